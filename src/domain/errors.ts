@@ -1,0 +1,97 @@
+import * as Data from "effect/Data"
+
+/** Someone whom a name might mean, with what tells them apart from the others. */
+export interface Candidate {
+  readonly id: string
+  readonly name: string
+  readonly detail?: string
+}
+
+export class InvalidInput extends Data.TaggedError("InvalidInput")<{ readonly message: string }> {
+  readonly code = "invalid_input"
+}
+
+export class NotFound extends Data.TaggedError("NotFound")<{
+  readonly message: string
+  readonly candidates?: ReadonlyArray<Candidate>
+}> {
+  readonly code = "not_found"
+}
+
+export class AmbiguousContact extends Data.TaggedError("AmbiguousContact")<{
+  readonly message: string
+  /** The words that fit several people. */
+  readonly words: string
+  /** Where the words stood in the call, such as `participant_contact_ids[1]`. */
+  readonly argument: string
+  readonly candidates: ReadonlyArray<Candidate>
+}> {
+  readonly code = "ambiguous_contact"
+}
+
+export class Conflict extends Data.TaggedError("Conflict")<{ readonly message: string }> {
+  readonly code = "conflict"
+}
+
+export class Cancelled extends Data.TaggedError("Cancelled")<{ readonly message: string }> {
+  readonly code = "cancelled"
+}
+
+export class Forbidden extends Data.TaggedError("Forbidden")<{ readonly message: string }> {
+  readonly code = "forbidden"
+}
+
+export class LimitExceeded extends Data.TaggedError("LimitExceeded")<{ readonly message: string }> {
+  readonly code = "limit_exceeded"
+}
+
+export class RateLimited extends Data.TaggedError("RateLimited")<{
+  readonly message: string
+  readonly retryAfterSeconds: number
+}> {
+  readonly code = "rate_limited"
+}
+
+const STORAGE_PROBLEMS = {
+  full: {
+    code: "limit_exceeded",
+    message: "There is no room to save this: the disk is full, or the CRM is at its size limit. Nothing was changed."
+  },
+  locked: {
+    code: "conflict",
+    message: "The database is locked by another program. Nothing was changed; try again shortly."
+  },
+  damaged: {
+    code: "internal",
+    message: "The database file is damaged. Mob has left it untouched; restore it from a backup."
+  },
+  newer: {
+    code: "conflict",
+    message: "The database was written by a newer version of Mob. It was left untouched; upgrade Mob to open it."
+  },
+  unavailable: {
+    code: "internal",
+    message: "The database file cannot be read or written. Check the data folder's permissions and its disk."
+  }
+} as const
+
+/** A storage failure that the user or the operator can act on. Any other SQL failure is a defect. */
+export class StorageError extends Data.TaggedError("StorageError")<{ readonly reason: keyof typeof STORAGE_PROBLEMS }> {
+  readonly code = STORAGE_PROBLEMS[this.reason].code
+  override readonly message = STORAGE_PROBLEMS[this.reason].message
+}
+
+/** Everything that a tool call may fail with. */
+export type MobError =
+  | InvalidInput
+  | NotFound
+  | AmbiguousContact
+  | Conflict
+  | Cancelled
+  | Forbidden
+  | LimitExceeded
+  | RateLimited
+  | StorageError
+
+/** The user's text inside a message: quoted, and short enough not to drown it. */
+export const quote = (text: string): string => JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text)

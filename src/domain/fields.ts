@@ -1,0 +1,73 @@
+/** The kinds of value that records and tool arguments are made of. */
+import * as Schema from "effect/Schema"
+import { isBirthday } from "./birthday.ts"
+import { isPartialDate, isRealDate } from "./calendar.ts"
+import { idOf } from "./ids.ts"
+import { isCurrency } from "./money.ts"
+import { withTraits } from "./shape.ts"
+import { isLongerThan, LABEL_LIMIT, TEXT_LIMIT } from "./text.ts"
+import { isStoredInstant } from "./zones.ts"
+
+export const hinted = <A, I>(schema: Schema.Schema<A, I>, hint: string) => withTraits(schema, { hint })
+
+/** Optional as an argument, always present in the record. */
+export const withDefault = <A extends string | number | boolean>(schema: Schema.Schema<A>, value: NoInfer<A>) =>
+  Schema.optionalWith(withTraits(schema, { default: value }), { default: () => value })
+
+/** A string that passes `test`. The message follows the argument's name. */
+export const stringThat = (test: (text: string) => boolean, message: string) =>
+  Schema.String.pipe(Schema.filter((text) => test(text) || message))
+
+const textUpTo = (limit: number) =>
+  withTraits(
+    stringThat((text) => text !== "" && !isLongerThan(text, limit), `must have 1 to ${limit} characters`),
+    { limit }
+  )
+
+/** A name, title or label. */
+export const Label = textUpTo(LABEL_LIMIT)
+/** A URL, handle or other single value, which may be long. */
+export const Value = textUpTo(TEXT_LIMIT)
+export const Text = withTraits(Value, { isProse: true })
+
+/** One of `choices`. Unlike a union of literals, it keeps its traits when it is made optional. */
+export const oneOf = <const Choices extends readonly [string, ...Array<string>]>(...choices: Choices) =>
+  Schema.Literal(...choices).pipe(Schema.filter(() => true))
+
+export const wholeNumber = (least: number, most: number) =>
+  withTraits(
+    Schema.Number.pipe(
+      Schema.filter(
+        (value) =>
+          (Number.isInteger(value) && value >= least && value <= most) ||
+          `must be a whole number from ${least} to ${most}`
+      )
+    ),
+    { isInteger: true }
+  )
+
+export const Days = wholeNumber(0, 36_500)
+export const Cadence = wholeNumber(1, 36_500)
+
+export const listOf = <A, I>(item: Schema.Schema<A, I>, limit = 200) => withTraits(Schema.Array(item), { limit })
+
+const CalendarDate = stringThat(isRealDate, "must be a date, as YYYY-MM-DD")
+export const PastDate = withTraits(CalendarDate, { words: "past_date" })
+export const FutureDate = withTraits(CalendarDate, { words: "future_date" })
+export const PartialDate = withTraits(stringThat(isPartialDate, "must be YYYY, YYYY-MM or YYYY-MM-DD"), {
+  words: "partial_date"
+})
+export const Instant = withTraits(stringThat(isStoredInstant, "must be an instant in UTC"), { words: "instant" })
+export const Birthday = withTraits(stringThat(isBirthday, "must be 1990-03-15, --03-15 or ~1990"), {
+  words: "birthday"
+})
+
+export const Currency = withTraits(stringThat(isCurrency, "must be an ISO 4217 code, such as USD or EUR"), {
+  words: "upper_case"
+})
+export const MinorAmount = wholeNumber(0, Number.MAX_SAFE_INTEGER)
+
+const ContactIdBrand = idOf("ContactId")
+export type ContactId = typeof ContactIdBrand.Type
+/** As an argument it also takes a name, an email address or `me`. */
+export const ContactId = withTraits(ContactIdBrand, { words: "contact" })

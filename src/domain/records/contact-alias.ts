@@ -1,0 +1,11 @@
+import * as Schema from "effect/Schema"
+import { idOf } from "../ids.ts"
+import { belongsToContact, defineKind } from "../kind.ts"
+
+/** Its id is that of a contact who was merged away, and `contact_id` is the survivor. */
+export const ContactAlias = defineKind({
+  name: "contact_alias",
+  table: "contact_aliases",
+  id: idOf("ContactAliasId"),
+  fields: Schema.Struct(belongsToContact)
+})

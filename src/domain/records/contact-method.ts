@@ -1,0 +1,31 @@
+import * as Schema from "effect/Schema"
+import { Label, oneOf, Value, withDefault } from "../fields.ts"
+import { idOf } from "../ids.ts"
+import { belongsToContact, defineKind } from "../kind.ts"
+
+export const ContactMethodFields = Schema.Struct({
+  ...belongsToContact,
+  type: oneOf(
+    "email",
+    "phone",
+    "whatsapp",
+    "telegram",
+    "signal",
+    "twitter",
+    "instagram",
+    "facebook",
+    "linkedin",
+    "website",
+    "other"
+  ),
+  value: Value,
+  label: Schema.optional(Label),
+  is_primary: withDefault(Schema.Boolean, false)
+})
+
+export const ContactMethod = defineKind({
+  name: "contact_method",
+  table: "contact_methods",
+  id: idOf("ContactMethodId"),
+  fields: ContactMethodFields
+})

@@ -1,0 +1,18 @@
+import * as Schema from "effect/Schema"
+import { Label, Text } from "../fields.ts"
+import { idOf } from "../ids.ts"
+import { belongsToContact, defineKind } from "../kind.ts"
+
+export const CustomFieldFields = Schema.Struct({
+  ...belongsToContact,
+  field_name: Label,
+  field_value: Text,
+  field_group: Schema.optional(Label)
+})
+
+export const CustomField = defineKind({
+  name: "custom_field",
+  table: "custom_fields",
+  id: idOf("CustomFieldId"),
+  fields: CustomFieldFields
+})

@@ -1,0 +1,39 @@
+import type { Kind } from "../kind.ts"
+import { Activity, ActivityType } from "./activity.ts"
+import { Address } from "./address.ts"
+import { ContactAlias } from "./contact-alias.ts"
+import { ContactMethod } from "./contact-method.ts"
+import { Contact } from "./contact.ts"
+import { CustomField } from "./custom-field.ts"
+import { Debt } from "./debt.ts"
+import { FoodPreferences } from "./food-preferences.ts"
+import { Gift } from "./gift.ts"
+import { LifeEvent } from "./life-event.ts"
+import { Note } from "./note.ts"
+import { Notification } from "./notification.ts"
+import { Relationship, RelationshipType } from "./relationship.ts"
+import { Reminder } from "./reminder.ts"
+import { Tag } from "./tag.ts"
+import { Task } from "./task.ts"
+
+/** Applies `f` to every kind of record, each after the kinds that it refers to. A list could not keep their types. */
+export const mapKinds = <Result>(f: <A, I, Id extends string>(kind: Kind<A, I, Id>) => Result): Array<Result> => [
+  f(Tag),
+  f(ActivityType),
+  f(RelationshipType),
+  f(Contact),
+  f(ContactAlias),
+  f(ContactMethod),
+  f(Address),
+  f(CustomField),
+  f(FoodPreferences),
+  f(Relationship),
+  f(Note),
+  f(Activity),
+  f(LifeEvent),
+  f(Reminder),
+  f(Gift),
+  f(Debt),
+  f(Task),
+  f(Notification)
+]

@@ -1,0 +1,26 @@
+import * as Schema from "effect/Schema"
+import { ContactId, hinted, Label, listOf, PartialDate, Text } from "../fields.ts"
+import { idOf } from "../ids.ts"
+import { belongsToContact, defineKind } from "../kind.ts"
+
+export const LifeEventFields = Schema.Struct({
+  ...belongsToContact,
+  event_type: hinted(Label, "Such as new_job, graduated, got_married, had_a_child, moved"),
+  title: Label,
+  description: Schema.optional(Text),
+  occurred_at: Schema.optional(hinted(PartialDate, "A date, or just 2019 or 2019-05")),
+  related_contact_ids: Schema.optional(listOf(ContactId))
+})
+
+export const LifeEvent = defineKind({
+  name: "life_event",
+  table: "life_events",
+  id: idOf("LifeEventId"),
+  fields: LifeEventFields,
+  link: {
+    field: "related_contact_ids",
+    table: "life_event_contacts",
+    ownColumn: "life_event_id",
+    otherColumn: "contact_id"
+  }
+})

@@ -1,0 +1,13 @@
+import * as Schema from "effect/Schema"
+import { Label, Text, withDefault } from "../fields.ts"
+import { idOf } from "../ids.ts"
+import { belongsToContact, defineKind } from "../kind.ts"
+
+export const NoteFields = Schema.Struct({
+  ...belongsToContact,
+  title: Schema.optional(Label),
+  body: Text,
+  is_pinned: withDefault(Schema.Boolean, false)
+})
+
+export const Note = defineKind({ name: "note", table: "notes", id: idOf("NoteId"), fields: NoteFields })
