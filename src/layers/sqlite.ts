@@ -1,0 +1,122 @@
+import * as Reactivity from "@effect/experimental/Reactivity"
+import * as SqliteClient from "@effect/sql-sqlite-node/SqliteClient"
+import type { Statement } from "@effect/sql/Statement"
+import * as Effect from "effect/Effect"
+import * as FiberRef from "effect/FiberRef"
+import * as Predicate from "effect/Predicate"
+import * as Schedule from "effect/Schedule"
+import { writeFileSync } from "node:fs"
+import { StorageError } from "../domain/errors.ts"
+import type { Database, Transaction } from "../services/database.ts"
+
+const REASONS: ReadonlyArray<readonly [RegExp, StorageError["reason"]]> = [
+  [/^SQLITE_(BUSY|LOCKED|PROTOCOL)/, "locked"],
+  [/^(SQLITE_FULL|SQLITE_IOERR_(WRITE|SHMSIZE)|ENOSPC|EDQUOT)/, "full"],
+  [/^SQLITE_(CORRUPT|NOTADB)/, "damaged"],
+  [/^(SQLITE_(CANTOPEN|READONLY|IOERR|PERM)|EACCES|EPERM|EROFS|ENOENT|EEXIST|EISDIR|ENOTDIR)/, "unavailable"]
+]
+
+const reasonFor = (defect: unknown): StorageError["reason"] | undefined => {
+  const code = Predicate.hasProperty(defect, "code") && Predicate.isString(defect.code) ? defect.code : ""
+  const reason = REASONS.find(([pattern]) => pattern.test(code))?.[1]
+  return reason ?? (Predicate.hasProperty(defect, "cause") ? reasonFor(defect.cause) : undefined)
+}
+
+/** Gives a type to the failures of SQLite and the file system that someone can act on. */
+export const typingStorageErrors: Transaction = Effect.catchAllDefect((defect) => {
+  const reason = reasonFor(defect)
+  return reason === undefined ? Effect.die(defect) : Effect.fail(new StorageError({ reason }))
+})
+
+const isLocked = (error: unknown) => error instanceof StorageError && error.reason === "locked"
+
+/** SQLite's own wait for a lock would stop the whole process, and with it every other account. */
+export const waitingForLock = <A, E, R>(attempt: Effect.Effect<A, E, R>) =>
+  Effect.retry(attempt, {
+    while: isLocked,
+    schedule: Schedule.spaced("10 millis").pipe(Schedule.jittered, Schedule.upTo("15 seconds"))
+  })
+
+/** Creates an empty file that only its owner can read. SQLite gives its side files the same mode. */
+export const createPrivateFile = (path: string) =>
+  Effect.sync(() => writeFileSync(path, "", { flag: "wx", mode: 0o600 }))
+
+/**
+ * One connection, closed with the scope. It does not use the client's `withTransaction`, which sends a second client's
+ * statements to the first one's database, takes the write lock too late, and does not roll back a failed commit.
+ */
+export const connect = Effect.fnUntraced(function* (filename: string) {
+  const sql = yield* Effect.provideServiceEffect(
+    SqliteClient.make({ filename, disableWAL: true, prepareCacheSize: 400 }),
+    Reactivity.Reactivity,
+    Reactivity.make
+  )
+  const connection = yield* Effect.orDie(Effect.scoped(sql.reserve))
+  const exclusively = (yield* Effect.makeSemaphore(1)).withPermits(1)
+
+  // A fiber is inside the open transaction when it carries that transaction's token.
+  const carriedToken = FiberRef.unsafeMake<object | undefined>(undefined)
+  let openToken: object | undefined
+  const insideOr = <A, E, R>(inside: Effect.Effect<A, E, R>, outside: () => Effect.Effect<A, E, R>) =>
+    FiberRef.getWith(carriedToken, (token) => (token !== undefined && token === openToken ? inside : outside()))
+
+  const execute = (text: string, parameters: ReadonlyArray<unknown> = []) =>
+    Effect.orDie(connection.execute(text, parameters, undefined))
+  const executeOnce = (text: string) =>
+    Effect.orDie(Effect.suspend(() => connection.executeUnprepared(text, [], undefined)))
+  const inTurn = <A>(statement: Effect.Effect<A>) => insideOr(statement, () => exclusively(statement))
+  const all = <Row>(statement: Statement<Row>): Effect.Effect<ReadonlyArray<Row>> =>
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-return -- as in @effect/sql, a statement declares its row type
+    inTurn(execute(...statement.compile()))
+
+  const attempt = <A, E, R>(begin: string, effect: Effect.Effect<A, E, R>) =>
+    Effect.uninterruptibleMask((restore) => {
+      openToken = {}
+      return execute(begin).pipe(
+        Effect.zipRight(restore(Effect.locally(effect, carriedToken, openToken))),
+        Effect.zipLeft(execute("COMMIT")),
+        // After some failures SQLite has rolled back already, and then this one fails.
+        Effect.onError(() => Effect.exit(execute("ROLLBACK"))),
+        Effect.ensuring(Effect.sync(() => (openToken = undefined)))
+      )
+    }).pipe(exclusively, typingStorageErrors)
+
+  const transaction =
+    (begin: string): Transaction =>
+    <A, E, R>(effect: Effect.Effect<A, E, R>) =>
+      insideOr<A, E | StorageError, R>(effect, () =>
+        Effect.catchIf(attempt(begin, effect), isLocked, () => waitingForLock(attempt("BEGIN IMMEDIATE", effect)))
+      )
+
+  // Waits for the open transaction, so that the connection never closes under one.
+  yield* Effect.addFinalizer(() => exclusively(Effect.void))
+
+  const database: Database = {
+    sql,
+    all,
+    first: (statement) => Effect.map(all(statement), (rows) => rows[0]),
+    run: (statement) => Effect.asVoid(all(statement)),
+    script: (statements) =>
+      inTurn(
+        Effect.forEach(
+          statements.split(/;\s*$/m).filter((text) => text.trim() !== ""),
+          executeOnce,
+          { discard: true }
+        )
+      ),
+    read: transaction("BEGIN"),
+    write: transaction("BEGIN IMMEDIATE"),
+    revision: Effect.map(
+      all(
+        sql<{ revision: string }>`SELECT data_version || ':' || total_changes() AS revision FROM pragma_data_version`
+      ),
+      (rows) => rows[0]?.revision ?? ""
+    ),
+    copyTo: (path) =>
+      Effect.zipRight(createPrivateFile(path), waitingForLock(typingStorageErrors(all(sql`VACUUM INTO ${path}`)))).pipe(
+        typingStorageErrors,
+        Effect.asVoid
+      )
+  }
+  return database
+})

@@ -1,0 +1,37 @@
+import * as Effect from "effect/Effect"
+import type { ContactId } from "../../domain/fields.ts"
+import type { Changes } from "../../domain/kind.ts"
+import type { ListOptions } from "../../domain/paging.ts"
+import { LifeEvent, type LifeEventFields } from "../../domain/records/life-event.ts"
+import { Journal } from "./journal.ts"
+import { peopleLookup } from "./people.ts"
+import { storeOf, viewOf } from "./store.ts"
+
+type Fields = typeof LifeEventFields.Type
+
+export class LifeEvents extends Effect.Service<LifeEvents>()("LifeEvents", {
+  dependencies: [Journal.Default],
+  effect: Effect.gen(function* () {
+    const store = yield* storeOf(LifeEvent)
+    const lookUp = yield* peopleLookup
+
+    const view = viewOf(store, (events) =>
+      Effect.map(lookUp(events.flatMap((event) => event.related_contact_ids ?? [])), (people) =>
+        events.map((event) => {
+          const related = event.related_contact_ids && people(event.related_contact_ids)
+          return { ...event, related_contact_ids: related?.map(({ id }) => id), related_contacts: related }
+        })
+      )
+    )
+
+    return {
+      ...view.basics,
+      create: (fields: Fields) => view.show(store.create(fields)),
+      update: (id: string, changes: Changes<Fields>) => view.show(store.update(id, changes)),
+      list: (filter: ListOptions & { readonly contact_id?: ContactId; readonly event_type?: string }) => {
+        const where = [store.having("contact_id", filter.contact_id), store.having("event_type", filter.event_type)]
+        return view.list({ where, orderBy: "r.occurred_at DESC NULLS LAST, r.id DESC" }, filter)
+      }
+    }
+  })
+}) {}

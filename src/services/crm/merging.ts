@@ -1,0 +1,150 @@
+import * as Arr from "effect/Array"
+import * as Effect from "effect/Effect"
+import { InvalidInput } from "../../domain/errors.ts"
+import type { ContactId } from "../../domain/fields.ts"
+import type { Shown } from "../../domain/kind.ts"
+import { contentKey, fillGaps, mergeContacts, methodKey } from "../../domain/merge.ts"
+import { Address, ADDRESS_PARTS } from "../../domain/records/address.ts"
+import { ContactAlias } from "../../domain/records/contact-alias.ts"
+import { ContactMethod } from "../../domain/records/contact-method.ts"
+import { Contact, nameOf } from "../../domain/records/contact.ts"
+import { CustomField } from "../../domain/records/custom-field.ts"
+import { FOOD_LISTS, FoodPreferences } from "../../domain/records/food-preferences.ts"
+import { Note } from "../../domain/records/note.ts"
+import { Relationship } from "../../domain/records/relationship.ts"
+import { Reminder } from "../../domain/records/reminder.ts"
+import { cut, fold, splitText } from "../../domain/text.ts"
+import { CrmDatabase } from "../database.ts"
+import { ContactDetails } from "./contact-details.ts"
+import { Journal } from "./journal.ts"
+import { contactRepointer } from "./references.ts"
+import { type Store, storeOf } from "./store.ts"
+
+interface Pair {
+  readonly primary: ContactId
+  readonly secondary: ContactId
+}
+
+export class Merging extends Effect.Service<Merging>()("Merging", {
+  dependencies: [Journal.Default, ContactDetails.Default],
+  effect: Effect.gen(function* () {
+    const { sql } = yield* CrmDatabase
+    const details = yield* ContactDetails
+    const repoint = yield* contactRepointer
+    const contacts = yield* storeOf(Contact)
+    const aliases = yield* storeOf(ContactAlias)
+    const notes = yield* storeOf(Note)
+    const methods = yield* storeOf(ContactMethod)
+    const addresses = yield* storeOf(Address)
+    const customFields = yield* storeOf(CustomField)
+    const food = yield* storeOf(FoodPreferences)
+    const reminders = yield* storeOf(Reminder)
+    const relationships = yield* storeOf(Relationship)
+
+    const of = (contactId: ContactId) => sql`r.contact_id = ${contactId}`
+    const live = (contactId: ContactId) => ({ where: [of(contactId), "r.deleted_at IS NULL"] })
+
+    /** Drops the secondary's records that the primary has too, after taking what they add. Returns what conflicts. */
+    const absorb = Effect.fnUntraced(function* <A, I, Id extends string>(
+      { table }: Store<A, I, Id>,
+      { primary, secondary }: Pair,
+      keyOf: (record: Shown<A, Id>) => string,
+      extras: ReadonlyArray<string>
+    ) {
+      const lost: Array<string> = []
+      const kept = new Map((yield* table.select(live(primary))).map((record) => [keyOf(record), record]))
+      for (const record of yield* table.select(live(secondary))) {
+        const twin = kept.get(keyOf(record))
+        if (twin === undefined) continue
+        kept.delete(keyOf(record))
+        const { merged, conflicts } = fillGaps({ ...twin }, { ...record }, extras)
+        lost.push(...conflicts.map((conflict) => `${keyOf(record).replace(/\s+/g, " ").trim()}, ${conflict}`))
+        yield* table.save(twin, merged)
+        yield* table.purge([record])
+      }
+      return lost
+    })
+
+    const mergeFood = Effect.fnUntraced(function* ({ primary, secondary }: Pair) {
+      const [kept] = yield* food.table.select({ where: [of(primary)] })
+      const [other] = yield* food.table.select({ where: [of(secondary)] })
+      if (!kept || !other) return []
+      const lists = FOOD_LISTS.map(
+        (list) =>
+          [
+            list,
+            Arr.dedupeWith([...(kept[list] ?? []), ...(other[list] ?? [])], (a, b) => fold(a) === fold(b))
+          ] as const
+      )
+      const { merged, conflicts } = fillGaps(kept, other, ["notes"])
+      yield* food.table.purge([other])
+      yield* food.table.save(kept, { ...merged, ...Object.fromEntries(lists) })
+      return conflicts.map((conflict) => `food ${conflict}`)
+    })
+
+    const mergeRelationships = Effect.fnUntraced(function* ({ primary, secondary }: Pair) {
+      const lost: Array<string> = []
+      const kept = yield* relationships.table.select(live(primary))
+      for (const row of yield* relationships.table.select({ where: [of(secondary)] })) {
+        const isRepeat = kept.some(
+          (twin) =>
+            twin.related_contact_id === row.related_contact_id && twin.relationship_type === row.relationship_type
+        )
+        if (row.related_contact_id !== primary && !isRepeat) continue
+        if (row.notes !== undefined) lost.push(`relationship (${row.relationship_type}): ${row.notes}`)
+        yield* relationships.table.purge(yield* relationships.table.findAll([row.id, row.inverse_id]))
+      }
+      return lost
+    })
+
+    /** The survivor's birthday makes its own reminder. */
+    const dropBirthdayReminder = Effect.fnUntraced(function* ({ secondary }: Pair) {
+      const automatic = yield* reminders.table.select({ where: [of(secondary), "r.is_auto_generated = 1"] })
+      yield* reminders.table.purge(automatic)
+      return automatic.flatMap(({ description }) =>
+        description === undefined ? [] : [`birthday reminder: ${description}`]
+      )
+    })
+
+    return {
+      merge: Effect.fnUntraced(function* (primary: ContactId, secondary: ContactId) {
+        if (primary === secondary) {
+          return yield* new InvalidInput({
+            message: "primary_contact_id and secondary_contact_id are the same person. Send two ids."
+          })
+        }
+        const pair = { primary, secondary }
+        const [kept, gone] = [yield* contacts.get(primary), yield* contacts.get(secondary)]
+        const { contact, conflicts } = mergeContacts(kept, gone)
+        const lost = [
+          conflicts,
+          yield* absorb(methods, pair, methodKey, ["label"]),
+          yield* absorb(addresses, pair, (address) => contentKey(address, ADDRESS_PARTS), ["label"]),
+          yield* absorb(customFields, pair, (field) => `${fold(field.field_name)}: ${field.field_value}`, [
+            "field_group"
+          ]),
+          yield* mergeFood(pair),
+          yield* mergeRelationships(pair),
+          yield* dropBirthdayReminder(pair)
+        ].flat()
+
+        const [movedMethods, movedAddresses] = [
+          yield* details.methods.of(secondary),
+          yield* details.addresses.of(secondary)
+        ]
+        yield* repoint(secondary, primary)
+        for (const { id } of movedMethods) yield* details.methods.defer(yield* methods.get(id))
+        for (const { id } of movedAddresses) yield* details.addresses.defer(yield* addresses.get(id))
+
+        yield* contacts.table.purge([gone])
+        yield* contacts.table.save(yield* contacts.get(primary), { met_through_contact_id: undefined, ...contact })
+        const alias = yield* aliases.table.draft({ contact_id: primary })
+        yield* aliases.table.insertAll([ContactAlias.validate({ ...alias, id: secondary })])
+
+        const title = `Merged from ${cut(nameOf(gone), 400)}`
+        const pieces = lost.length === 0 ? [] : splitText(lost.map((line) => `- ${line}`).join("\n"))
+        for (const body of pieces) yield* notes.create({ contact_id: primary, title, body })
+      })
+    }
+  })
+}) {}

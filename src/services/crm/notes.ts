@@ -1,0 +1,33 @@
+import * as Effect from "effect/Effect"
+import type { ContactId } from "../../domain/fields.ts"
+import type { ListOptions } from "../../domain/paging.ts"
+import { Note } from "../../domain/records/note.ts"
+import { Journal } from "./journal.ts"
+import { NEWEST_FIRST, storeOf } from "./store.ts"
+import { Tags } from "./tags.ts"
+
+export interface NoteFilter extends ListOptions {
+  readonly contact_id?: ContactId
+  readonly tags?: ReadonlyArray<string>
+  readonly is_pinned?: boolean
+}
+
+export class Notes extends Effect.Service<Notes>()("Notes", {
+  dependencies: [Journal.Default, Tags.Default],
+  effect: Effect.gen(function* () {
+    const store = yield* storeOf(Note)
+    const tags = yield* Tags
+    const { create, get, update, remove, restore, having } = store
+
+    const list = (filter: NoteFilter) => {
+      const where = [
+        having("contact_id", filter.contact_id),
+        having("is_pinned", filter.is_pinned),
+        filter.tags && tags.onContact("r.contact_id", filter.tags)
+      ]
+      return store.list({ where, orderBy: `r.is_pinned DESC, ${NEWEST_FIRST}` }, filter)
+    }
+
+    return { create, get, update, remove, restore, list }
+  })
+}) {}

@@ -1,0 +1,34 @@
+import type * as Statement from "@effect/sql/Statement"
+import * as Context from "effect/Context"
+import type * as Effect from "effect/Effect"
+import type { StorageError } from "../domain/errors.ts"
+
+export type Transaction = <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<A, E | StorageError, R>
+
+/**
+ * One database. A statement that fails is a defect; a transaction turns the failures that someone can act on (a full
+ * disk, a lock, damage) into a `StorageError`.
+ */
+export interface Database {
+  /** Builds statements, which the methods below run. */
+  readonly sql: Statement.Constructor
+  readonly all: <Row>(statement: Statement.Statement<Row>) => Effect.Effect<ReadonlyArray<Row>>
+  readonly first: <Row>(statement: Statement.Statement<Row>) => Effect.Effect<Row | undefined>
+  readonly run: <Row>(statement: Statement.Statement<Row>) => Effect.Effect<void>
+  /** Runs statements that each end in a semicolon and a line break. For migrations. */
+  readonly script: (statements: string) => Effect.Effect<void>
+  /** A transaction that waits for no other process. If it does write and finds the lock taken, it is run again. */
+  readonly read: Transaction
+  /** A transaction that takes the write lock first. Inside another, either kind is part of that one. */
+  readonly write: Transaction
+  /** Differs after any change, by this process or another. */
+  readonly revision: Effect.Effect<string>
+  /** Writes a consistent copy to a new file. */
+  readonly copyTo: (path: string) => Effect.Effect<void, StorageError>
+}
+
+/** One account's or guest's records. */
+export class CrmDatabase extends Context.Tag("CrmDatabase")<CrmDatabase, Database>() {}
+
+/** Accounts, grants and sessions. */
+export class SystemDatabase extends Context.Tag("SystemDatabase")<SystemDatabase, Database>() {}
