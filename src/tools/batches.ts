@@ -1,0 +1,72 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { InvalidInput, type MobError, NotFound } from "../domain/errors.ts"
+import { ContactId, Label, listOf } from "../domain/fields.ts"
+import { ActivityFields } from "../domain/records/activity.ts"
+import { Activities } from "../services/crm/activities.ts"
+import { Contacts } from "../services/crm/contacts.ts"
+import { Tags } from "../services/crm/tags.ts"
+import { Progress } from "../services/progress.ts"
+import { NewContact } from "./contacts.ts"
+import { defineTool } from "./framework/tool.ts"
+
+const MOST_ITEMS = 50
+
+const naming = (item: string) => (error: MobError) => {
+  const message = `${item}: ${error.message}`
+  return error._tag === "InvalidInput"
+    ? new InvalidInput({ message })
+    : error._tag === "NotFound"
+      ? new NotFound({ message })
+      : error
+}
+
+/** The call's transaction makes a batch all or nothing. */
+const batch = Effect.fnUntraced(function* <Item, Row>(
+  argument: string,
+  items: ReadonlyArray<Item>,
+  work: (item: Item) => Effect.Effect<Row, MobError>
+) {
+  const { report } = yield* Progress
+  const data = yield* Effect.forEach(items, (item, index) =>
+    work(item).pipe(
+      Effect.mapError(naming(`${argument}[${index}]`)),
+      Effect.zipLeft(report({ progress: index + 1, total: items.length }))
+    )
+  )
+  return { data, total: data.length }
+})
+
+export const batchCreateContacts = defineTool({
+  name: "batch_create_contacts",
+  title: "Add several contacts",
+  description: `Add up to ${MOST_ITEMS} people, each as in contact_create. All or nothing.`,
+  tags: ["contacts", "batch"],
+  isJob: true,
+  access: "add",
+  input: Schema.Struct({ contacts: listOf(NewContact, MOST_ITEMS) }),
+  handler: ({ contacts }) => Effect.flatMap(Contacts, ({ create }) => batch("contacts", contacts, create))
+})
+
+export const batchCreateActivities = defineTool({
+  name: "batch_create_activities",
+  title: "Log several interactions",
+  description: `Log up to ${MOST_ITEMS} interactions, each as in activity_manage. All or nothing.`,
+  tags: ["activities", "batch"],
+  isJob: true,
+  access: "add",
+  input: Schema.Struct({ activities: listOf(ActivityFields, MOST_ITEMS) }),
+  handler: ({ activities }) => Effect.flatMap(Activities, ({ create }) => batch("activities", activities, create))
+})
+
+export const batchTagContacts = defineTool({
+  name: "batch_tag_contacts",
+  title: "Tag several contacts",
+  description: `Put one tag on up to ${MOST_ITEMS} people, by id or name. All or nothing.`,
+  tags: ["tags", "batch"],
+  isJob: true,
+  access: "add",
+  input: Schema.Struct({ tag_name: Label, contact_ids: listOf(ContactId, MOST_ITEMS) }),
+  handler: ({ tag_name, contact_ids }) =>
+    Effect.flatMap(Tags, (tags) => batch("contact_ids", contact_ids, (id) => tags.tagContact(id, tag_name)))
+})

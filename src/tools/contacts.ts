@@ -1,0 +1,147 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { ContactId, Days, hinted, Label, listOf, oneOf, Text, wholeNumber } from "../domain/fields.ts"
+import { pagingFields } from "../domain/paging.ts"
+import { CONTACT_STATUSES, ContactFields } from "../domain/records/contact.ts"
+import { withTraits } from "../domain/shape.ts"
+import { ContactList } from "../services/crm/contact-list.ts"
+import { Contacts } from "../services/crm/contacts.ts"
+import { Merging } from "../services/crm/merging.ts"
+import { Profiles } from "../services/crm/profiles.ts"
+import { ENTRY_TYPES, Timeline } from "../services/crm/timeline.ts"
+import { Transactions } from "../services/crm/transactions.ts"
+import { Trash } from "../services/crm/trash.ts"
+import { changesOf, listFields } from "./framework/record-actions.ts"
+import { defineTool } from "./framework/tool.ts"
+
+export const NamedContact = hinted(ContactId, 'Id, name, nickname, email or "me"')
+export const tagFilter = { tags: Schema.optional(hinted(listOf(Label), "Any of these")) }
+
+const age = Schema.optional(hinted(wholeNumber(0, 150), "If the birthday is unknown"))
+
+export const NewContact = Schema.Struct({
+  ...ContactFields.fields,
+  // No default here: a date of death implies the status.
+  status: Schema.optional(oneOf(...CONTACT_STATUSES)),
+  age,
+  email: Schema.optional(Label),
+  phone: Schema.optional(Label),
+  tags: Schema.optional(listOf(Label)),
+  note: Schema.optional(Text)
+})
+
+export const contactCreate = defineTool({
+  name: "contact_create",
+  title: "Add a contact",
+  description:
+    "Add a person with all that is known in one call. Only first_name is required. keep_in_touch_days is how often the user wants to be in touch. If the result has possible_duplicates, tell the user.",
+  tags: ["contacts", "core"],
+  access: "add",
+  hasForm: true,
+  input: NewContact,
+  handler: (contact) => Effect.flatMap(Contacts, (contacts) => contacts.create(contact))
+})
+
+export const contactGet = defineTool({
+  name: "contact_get",
+  title: "Get a contact",
+  description:
+    "Everything about one person: birthday and age, work, contact methods, addresses, food, relationships, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals). Takes a name, so no search is needed first.",
+  tags: ["contacts", "core"],
+  access: "read",
+  input: Schema.Struct({ contact_id: NamedContact }),
+  handler: ({ contact_id }) => Effect.flatMap(Profiles, (profiles) => profiles.get(contact_id))
+})
+
+export const contactUpdate = defineTool({
+  name: "contact_update",
+  title: "Update a contact",
+  description:
+    "Change the fields given and keep the rest. To erase a field, name it in clear. For email and phone use contact_method_manage.",
+  tags: ["contacts", "core"],
+  access: "edit",
+  input: changesOf(Schema.Struct({ contact_id: NamedContact, age }), ContactFields),
+  handler: (changes) => Effect.flatMap(Contacts, (contacts) => contacts.update(changes.contact_id, changes))
+})
+
+export const contactList = defineTool({
+  name: "contact_list",
+  title: "List contacts",
+  description:
+    'List, filter or search people. By default: active contacts, favourites first, then by name, 20 a page (at most 100). related_to "Ann" with relationship "child" lists Ann\'s children.',
+  tags: ["contacts", "core"],
+  access: "read",
+  input: Schema.Struct({
+    ...tagFilter,
+    company: Schema.optional(Label),
+    location: Schema.optional(hinted(Label, "City, region or country")),
+    related_to: Schema.optional(ContactId),
+    relationship: Schema.optional(hinted(Label, "A type, or family, love, friend or work")),
+    status: Schema.optional(oneOf(...CONTACT_STATUSES, "all")),
+    is_favorite: Schema.optional(Schema.Boolean),
+    birthday_within_days: Schema.optional(Days),
+    not_contacted_days: Schema.optional(Days),
+    reminder: Schema.optional(oneOf("upcoming", "overdue")),
+    sort_by: Schema.optional(oneOf("name", "last_interaction", "created_at", "upcoming_birthday")),
+    sort_order: Schema.optional(oneOf("asc", "desc")),
+    ...listFields
+  }),
+  handler: (filter) => Effect.flatMap(ContactList, (contacts) => contacts.list(filter))
+})
+
+export const contactDelete = defineTool({
+  name: "contact_delete",
+  title: "Delete a contact",
+  description:
+    "Move a person and all that is theirs to the trash; contact_restore undoes it. permanent erases for good, and only a contact already in the trash.",
+  tags: ["contacts"],
+  access: "edit",
+  input: Schema.Struct({
+    // Erasing looks at everyone, so that a name meant for a living contact never erases a deleted namesake.
+    contact_id: withTraits(ContactId, { words: ({ permanent }) => (permanent ? "any_contact" : "contact") }),
+    permanent: Schema.optional(Schema.Boolean)
+  }),
+  handler: Effect.fnUntraced(function* ({ contact_id, permanent }) {
+    const trash = yield* Trash
+    yield* permanent ? trash.purge(contact_id) : trash.remove(contact_id)
+    return { success: true, id: contact_id }
+  })
+})
+
+export const contactRestore = defineTool({
+  name: "contact_restore",
+  title: "Restore a contact",
+  description: "Bring a deleted person back, by id or name, with all that was theirs.",
+  tags: ["contacts"],
+  access: "add",
+  input: Schema.Struct({ contact_id: withTraits(ContactId, { words: "deleted_contact" }) }),
+  handler: Effect.fnUntraced(function* ({ contact_id }) {
+    yield* (yield* Trash).restore(contact_id)
+    return yield* (yield* Contacts).get(contact_id)
+  })
+})
+
+export const contactMerge = defineTool({
+  name: "contact_merge",
+  title: "Merge two contacts",
+  description:
+    "Join two records of one person. The primary survives and gains everything of the secondary's; conflicting values are kept in a note. It cannot be undone, so confirm with the user.",
+  tags: ["contacts"],
+  access: "edit",
+  input: Schema.Struct({ primary_contact_id: ContactId, secondary_contact_id: ContactId }),
+  handler: Effect.fnUntraced(function* ({ primary_contact_id, secondary_contact_id }) {
+    yield* (yield* Merging).merge(primary_contact_id, secondary_contact_id)
+    yield* (yield* Transactions).settle
+    return yield* (yield* Profiles).get(primary_contact_id)
+  })
+})
+
+export const contactTimeline = defineTool({
+  name: "contact_timeline",
+  title: "A contact's timeline",
+  description: "One person's history across every kind of record, newest first.",
+  tags: ["contacts"],
+  access: "read",
+  input: Schema.Struct({ contact_id: ContactId, entry_type: Schema.optional(oneOf(...ENTRY_TYPES)), ...pagingFields }),
+  handler: (filter) => Effect.flatMap(Timeline, (timeline) => timeline.list(filter))
+})

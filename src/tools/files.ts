@@ -1,0 +1,3 @@
+import type { Tool } from "./framework/tool.ts"
+
+export const fileTools: ReadonlyArray<Tool> = []

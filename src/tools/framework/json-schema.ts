@@ -1,0 +1,28 @@
+import * as Record from "effect/Record"
+import type { ObjectShape, Shape } from "../../domain/shape.ts"
+
+/** The part of JSON Schema that every model's API accepts. */
+export type JsonSchema = {
+  readonly type: Shape["type"] | "integer"
+  readonly description?: string
+  readonly enum?: Array<string>
+  readonly items?: JsonSchema
+  readonly properties?: Record<string, JsonSchema>
+  readonly required?: Array<string>
+}
+
+export type InputSchema = JsonSchema & { readonly type: "object"; readonly properties: Record<string, JsonSchema> }
+
+export const inputSchemaOf = ({ properties, required }: ObjectShape): InputSchema => ({
+  type: "object",
+  properties: Record.map(properties, jsonSchemaOf),
+  ...(required.length > 0 && { required: [...required] })
+})
+
+const jsonSchemaOf = (shape: Shape): JsonSchema => ({
+  type: shape.isInteger ? "integer" : shape.type,
+  ...(shape.type === "object" && inputSchemaOf(shape)),
+  ...(shape.type === "array" && { items: jsonSchemaOf(shape.items) }),
+  ...(shape.type === "string" && shape.choices && { enum: [...shape.choices] }),
+  ...(shape.hint !== undefined && { description: shape.hint })
+})

@@ -1,0 +1,103 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as ParseResult from "effect/ParseResult"
+import * as Schema from "effect/Schema"
+import { InvalidInput, type MobError } from "../../domain/errors.ts"
+import { type ObjectShape, type Shape, shapeOf } from "../../domain/shape.ts"
+import type { Crm } from "../../services/crm/crm.ts"
+import type { Downloads } from "../../services/downloads.ts"
+import type { Caller } from "./caller.ts"
+import { pathTo } from "./coerce.ts"
+
+export type ToolServices = Crm | Caller | Downloads
+
+/** `edit` changes or removes what is there; `add` only adds. Both write. */
+export type Access = "read" | "add" | "edit"
+
+interface OperationOptions {
+  readonly access: Access
+  /** Whether missing fields may be asked for in a form. Such an operation also takes `form: true`. */
+  readonly hasForm?: boolean
+  /** The most characters of the result, if fewer than usual. */
+  readonly resultLimit?: number
+  /** The result is returned exactly as the handler made it. */
+  readonly isVerbatim?: boolean
+}
+
+/** A plain tool's whole work, or one action of a `*_manage` tool. */
+export interface Operation extends OperationOptions {
+  readonly shape: ObjectShape
+  /** Decodes arguments whose words are already resolved, and runs the handler. */
+  readonly run: (args: unknown) => Effect.Effect<object, MobError, ToolServices>
+}
+
+export interface OperationSpec<A, I> extends OperationOptions {
+  readonly input: Schema.Schema<A, I>
+  readonly handler: (args: A) => Effect.Effect<object, MobError, ToolServices>
+}
+
+interface ToolInfo {
+  readonly name: string
+  readonly title: string
+  readonly description: string
+  /** Its area, and `core` if it is for daily use. */
+  readonly tags: ReadonlyArray<string>
+  /** Whether it may run as a background job. */
+  readonly isJob?: boolean
+}
+
+export interface Tool extends ToolInfo {
+  /** Every argument of every action. */
+  readonly shape: ObjectShape
+  /** By action. A plain tool has one, under `undefined`. */
+  readonly operations: ReadonlyMap<string | undefined, Operation>
+}
+
+const refusal = (error: ParseResult.ParseError) => {
+  const [issue] = ParseResult.ArrayFormatter.formatErrorSync(error)
+  return new InvalidInput({ message: `${issue?.path.reduce(pathTo, "")} ${issue?.message}.` })
+}
+
+const FORM: Shape = { type: "boolean", hint: "Show the user a form" }
+
+export const operation = <A, I>({ input, handler, ...options }: OperationSpec<A, I>): Operation => {
+  const decode = Schema.decodeUnknownEither(input)
+  const shape = shapeOf(input)
+  return {
+    ...options,
+    shape: options.hasForm ? { ...shape, properties: { ...shape.properties, form: FORM } } : shape,
+    run: (args) => Either.match(decode(args), { onLeft: (error) => Effect.fail(refusal(error)), onRight: handler })
+  }
+}
+
+export const defineTool = <A, I>(spec: ToolInfo & OperationSpec<A, I>): Tool => {
+  const { name, title, description, tags, isJob, ...work } = spec
+  const only = operation(work)
+  // A form can supply what is missing, so a client must not refuse the call beforehand.
+  const shape = only.hasForm ? { ...only.shape, required: [] } : only.shape
+  return { name, title, description, tags, isJob, shape, operations: new Map([[undefined, only]]) }
+}
+
+const widen = (known: Shape | undefined, shape: Shape): Shape =>
+  known?.type === "string" && shape.type === "string" && known.choices && shape.choices
+    ? { ...known, choices: [...new Set([...known.choices, ...shape.choices])] }
+    : (known ?? shape)
+
+/** A tool whose `action` chooses the operation. What each action requires is checked at run time. */
+export const defineManageTool = ({
+  actions,
+  ...info
+}: ToolInfo & { readonly actions: Record<string, Operation> }): Tool => {
+  const properties: Record<string, Shape> = { action: { type: "string", choices: Object.keys(actions) } }
+  for (const { shape } of Object.values(actions)) {
+    for (const [name, property] of Object.entries(shape.properties))
+      properties[name] = widen(properties[name], property)
+  }
+  return {
+    ...info,
+    shape: { type: "object", properties, required: ["action"] },
+    operations: new Map(Object.entries(actions))
+  }
+}
+
+export const NoArguments = Schema.Struct({})

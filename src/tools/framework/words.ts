@@ -1,0 +1,62 @@
+/** Turns the words in arguments into what they mean: a name into a contact's id, "yesterday" into a date. */
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as Predicate from "effect/Predicate"
+import { readBirthday, readBound, readDate, readInstant, readPartialDate } from "../../domain/date-words.ts"
+import { InvalidInput, type MobError, quote } from "../../domain/errors.ts"
+import type { ObjectShape, Shape, Words } from "../../domain/shape.ts"
+import type { Moment } from "../../domain/zones.ts"
+import { ContactNames } from "../../services/crm/contact-names.ts"
+import { Settings } from "../../services/crm/settings.ts"
+import { Caller } from "./caller.ts"
+import { type Arguments, pathTo } from "./coerce.ts"
+
+type Resolved<A = unknown> = Effect.Effect<A, MobError, ContactNames | Settings | Caller>
+
+const contact = (among: "live" | "deleted" | "all") => (words: string, argument: string) =>
+  Effect.gen(function* () {
+    const { isReadOnly } = yield* Caller
+    return yield* (yield* ContactNames).resolve({ words, argument, among, mayWrite: !isReadOnly })
+  })
+
+const date = (read: (text: string, now: Moment) => Either.Either<string, string>) => (text: string, argument: string) =>
+  Effect.gen(function* () {
+    const reading = read(text, yield* (yield* Settings).now)
+    return yield* Either.mapLeft(
+      reading,
+      (problem) => new InvalidInput({ message: `${argument} ${quote(text)} ${problem}.` })
+    )
+  })
+
+const READERS: Record<Words, (text: string, argument: string) => Resolved<string>> = {
+  contact: contact("live"),
+  deleted_contact: contact("deleted"),
+  any_contact: contact("all"),
+  past_date: date((text, now) => readDate(text, now, "past")),
+  future_date: date((text, now) => readDate(text, now, "future")),
+  partial_date: date(readPartialDate),
+  instant: date(readInstant),
+  span_start: date((text, now) => readBound(text, now, "start")),
+  span_end: date((text, now) => readBound(text, now, "end")),
+  birthday: date(readBirthday),
+  upper_case: (text) => Effect.succeed(text.toUpperCase())
+}
+
+const resolveValue = (shape: Shape, value: unknown, path: string, siblings: Arguments): Resolved => {
+  if (shape.type === "object" && Predicate.isRecord(value)) return resolveWords(shape, value, path)
+  if (shape.type === "array" && Array.isArray(value)) {
+    return Effect.forEach(value, (item, index) => resolveValue(shape.items, item, pathTo(path, index), siblings))
+  }
+  const words = typeof shape.words === "function" ? shape.words(siblings) : shape.words
+  return words !== undefined && Predicate.isString(value) ? READERS[words](value, path) : Effect.succeed(value)
+}
+
+export const resolveWords = (shape: ObjectShape, args: Arguments, path = ""): Resolved<Arguments> =>
+  Effect.gen(function* () {
+    const resolved: Record<string, unknown> = {}
+    for (const [name, value] of Object.entries(args)) {
+      const property = shape.properties[name]
+      if (property) resolved[name] = yield* resolveValue(property, value, pathTo(path, name), args)
+    }
+    return resolved
+  })

@@ -1,0 +1,35 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { Label } from "../domain/fields.ts"
+import { GiftDirection, GiftFields, GiftStatus } from "../domain/records/gift.ts"
+import { Gifts } from "../services/crm/gifts.ts"
+import { contactFilter, listFields, recordActions } from "./framework/record-actions.ts"
+import { defineManageTool, defineTool } from "./framework/tool.ts"
+
+export const giftManage = defineManageTool({
+  name: "gift_manage",
+  title: "Manage gifts",
+  description:
+    "Gift ideas, and gifts given or received. create needs contact_id and name; the defaults are idea, giving and the user's currency. The others take id.",
+  tags: ["gifts"],
+  actions: recordActions(Gifts, GiftFields, { hasForm: true, kept: ["currency", "direction"] })
+})
+
+export const giftList = defineTool({
+  name: "gift_list",
+  title: "List gifts",
+  description: "Gifts and gift ideas, newest first, with counts by status and cost by currency.",
+  tags: ["gifts"],
+  access: "read",
+  input: Schema.Struct({
+    ...contactFilter,
+    status: Schema.optional(GiftStatus),
+    direction: Schema.optional(GiftDirection),
+    occasion: Schema.optional(Label),
+    ...listFields
+  }),
+  handler: Effect.fnUntraced(function* (filter) {
+    const gifts = yield* Gifts
+    return { ...(yield* gifts.list(filter)), summary: yield* gifts.summary(filter) }
+  })
+})

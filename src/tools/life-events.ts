@@ -1,0 +1,23 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { Label } from "../domain/fields.ts"
+import { LifeEventFields } from "../domain/records/life-event.ts"
+import { LifeEvents } from "../services/crm/life-events.ts"
+import { contactFilter, listFields, recordActions } from "./framework/record-actions.ts"
+import { defineManageTool, operation } from "./framework/tool.ts"
+
+export const lifeEventManage = defineManageTool({
+  name: "life_event_manage",
+  title: "Manage life events",
+  description:
+    "Milestones that happened to a person: a job, a wedding, a move, a loss. create needs contact_id, event_type and title. The others but list take id.",
+  tags: ["life_events"],
+  actions: {
+    ...recordActions(LifeEvents, LifeEventFields, { hasForm: true }),
+    list: operation({
+      access: "read",
+      input: Schema.Struct({ ...contactFilter, event_type: Schema.optional(Label), ...listFields }),
+      handler: (filter) => Effect.flatMap(LifeEvents, (events) => events.list(filter))
+    })
+  }
+})

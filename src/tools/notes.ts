@@ -1,0 +1,26 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { NoteFields } from "../domain/records/note.ts"
+import { Notes } from "../services/crm/notes.ts"
+import { tagFilter } from "./contacts.ts"
+import { contactFilter, listFields, recordActions } from "./framework/record-actions.ts"
+import { defineManageTool, defineTool } from "./framework/tool.ts"
+
+export const noteManage = defineManageTool({
+  name: "note_manage",
+  title: "Manage notes",
+  description:
+    "Remember something about a person. create needs contact_id (an id or a name) and body (Markdown, up to 25,000 characters); pin what should always show. The others take id. get returns the whole text.",
+  tags: ["notes", "core"],
+  actions: recordActions(Notes, NoteFields)
+})
+
+export const noteList = defineTool({
+  name: "note_list",
+  title: "List notes",
+  description: "List or search notes, pinned first, then newest. tags are the contacts' tags.",
+  tags: ["notes"],
+  access: "read",
+  input: Schema.Struct({ ...contactFilter, ...tagFilter, is_pinned: Schema.optional(Schema.Boolean), ...listFields }),
+  handler: (filter) => Effect.flatMap(Notes, (notes) => notes.list(filter))
+})

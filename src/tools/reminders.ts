@@ -1,0 +1,75 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { Days, FutureDate, withDefault } from "../domain/fields.ts"
+import { pagingFields } from "../domain/paging.ts"
+import { ReminderFields, ReminderStatus } from "../domain/records/reminder.ts"
+import { Birthdays } from "../services/crm/birthdays.ts"
+import { Interactions } from "../services/crm/interactions.ts"
+import { Reminders, UPCOMING_REMINDER_DAYS } from "../services/crm/reminders.ts"
+import { tagFilter } from "./contacts.ts"
+import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
+import { defineManageTool, defineTool, operation } from "./framework/tool.ts"
+
+export const reminderManage = defineManageTool({
+  name: "reminder_manage",
+  title: "Manage reminders",
+  description:
+    'Reminders about a person: "remind me to call Lisa next Tuesday". create needs contact_id (an id or a name), title and reminder_date; frequency defaults to one_time. The others but list take id. complete moves a recurring one to its next date, snooze needs new_date, dismiss stops it. Birthdays get theirs automatically.',
+  tags: ["reminders", "core"],
+  actions: {
+    ...recordActions(Reminders, ReminderFields, { hasForm: true }),
+    list: operation({
+      access: "read",
+      input: Schema.Struct({ ...contactFilter, status: Schema.optional(ReminderStatus), ...listFields }),
+      handler: (filter) => Effect.flatMap(Reminders, (reminders) => reminders.list(filter))
+    }),
+    complete: targetAction("edit", Reminders, Target, (reminders, { id }) => reminders.complete(id)),
+    snooze: targetAction(
+      "edit",
+      Reminders,
+      Schema.Struct({ ...Target.fields, new_date: FutureDate }),
+      (reminders, { id, new_date }) => reminders.snooze(id, new_date)
+    ),
+    dismiss: targetAction("edit", Reminders, Target, (reminders, { id }) => reminders.dismiss(id))
+  }
+})
+
+export const upcomingReminders = defineTool({
+  name: "upcoming_reminders",
+  title: "Upcoming reminders",
+  description: `Reminders due within days_ahead (default ${UPCOMING_REMINDER_DAYS}), soonest first, with the overdue ones unless include_overdue is false.`,
+  tags: ["reminders", "core"],
+  access: "read",
+  input: Schema.Struct({
+    days_ahead: withDefault(Days, UPCOMING_REMINDER_DAYS),
+    include_overdue: withDefault(Schema.Boolean, true),
+    ...pagingFields
+  }),
+  handler: (filter) => Effect.flatMap(Reminders, (reminders) => reminders.upcoming(filter))
+})
+
+export const upcomingBirthdays = defineTool({
+  name: "upcoming_birthdays",
+  title: "Upcoming birthdays",
+  description: "Birthdays within days_ahead (default 30), soonest first, with the age each person turns.",
+  tags: ["reminders", "core"],
+  access: "read",
+  input: Schema.Struct({ days_ahead: withDefault(Days, 30), ...pagingFields }),
+  handler: (filter) => Effect.flatMap(Birthdays, (birthdays) => birthdays.upcoming(filter))
+})
+
+export const contactsNeedingAttention = defineTool({
+  name: "contacts_needing_attention",
+  title: "Who needs attention",
+  description:
+    '"Who haven\'t I talked to in a while?" People last contacted longer ago than their keep_in_touch_days, or else the inactivity_days setting (30), longest first. days overrides both.',
+  tags: ["contacts", "core"],
+  access: "read",
+  input: Schema.Struct({
+    days: Schema.optional(Days),
+    ...tagFilter,
+    is_favorite: Schema.optional(Schema.Boolean),
+    ...pagingFields
+  }),
+  handler: (filter) => Effect.flatMap(Interactions, (interactions) => interactions.needingAttention(filter))
+})

@@ -1,0 +1,57 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { InvalidInput } from "../domain/errors.ts"
+import { Label } from "../domain/fields.ts"
+import { belongsToContact } from "../domain/kind.ts"
+import { TagFields } from "../domain/records/tag.ts"
+import { Tags } from "../services/crm/tags.ts"
+import { listFields, recordActions } from "./framework/record-actions.ts"
+import { defineManageTool, operation } from "./framework/tool.ts"
+
+const tagChoice = { name: Schema.optional(Label), id: Schema.optional(Label) }
+
+/** The name of the tag that either argument means. */
+const chosen = Effect.fnUntraced(function* ({ id, name }: { readonly id?: string; readonly name?: string }) {
+  if (id !== undefined) return (yield* (yield* Tags).get(id)).name
+  return name ?? (yield* new InvalidInput({ message: "name is required: the tag's name." }))
+})
+
+export const tagManage = defineManageTool({
+  name: "tag_manage",
+  title: "Manage tags",
+  description:
+    "Labels that group people. tag_contact and untag_contact need contact_id and name; a new name makes the tag. update, delete and restore take id.",
+  tags: ["tags"],
+  actions: {
+    list: operation({
+      access: "read",
+      input: Schema.Struct(listFields),
+      handler: (options) => Effect.flatMap(Tags, (tags) => tags.list(options))
+    }),
+    ...recordActions(Tags, TagFields),
+    delete: operation({
+      access: "edit",
+      input: Schema.Struct(tagChoice),
+      handler: Effect.fnUntraced(function* (choice) {
+        const tags = yield* Tags
+        const { id } = yield* tags.get(yield* chosen(choice))
+        yield* tags.remove(id)
+        return { success: true, id }
+      })
+    }),
+    tag_contact: operation({
+      access: "add",
+      input: Schema.Struct({ ...belongsToContact, ...tagChoice, color: TagFields.fields.color }),
+      handler: Effect.fnUntraced(function* (args) {
+        return yield* (yield* Tags).tagContact(args.contact_id, yield* chosen(args), args.color)
+      })
+    }),
+    untag_contact: operation({
+      access: "edit",
+      input: Schema.Struct({ ...belongsToContact, ...tagChoice }),
+      handler: Effect.fnUntraced(function* (args) {
+        return yield* (yield* Tags).untagContact(args.contact_id, yield* chosen(args))
+      })
+    })
+  }
+})

@@ -1,0 +1,30 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { TaskFields, TaskPriority, TaskStatus } from "../domain/records/task.ts"
+import { Tasks } from "../services/crm/tasks.ts"
+import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
+import { defineManageTool, operation } from "./framework/tool.ts"
+
+const Completion = Schema.Struct({ ...Target.fields, completed_at: TaskFields.fields.completed_at })
+
+export const taskManage = defineManageTool({
+  name: "task_manage",
+  title: "Manage tasks",
+  description:
+    "To-dos, about a person or not. create needs title; priority defaults to medium. The others but list take id.",
+  tags: ["tasks"],
+  actions: {
+    ...recordActions(Tasks, TaskFields),
+    list: operation({
+      access: "read",
+      input: Schema.Struct({
+        ...contactFilter,
+        status: Schema.optional(TaskStatus),
+        priority: Schema.optional(TaskPriority),
+        ...listFields
+      }),
+      handler: (filter) => Effect.flatMap(Tasks, (tasks) => tasks.list(filter))
+    }),
+    complete: targetAction("edit", Tasks, Completion, (tasks, { id, completed_at }) => tasks.complete(id, completed_at))
+  }
+})
