@@ -1,0 +1,3 @@
+import type { Migration } from "../../open-database.ts"
+
+export const mcp: Migration = ({ script }) => script("")

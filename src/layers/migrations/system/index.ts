@@ -1,0 +1,5 @@
+import { accounts } from "./001-accounts.ts"
+import { mcp } from "./002-mcp.ts"
+import { signIns } from "./003-sign-ins.ts"
+
+export const systemMigrations = [accounts, mcp, signIns]

@@ -1,0 +1,30 @@
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { accountSessions } from "../services/system/account-sessions.ts"
+import { Accounts, CrmFiles } from "../services/system/accounts.ts"
+import { ServerConfig } from "../services/system/config.ts"
+import { crmLayer } from "./crm.ts"
+import { accountFile, eraseAccountFiles, prepareDataFolder, systemFile } from "./data-folder.ts"
+import { systemLayer } from "./system.ts"
+
+const crmFiles = (dataDir: string) =>
+  Layer.succeed(CrmFiles, {
+    create: (account) =>
+      Effect.asVoid(Effect.scoped(Layer.build(crmLayer({ path: accountFile(dataDir, account.id) }, account)))),
+    erase: (accountId) => eraseAccountFiles(dataDir, accountId)
+  })
+
+/** Accounts, each with a file in the data folder. */
+export const PersistentMode = Layer.unwrapEffect(
+  Effect.gen(function* () {
+    const { dataDir } = yield* ServerConfig
+    yield* prepareDataFolder(dataDir)
+    return accountSessions((account) =>
+      crmLayer({ path: accountFile(dataDir, account.id), mustExist: true }, account)
+    ).pipe(
+      Layer.provideMerge(Accounts.Default),
+      Layer.provide(crmFiles(dataDir)),
+      Layer.provideMerge(systemLayer({ path: systemFile(dataDir) }))
+    )
+  })
+)

@@ -1,0 +1,15 @@
+import * as Layer from "effect/Layer"
+import { SystemDatabase } from "../services/database.ts"
+import { Downloads } from "../services/downloads.ts"
+import { Clients } from "../services/system/clients.ts"
+import { Grants } from "../services/system/grants.ts"
+import { RateLimits } from "../services/system/rate-limits.ts"
+import { Tokens } from "../services/system/tokens.ts"
+import { systemMigrations } from "./migrations/system/index.ts"
+import { type Location, openDatabase } from "./open-database.ts"
+
+/** What both modes have, over a system database in a file or in memory. */
+export const systemLayer = (location: Location) =>
+  Layer.mergeAll(Clients.Default, Grants.Default, Tokens.Default, RateLimits.Default, Downloads.Default).pipe(
+    Layer.provideMerge(Layer.scoped(SystemDatabase, openDatabase(location, systemMigrations)))
+  )

@@ -1,0 +1,37 @@
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import * as Schedule from "effect/Schedule"
+import type { Account } from "../../domain/account.ts"
+import { NotFound } from "../../domain/errors.ts"
+import { Accounts } from "./accounts.ts"
+import { type CrmLayer, makeCrmPool } from "./crm-pool.ts"
+import { Sessions } from "./sessions.ts"
+
+const IDLE_MILLIS = 5 * 60_000
+
+/** Opens an account's CRM when it is asked for, and closes it when it has been idle for a while. */
+export const accountSessions = (crmOf: (account: Account) => CrmLayer) =>
+  Layer.scoped(
+    Sessions,
+    Effect.gen(function* () {
+      const accounts = yield* Accounts
+      const existing = (id: string) =>
+        Effect.flatMap(accounts.find(id), (account) =>
+          account ? Effect.succeed(account) : new NotFound({ message: "This account no longer exists." })
+        )
+
+      const pool = yield* makeCrmPool((id) => Layer.unwrapEffect(Effect.map(existing(id), crmOf)))
+      yield* accounts.onRemove(pool.close)
+      yield* Effect.forkScoped(
+        Effect.interruptible(Effect.schedule(pool.closeIdle(IDLE_MILLIS), Schedule.spaced("1 minute")))
+      )
+
+      return {
+        // Asked every time, because another process may have deleted the account while its file is open here.
+        use: (crmId, work) => Effect.zipRight(existing(crmId), pool.use(crmId, work)),
+        connected: () => Effect.void,
+        disconnected: () => Effect.void,
+        onDestroy: accounts.onRemove
+      }
+    })
+  )

@@ -1,0 +1,107 @@
+import * as Clock from "effect/Clock"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import { type Account, checkAccount, checkPassword, type NewAccount, normaliseEmail } from "../../domain/account.ts"
+import { Conflict, InvalidInput, type StorageError } from "../../domain/errors.ts"
+import { newId } from "../../domain/ids.ts"
+import { instantOf } from "../../domain/zones.ts"
+import { SystemDatabase } from "../database.ts"
+import { Grants } from "./grants.ts"
+import { makeListeners } from "./listeners.ts"
+import { Passwords } from "./passwords.ts"
+import { RateLimits } from "./rate-limits.ts"
+
+/** Where accounts' CRMs are kept. */
+export class CrmFiles extends Context.Tag("CrmFiles")<
+  CrmFiles,
+  {
+    readonly create: (account: Account) => Effect.Effect<void, StorageError>
+    readonly erase: (accountId: string) => Effect.Effect<void, StorageError>
+  }
+>() {}
+
+export class Accounts extends Effect.Service<Accounts>()("Accounts", {
+  dependencies: [Grants.Default, Passwords.Default, RateLimits.Default],
+  effect: Effect.gen(function* () {
+    const { sql, all, first, run, read, write } = yield* SystemDatabase
+    const files = yield* CrmFiles
+    const passwords = yield* Passwords
+    const grants = yield* Grants
+    const limits = yield* RateLimits
+    const removed = makeListeners<string>()
+
+    const columns = sql`id, name, email, timezone, created_at`
+    const findByEmail = (email: string) =>
+      read(first(sql<Account>`SELECT ${columns} FROM accounts WHERE email = ${normaliseEmail(email)}`))
+
+    const ensureFree = (email: string) =>
+      Effect.filterOrFail(
+        findByEmail(email),
+        (found) => found === undefined,
+        () => new Conflict({ message: "An account with that email address already exists." })
+      )
+
+    const hashed = (password: string) => Effect.flatMap(checkPassword(password), passwords.hash)
+
+    return {
+      findByEmail,
+      find: (id: string) => read(first(sql<Account>`SELECT ${columns} FROM accounts WHERE id = ${id}`)),
+      list: read(all(sql<Account>`SELECT ${columns} FROM accounts ORDER BY email`)),
+
+      create: Effect.fnUntraced(function* (input: NewAccount) {
+        const fields = yield* checkAccount(input)
+        const password_hash = input.password === undefined ? null : yield* hashed(input.password)
+        yield* ensureFree(fields.email)
+        const now = yield* Clock.currentTimeMillis
+        const account: Account = { id: newId(now), ...fields, created_at: instantOf(now) }
+        // The file comes first, so that an account without one always means lost data.
+        yield* files.create(account).pipe(
+          Effect.zipRight(
+            write(
+              Effect.zipRight(
+                ensureFree(account.email),
+                run(sql`INSERT INTO accounts ${sql.insert({ ...account, password_hash })}`)
+              )
+            )
+          ),
+          Effect.onError(() => Effect.ignore(files.erase(account.id))),
+          Effect.uninterruptible
+        )
+        yield* Effect.logInfo("account created").pipe(Effect.annotateLogs({ account: account.id }))
+        return account
+      }),
+
+      /** An attempt counts before the password is checked, so that parallel guesses cannot outrun the limit. */
+      signIn: Effect.fnUntraced(function* (email: string, password: string, ipAddress: string) {
+        const attempts = `${ipAddress} ${normaliseEmail(email).slice(0, 254)}`
+        yield* limits.take("signIn", attempts)
+        const account = yield* findByEmail(email)
+        const stored = yield* read(
+          first(
+            sql<{ password_hash: string | null }>`SELECT password_hash FROM accounts WHERE id = ${account?.id ?? ""}`
+          )
+        )
+        if (!(yield* passwords.matches(password, stored?.password_hash ?? undefined)) || account === undefined) {
+          return yield* new InvalidInput({ message: "The email address or the password is wrong." })
+        }
+        yield* limits.reset("signIn", attempts)
+        return account
+      }),
+
+      setPassword: Effect.fnUntraced(function* (id: string, password: string) {
+        yield* write(run(sql`UPDATE accounts SET password_hash = ${yield* hashed(password)} WHERE id = ${id}`))
+      }),
+
+      /** The listener gets the account's id, and must let go of its file. */
+      onRemove: removed.listen,
+
+      remove: Effect.fnUntraced(function* (id: string) {
+        yield* grants.endAllOf(id)
+        yield* write(run(sql`DELETE FROM accounts WHERE id = ${id}`))
+        yield* removed.tell(id)
+        yield* files.erase(id)
+        yield* Effect.logInfo("account deleted").pipe(Effect.annotateLogs({ account: id }))
+      }, Effect.uninterruptible)
+    }
+  })
+}) {}

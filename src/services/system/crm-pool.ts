@@ -1,0 +1,101 @@
+import * as Cause from "effect/Cause"
+import * as Clock from "effect/Clock"
+import type * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import * as Fiber from "effect/Fiber"
+import * as Layer from "effect/Layer"
+import * as Runtime from "effect/Runtime"
+import * as Scope from "effect/Scope"
+import { Cancelled } from "../../domain/errors.ts"
+import type { OpenCrm, SessionError, UseCrm } from "./sessions.ts"
+
+export type CrmLayer = Layer.Layer<OpenCrm, SessionError>
+
+interface Entry {
+  readonly opening: Fiber.RuntimeFiber<Context.Context<OpenCrm>, SessionError>
+  readonly resources: Scope.CloseableScope
+  readonly users: Set<Fiber.RuntimeFiber<unknown, unknown>>
+  lastUsedAt: number
+}
+
+const closedUnderWork = () =>
+  new Cancelled({ message: "The CRM was closed before this finished, and nothing was changed." })
+
+/**
+ * The CRMs that are open, each in a scope of its own. RcMap would remember a failed opening, and could not close a CRM
+ * that is in use.
+ */
+export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string, openCount: number) => CrmLayer) {
+  // A CRM outlives the request that opens it, so it must not inherit that request's context.
+  const fork = Runtime.runFork(yield* Effect.runtime())
+  const entries = new Map<string, Entry>()
+
+  const shut = (crmId: string, entry: Entry) =>
+    Effect.suspend(() => {
+      if (entries.get(crmId) === entry) entries.delete(crmId)
+      return Effect.zipRight(
+        Fiber.interruptAll([entry.opening, ...entry.users]),
+        Scope.close(entry.resources, Exit.void)
+      )
+    }).pipe(Effect.uninterruptible)
+
+  const close = (crmId: string) =>
+    Effect.suspend(() => {
+      const entry = entries.get(crmId)
+      return entry ? shut(crmId, entry) : Effect.void
+    })
+
+  const open = (crmId: string, resources: Scope.CloseableScope) => {
+    const build = Layer.buildWithScope(layerFor(crmId, entries.size), resources)
+    const opening = fork(Effect.onError(build, () => Scope.close(resources, Exit.void)))
+    const entry: Entry = { opening, resources, users: new Set(), lastUsedAt: Infinity }
+    entries.set(crmId, entry)
+    opening.addObserver((exit) => {
+      if (Exit.isFailure(exit) && entries.get(crmId) === entry) entries.delete(crmId)
+    })
+    return entry
+  }
+
+  const use: UseCrm = (crmId, work) =>
+    Effect.uninterruptibleMask((restore) =>
+      Effect.gen(function* () {
+        const resources = yield* Scope.make()
+        const entry = entries.get(crmId) ?? open(crmId, resources)
+        const opened = Effect.flatten(Fiber.await(entry.opening))
+        const user = yield* Effect.fork(
+          Effect.interruptible(Effect.flatMap(opened, (crm) => Effect.provide(work, crm)))
+        )
+        entry.users.add(user)
+        const release = Effect.zipRight(
+          Fiber.interrupt(user),
+          Effect.map(Clock.currentTimeMillis, (now) => {
+            entry.users.delete(user)
+            entry.lastUsedAt = now
+          })
+        )
+        const exit = yield* Effect.ensuring(restore(Fiber.await(user)), release)
+        return yield* Exit.isFailure(exit) && Cause.isInterruptedOnly(exit.cause) ? closedUnderWork() : exit
+      })
+    )
+
+  const closeAll = (isDone: (entry: Entry) => boolean) =>
+    Effect.suspend(() =>
+      Effect.forEach(
+        [...entries],
+        ([crmId, entry]) => Effect.suspend(() => (isDone(entry) ? shut(crmId, entry) : Effect.void)),
+        { discard: true }
+      )
+    )
+
+  yield* Effect.addFinalizer(() => closeAll(() => true))
+
+  return {
+    use,
+    close,
+    closeIdle: (idleMillis: number) =>
+      Effect.flatMap(Clock.currentTimeMillis, (now) =>
+        closeAll(({ users, lastUsedAt }) => users.size === 0 && now - lastUsedAt >= idleMillis)
+      )
+  }
+})

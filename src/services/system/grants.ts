@@ -1,0 +1,119 @@
+import * as Clock from "effect/Clock"
+import * as Effect from "effect/Effect"
+import * as FiberMap from "effect/FiberMap"
+import { newId } from "../../domain/ids.ts"
+import { instantOf } from "../../domain/zones.ts"
+import { SystemDatabase } from "../database.ts"
+import { ServerConfig } from "./config.ts"
+import { makeListeners } from "./listeners.ts"
+
+/** Who holds a token, and what it lets them reach. */
+export interface Principal {
+  readonly grantId: string
+  /** The account's id. A guest's CRM has the id of their grant. */
+  readonly crmId: string
+  readonly isReadOnly: boolean
+}
+
+export interface NewGrant {
+  /** Absent for a guest. */
+  readonly accountId?: string
+  readonly clientId: string
+  readonly clientName?: string
+  readonly redirectUri: string
+  readonly codeChallenge: string
+  readonly isReadOnly: boolean
+  readonly ipAddress: string
+  readonly userAgent?: string
+}
+
+/** A line of the authorization log. */
+export interface GrantRecord {
+  readonly id: string
+  readonly client_id: string
+  readonly client_name: string | null
+  readonly redirect_uri: string
+  readonly is_read_only: number
+  readonly ip_address: string
+  readonly user_agent: string | null
+  readonly authorized_at: string
+  readonly last_used_at: string | null
+  readonly ended_at: string | null
+}
+
+/** Authorizations, from consent to their end. An account's stay in the log afterwards; a guest's leave no trace. */
+export class Grants extends Effect.Service<Grants>()("Grants", {
+  scoped: Effect.gen(function* () {
+    const { sql, all, run, read, write } = yield* SystemDatabase
+    const { forgetfulTtl } = yield* ServerConfig
+    const timeouts = yield* FiberMap.make<string>()
+    const runTimer = yield* FiberMap.runtime(timeouts)<never>()
+    const ended = makeListeners<string>()
+
+    const finish = Effect.fnUntraced(function* (id: string) {
+      const now = instantOf(yield* Clock.currentTimeMillis)
+      yield* write(
+        Effect.all([
+          run(sql`DELETE FROM tokens WHERE grant_id = ${id}`),
+          run(sql`DELETE FROM grants WHERE id = ${id} AND account_id IS NULL`),
+          run(sql`UPDATE grants SET ended_at = ${now} WHERE id = ${id} AND ended_at IS NULL`)
+        ])
+      )
+      yield* ended.tell(id)
+      yield* Effect.logInfo("grant ended").pipe(Effect.annotateLogs({ grant: id }))
+    }, Effect.uninterruptible)
+
+    /** Its tokens stop working, and whatever listens has let go of it, before this returns. */
+    const end = (id: string) => Effect.zipRight(finish(id), FiberMap.remove(timeouts, id))
+
+    const log = (accountId: string) =>
+      read(
+        all(sql<GrantRecord>`
+          SELECT id, client_id, client_name, redirect_uri, is_read_only, ip_address, user_agent, authorized_at, last_used_at, ended_at
+          FROM grants WHERE account_id = ${accountId} ORDER BY id DESC`)
+      )
+
+    return {
+      end,
+      /** The listener gets the grant's id. */
+      onEnd: ended.listen,
+      log,
+
+      begin: Effect.fnUntraced(function* (grant: NewGrant) {
+        const now = yield* Clock.currentTimeMillis
+        const id = newId(now)
+        const lifetime = grant.accountId === undefined ? forgetfulTtl * 1000 : undefined
+        const row = {
+          id,
+          account_id: grant.accountId ?? null,
+          client_id: grant.clientId,
+          client_name: grant.clientName ?? null,
+          redirect_uri: grant.redirectUri,
+          code_challenge: grant.codeChallenge,
+          is_read_only: Number(grant.isReadOnly),
+          ip_address: grant.ipAddress,
+          user_agent: grant.userAgent ?? null,
+          authorized_at: instantOf(now),
+          expires_at: lifetime === undefined ? null : now + lifetime
+        }
+        yield* write(run(sql`INSERT INTO grants ${sql.insert(row)}`))
+        if (lifetime !== undefined) {
+          // The timer gets a context of its own, so that it does not keep this request alive.
+          runTimer(id, Effect.delay(Effect.ignoreLogged(finish(id)), lifetime))
+        }
+        yield* Effect.logInfo("grant begun").pipe(Effect.annotateLogs({ grant: id }))
+        return id
+      }),
+
+      isLive: (id: string) =>
+        Effect.map(
+          read(all(sql`SELECT 1 FROM grants WHERE id = ${id} AND ended_at IS NULL`)),
+          (rows) => rows.length > 0
+        ),
+
+      endAllOf: Effect.fnUntraced(function* (accountId: string) {
+        for (const { id, ended_at } of yield* log(accountId)) if (ended_at === null) yield* end(id)
+      })
+    }
+  })
+}) {}
