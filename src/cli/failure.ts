@@ -1,0 +1,4 @@
+import * as Data from "effect/Data"
+
+/** A mistake that the user can mend. Its message is the whole of what they are shown. */
+export class CommandFailed extends Data.TaggedError("CommandFailed")<{ readonly message: string }> {}

@@ -1,0 +1,82 @@
+import * as NodeHttpServerRequest from "@effect/platform-node/NodeHttpServerRequest"
+import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
+import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import { isLoopbackHost, isLoopbackUrl } from "../domain/oauth.ts"
+import { ServerConfig, type ServerOptions } from "../services/system/config.ts"
+import { Refusal } from "./responses.ts"
+
+/** What is known about a request that has passed the guard. */
+export class Visit extends Context.Tag("Visit")<
+  Visit,
+  {
+    /** This server's address, with no slash at its end. */
+    readonly baseUrl: string
+    readonly ipAddress: string
+  }
+>() {}
+
+/** These use no cookie and reveal nothing without a secret, so any page may call them. */
+const OPEN_PATHS = /^\/(\.well-known\/|(register|token|revoke|health)(\?|$))/
+/** These take a bearer token, and only known pages may call them. Any other path is for Mob's own pages. */
+const API_PATHS = /^\/(mcp|import|export)\/?(\?|$)/
+
+const forbidden = (message: string) => new Refusal({ status: 403, code: "forbidden", message })
+
+/** A name that Mob was not told about may be an attacker's, pointed at this machine (DNS rebinding). */
+const baseUrlFor = (host: string, { baseUrl }: ServerOptions) => {
+  const asked = /^[\w.:[\]-]+$/.test(host) ? URL.parse(`http://${host}`) : null
+  if (asked === null) return undefined
+  if (isLoopbackHost(asked.hostname)) return baseUrl ?? asked.origin
+  return baseUrl !== undefined && asked.hostname === new URL(baseUrl).hostname ? baseUrl : undefined
+}
+
+/** Only the last address is the proxy's own word. Those before it came from the client. */
+const ipAddressOf = (request: HttpServerRequest, { trustProxy }: ServerOptions) =>
+  (trustProxy && request.headers["x-forwarded-for"]?.split(",").at(-1)?.trim().slice(0, 64)) ||
+  Option.getOrElse(request.remoteAddress, () => "unknown")
+
+const isKnownOrigin = (origin: string, baseUrl: string, { allowOrigin }: ServerOptions) =>
+  origin === baseUrl || allowOrigin.includes(origin) || (isLoopbackUrl(origin) && isLoopbackUrl(baseUrl))
+
+/** Set on Node's response, so that they also reach an answer that is written straight to it. */
+const setCommonHeaders = (request: HttpServerRequest, allowedOrigin: string | undefined) => {
+  const response = NodeHttpServerRequest.toServerResponse(request)
+  response.setHeader("x-content-type-options", "nosniff").setHeader("cache-control", "no-store")
+  if (allowedOrigin === undefined) return
+  response
+    .setHeader("access-control-allow-origin", allowedOrigin)
+    .setHeader("access-control-expose-headers", "WWW-Authenticate, Mcp-Session-Id, Mcp-Protocol-Version, Retry-After")
+    .setHeader("vary", "Origin")
+}
+
+const preflight = ({ headers }: HttpServerRequest) =>
+  HttpServerResponse.empty({
+    headers: {
+      "access-control-allow-methods": "GET, POST, DELETE",
+      "access-control-allow-headers": headers["access-control-request-headers"] ?? "Authorization, Content-Type",
+      "access-control-max-age": "7200"
+    }
+  })
+
+/** Checks `Host` and `Origin`, and answers for CORS, before anything else sees a request. */
+export const guarded = <E, R>(app: Effect.Effect<HttpServerResponse.HttpServerResponse, E, R>) =>
+  Effect.gen(function* () {
+    const request = yield* HttpServerRequest
+    const config = yield* ServerConfig
+    const { host = "", origin } = request.headers
+    // A supervisor asks for /health under whatever name it likes.
+    const baseUrl = baseUrlFor(host, config) ?? (request.url === "/health" ? "" : undefined)
+    if (baseUrl === undefined)
+      return yield* forbidden("Mob does not answer to this host name. Start it with --base-url.")
+
+    const isApi = API_PATHS.test(request.url)
+    if (isApi && origin !== undefined && !isKnownOrigin(origin, baseUrl, config)) {
+      return yield* forbidden("Pages from this origin may not call Mob. Start it with --allow-origin.")
+    }
+    setCommonHeaders(request, OPEN_PATHS.test(request.url) ? "*" : isApi ? origin : undefined)
+    if (request.method === "OPTIONS") return preflight(request)
+    return yield* Effect.provideService(app, Visit, { baseUrl, ipAddress: ipAddressOf(request, config) })
+  })

@@ -1,0 +1,113 @@
+import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
+import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
+import * as Effect from "effect/Effect"
+import { InvalidInput } from "../../domain/errors.ts"
+import {
+  asksOnlyToRead,
+  isOwnResource,
+  isPkceValue,
+  isSafeRedirect,
+  isSameRedirect,
+  OAuthError
+} from "../../domain/oauth.ts"
+import { cut, LABEL_LIMIT } from "../../domain/text.ts"
+import { Clients } from "../../services/system/clients.ts"
+import { Tokens } from "../../services/system/tokens.ts"
+import { readQuery } from "../body.ts"
+import { Visit } from "../guard.ts"
+import { asPage, type PageHandler } from "../pages/page.ts"
+
+/** The query of /authorize or /signup, once it has been checked. */
+export interface AuthorizationRequest {
+  readonly clientId: string
+  /** What a registered client calls itself. */
+  readonly clientName: string | undefined
+  readonly isRegistered: boolean
+  readonly redirectUri: string
+  readonly state: string | undefined
+  readonly codeChallenge: string
+  readonly asksOnlyToRead: boolean
+  /** For links and forms that carry the request along. */
+  readonly query: string
+}
+
+/** 303, because a 307 would post the password onward. */
+const backToClient = ({ redirectUri, state }: AuthorizationRequest, parameters: Record<string, string>) =>
+  Effect.map(Visit, ({ baseUrl }) => {
+    const url = new URL(redirectUri)
+    for (const [name, value] of Object.entries({ ...parameters, state, iss: baseUrl }))
+      if (value !== undefined) url.searchParams.set(name, value)
+    return HttpServerResponse.redirect(url.href, { status: 303 })
+  })
+
+const refuse = (message: string) => new InvalidInput({ message })
+
+const readRequest = Effect.fnUntraced(function* (query: URLSearchParams) {
+  const clientId = query.get("client_id") ?? ""
+  if (clientId === "" || clientId.length > LABEL_LIMIT) {
+    return yield* refuse(
+      `This page is opened by an app that wants to connect, and its link needs a client_id of up to ${LABEL_LIMIT} characters.`
+    )
+  }
+  const client = yield* (yield* Clients).find(clientId)
+  const redirectUri =
+    query.get("redirect_uri") ?? (client?.redirectUris.length === 1 ? client.redirectUris[0] : undefined) ?? ""
+  if (!isSafeRedirect(redirectUri))
+    return yield* refuse("redirect_uri must be https, http on a loopback address, or an app's own scheme.")
+  if (client && !client.redirectUris.some((registered) => isSameRedirect(registered, redirectUri))) {
+    return yield* refuse("redirect_uri is not one that this app registered.")
+  }
+  const request: AuthorizationRequest = {
+    clientId,
+    clientName: client?.name,
+    isRegistered: client !== undefined,
+    redirectUri,
+    state: query.get("state") ?? undefined,
+    codeChallenge: query.get("code_challenge") ?? "",
+    asksOnlyToRead: asksOnlyToRead(query.get("scope") ?? undefined),
+    query: query.toString()
+  }
+  return request
+})
+
+const problemWith = (query: URLSearchParams, baseUrl: string) => {
+  if (query.get("response_type") !== "code")
+    return new OAuthError({ error: "unsupported_response_type", message: "response_type must be code." })
+  if (query.get("code_challenge_method") !== "S256" || !isPkceValue(query.get("code_challenge") ?? "")) {
+    return new OAuthError({
+      error: "invalid_request",
+      message: "PKCE is required: send code_challenge, with code_challenge_method S256."
+    })
+  }
+  if (query.getAll("resource").some((resource) => !isOwnResource(resource, baseUrl))) {
+    return new OAuthError({ error: "invalid_target", message: `resource must be ${baseUrl}/mcp.` })
+  }
+}
+
+/** A page of the authorization flow. An error goes back only to a redirect URI that the client registered. */
+export const authorizationPage = <R>(handle: (request: AuthorizationRequest) => PageHandler<R>) =>
+  Effect.gen(function* () {
+    const query = yield* readQuery
+    const request = yield* readRequest(query)
+    const problem = problemWith(query, (yield* Visit).baseUrl)
+    if (problem === undefined) return yield* handle(request)
+    return yield* request.isRegistered
+      ? backToClient(request, { error: problem.error, error_description: problem.message })
+      : problem
+  }).pipe(asPage)
+
+/** Begins the grant, and sends its code to the client. */
+export const approve = Effect.fnUntraced(function* (
+  request: AuthorizationRequest,
+  consent: { accountId?: string; isReadOnly?: boolean }
+) {
+  const userAgent = (yield* HttpServerRequest).headers["user-agent"]
+  const code = yield* (yield* Tokens).authorize({
+    ...request,
+    accountId: consent.accountId,
+    isReadOnly: request.asksOnlyToRead || consent.isReadOnly === true,
+    ipAddress: (yield* Visit).ipAddress,
+    userAgent: userAgent && cut(userAgent, LABEL_LIMIT)
+  })
+  return yield* backToClient(request, { code })
+})

@@ -1,0 +1,63 @@
+import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
+import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
+import * as Effect from "effect/Effect"
+import { Forbidden } from "../../domain/errors.ts"
+import { isSameSecret, newSecret } from "../../services/system/secrets.ts"
+import { readForm } from "../body.ts"
+import { Visit } from "../guard.ts"
+import type { HttpFailure } from "../responses.ts"
+import { type Html, html } from "./html.ts"
+import { type Page, type PageHandler, pageResponse } from "./page.ts"
+
+const CSRF_COOKIE = "mob_csrf"
+
+export interface FormState {
+  /** The hidden field that every form must hold. */
+  readonly csrf: Html
+  /** What was submitted, so that an error does not empty the form. */
+  readonly typed: URLSearchParams
+  readonly error?: string
+}
+
+export type FormView = (state: FormState) => Page
+
+const csrfCookie = Effect.map(HttpServerRequest, ({ cookies }) => /^[\w-]{43}$/.exec(cookies[CSRF_COOKIE] ?? "")?.[0])
+
+export const showForm = Effect.fnUntraced(function* (
+  view: FormView,
+  typed: URLSearchParams = new URLSearchParams(),
+  failure?: HttpFailure
+) {
+  const token = (yield* csrfCookie) ?? newSecret()
+  const page = view({
+    csrf: html`<input type="hidden" name="csrf" value="${token}" />`,
+    typed,
+    error: failure?.message
+  })
+  const secure = (yield* Visit).baseUrl.startsWith("https:")
+  return HttpServerResponse.unsafeSetCookie(pageResponse(page, failure), CSRF_COOKIE, token, {
+    httpOnly: true,
+    sameSite: "lax",
+    path: "/",
+    secure
+  })
+})
+
+/** Cookies are shared by every port of a host, so the origin is checked as well as the token. */
+export const checkCsrf = Effect.fnUntraced(function* (submitted: string | null) {
+  const { origin, host } = (yield* HttpServerRequest).headers
+  const isOwnOrigin = origin === undefined || origin === (yield* Visit).baseUrl || origin === `http://${host}`
+  const token = yield* csrfCookie
+  if (!isOwnOrigin || token === undefined || !isSameSecret(token, submitted ?? "")) {
+    return yield* new Forbidden({ message: "This form has expired, or cookies are blocked. Send it again." })
+  }
+})
+
+/** Acts on a posted form. If that fails, the form is shown again with the reason. */
+export const submitForm = <R>(view: FormView, act: (form: URLSearchParams) => PageHandler<R>) =>
+  Effect.flatMap(readForm, (form) =>
+    checkCsrf(form.get("csrf")).pipe(
+      Effect.flatMap(() => act(form)),
+      Effect.catchAll((failure) => showForm(view, form, failure))
+    )
+  )
