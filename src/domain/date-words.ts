@@ -1,6 +1,5 @@
 /** Reads dates as people say them. A failure is the rest of a sentence that starts with the text. */
-import type { ParsedComponents } from "chrono-node"
-import { casual } from "chrono-node/en"
+import { casual, type ParsedComponents, type ParsingReference } from "chrono-node"
 import * as Either from "effect/Either"
 import { ANY_YEAR, isBirthday, isBornAfter } from "./birthday.ts"
 import { addDays, firstDayOf, formatDate, isPartialDate, isRealDate, lastDayOf, partsOf } from "./calendar.ts"
@@ -24,6 +23,17 @@ const UNREADABLE = Either.left('is not a date that Mob can read. Send YYYY-MM-DD
 const IMPOSSIBLE = Either.left("is impossible: the calendar has no such day or time")
 const ISO = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i
 const DAY_AND_MONTH = /(?<![\d:./-])(\d\d?)([-/.])(\d\d?)(?:\2(\d+))?(?![\d:]| ?[ap]m\b)/i
+
+/** Everyday phrases that chrono refuses or misreads, as it wants them. */
+const REPHRASINGS: ReadonlyArray<readonly [RegExp, string]> = [
+  [/^day (?=after|before)/i, "the $&"],
+  [/^last night$/i, "yesterday evening"],
+  [/^(just|right) now$|^(earlier|later) today$/i, "today"],
+  [/\ba fortnight\b/i, "2 weeks"],
+  [/ from today$/i, " from now"],
+  [/^(\d+|an?|one|two|three|four|five|six) (day|week|month|year)s?$/i, "in $&"],
+  [/^in (\d{4})$/i, "$1"]
+]
 
 const checked = (said: Said): Reading<Said> => {
   const isRealTime = said.time === undefined || !Number.isNaN(Date.parse(`2000-01-01T${said.time}Z`))
@@ -49,27 +59,45 @@ const readDayAndMonth = ([, first, , second, year]: RegExpExecArray): Reading<st
 }
 
 /** Chrono finds dates inside any text. Only a date that is the whole text is taken, so that no word is ignored. */
-const parseWhole = (text: string, now: Moment): ParsedComponents | undefined => {
-  const reference = { instant: new Date(now.millis), timezone: offsetAt(now.millis, now.timezone) / 60_000 }
+const parseFrom = (reference: ParsingReference, text: string): ParsedComponents | undefined => {
   const [result] = casual.parse(text, reference)
   if (result === undefined || result.end) return undefined
   return /^(?:\W|\b(?:on|at|in|the|by)\b)*$/i.test(text.replace(result.text, "")) ? result.start : undefined
+}
+
+const fixesInstant = (parsed: ParsedComponents) => parsed.isCertain("hour") && parsed.isCertain("timezoneOffset")
+
+/**
+ * Chrono counts "the day after tomorrow" in the machine's zone whatever zone it is given. So days are counted from noon
+ * of the account's today in the machine's zone, and only words such as "2 hours ago" from the real instant.
+ */
+const parseWhole = (text: string, now: Moment): ParsedComponents | undefined => {
+  const parsed = parseFrom({ instant: new Date(`${now.today}T12:00:00`) }, text)
+  if (parsed === undefined || !fixesInstant(parsed)) return parsed
+  return parseFrom({ instant: new Date(now.millis), timezone: offsetAt(now.millis, now.timezone) / 60_000 }, text)
+}
+
+/** Counting months from the 31st, chrono runs over a shorter month's end into the next. */
+const withoutOverrun = (date: string, text: string, today: string) => {
+  const countsMonths = /\b(months?|years?)\b/i.test(text) && !/\b(this|days?|weeks?|of)\b|\d{4}/i.test(text)
+  const { day } = partsOf(date)
+  return countsMonths && partsOf(today).day > 28 && day <= 3 ? addDays(date, -day) : date
 }
 
 const readWords = (text: string, now: Moment, lean: Lean): Reading<Said> => {
   // A year is added first, because chrono would place 29 February in this year and refuse it.
   const inAnyYear = /\d{4}/.test(text) ? undefined : parseWhole(`${text} ${ANY_YEAR}`, now)
   const parsed = inAnyYear?.get("year") === ANY_YEAR && inAnyYear.isCertain("day") ? inAnyYear : parseWhole(text, now)
-  if (parsed === undefined) return UNREADABLE
+  if (parsed === undefined) return parseWhole(text.replace(/\b(29|30|31)(?!\d)/, "28"), now) ? IMPOSSIBLE : UNREADABLE
   const part = (name: Parameters<ParsedComponents["get"]>[0]) => parsed.get(name) ?? 0
   const [year, month, day] = [part("year"), part("month"), part("day")]
   const hasTime = parsed.isCertain("hour") || /morning|noon|evening|night/i.test(text)
   const time = hasTime
     ? instantOf(((part("hour") * 60 + part("minute")) * 60 + part("second")) * 1000).slice(11, 19)
     : undefined
-  const date = formatDate({ year, month, day })
+  const date = withoutOverrun(formatDate({ year, month, day }), text, now.today)
 
-  if (parsed.isCertain("hour") && parsed.isCertain("timezoneOffset")) {
+  if (fixesInstant(parsed)) {
     return Either.right({ date, time, millis: parsed.date().getTime() })
   }
   if (parsed === inAnyYear || (parsed.isCertain("day") && parsed.isCertain("month") && !parsed.isCertain("year"))) {
@@ -93,11 +121,7 @@ const readWords = (text: string, now: Moment, lean: Lean): Reading<Said> => {
 
 const read = (input: string, now: Moment, lean: Lean): Reading<Said> => {
   if (input.length > 100) return UNREADABLE
-  // Chrono needs the article in the first phrase, and after midnight takes the second one a day too far back.
-  const text = input
-    .trim()
-    .replace(/^day (?=after|before)/i, "the $&")
-    .replace(/^last night$/i, "yesterday evening")
+  const text = REPHRASINGS.reduce((said, [phrase, instead]) => said.replace(phrase, instead), input.trim())
   if (/^(\d{4}(-\d\d)?|--\d\d-\d\d)$/.test(text)) return checked({ date: text })
   const iso = ISO.exec(text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"))
   if (iso) return checked(readIso(iso))
@@ -120,18 +144,15 @@ const wholeDate = (date: string, now: Moment, lean: Lean): Reading<string> =>
 export const readDate = (text: string, now: Moment, lean: Lean): Reading<string> =>
   Either.flatMap(read(text, now, lean), ({ date }) => wholeDate(date, now, lean))
 
+/** "Last month" knows no day, and "two years ago" no month. */
+const asPreciseAs = (text: string, date: string) => {
+  if (/\d{4}|\b(days?|weeks?|of)\b/i.test(text)) return date
+  return date.slice(0, /\bmonths?\b/i.test(text) ? 7 : /\byears?\b/i.test(text) ? 4 : 10)
+}
+
 /** A date that may be just a year or a month. */
 export const readPartialDate = (text: string, now: Moment): Reading<string> =>
-  Either.map(read(text, now, "past"), ({ date }) => {
-    const precision = /\d{4}|\b(days?|weeks?)\b/.test(text)
-      ? 10
-      : /\bmonths?\b/i.test(text)
-        ? 7
-        : /\byears?\b/i.test(text)
-          ? 4
-          : 10
-    return inLeaningYear(date, now.today, "past").slice(0, precision)
-  })
+  Either.map(read(text, now, "past"), ({ date }) => asPreciseAs(text, inLeaningYear(date, now.today, "past")))
 
 /** When something happened. A day with no time is its noon, except today, which is now. */
 export const readInstant = (text: string, now: Moment): Reading<string> =>
@@ -149,19 +170,20 @@ export const readInstant = (text: string, now: Moment): Reading<string> =>
 export const readBound = (text: string, now: Moment, end: "start" | "end"): Reading<string> =>
   Either.map(read(text, now, "past"), ({ date, time, millis }) => {
     if (millis !== undefined) return instantOf(millis)
-    const period = inLeaningYear(date, now.today, "past")
+    const day = inLeaningYear(date, now.today, "past")
+    const period = /^(this|last|next) /i.test(text) ? asPreciseAs(text, day) : day
     const first = firstDayOf(period)
     if (time !== undefined || end === "start") return instantAt(first, time ?? "00:00", now.timezone)
     return instantOf(Date.parse(instantAt(addDays(lastDayOf(period), 1), "00:00", now.timezone)) - 1)
   })
 
 export const readBirthday = (text: string, now: Moment): Reading<string> => {
-  const estimatedYear = /^(?:~|about|around|circa|c\.)? *([12]\d{3})$/i.exec(text.trim())?.[1]
-  const birthday =
-    estimatedYear === undefined
-      ? Either.map(read(text.replace(/^(?:--|\?+-)(\d\d)-?(\d\d)$/, "--$1-$2"), now, "past"), ({ date }) => date)
-      : Either.right(`~${estimatedYear}`)
-  return birthday.pipe(
+  const plain = text
+    .trim()
+    .replace(/^(?:~|about|around|circa|c\.) *(?=\d{4}$)/i, "")
+    .replace(/^(?:--|\?+-)(\d\d)-?(\d\d)$/, "--$1-$2")
+  return read(plain, now, "past").pipe(
+    Either.map(({ date }) => asPreciseAs(plain, date).replace(/^\d{4}$/, "~$&")),
     Either.filterOrLeft(isBirthday, () => "names no day. Send 1990-03-15, --03-15 or ~1990"),
     Either.filterOrLeft(
       (value) => !isBornAfter(value, now.today),

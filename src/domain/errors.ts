@@ -1,4 +1,5 @@
 import * as Data from "effect/Data"
+import { cut } from "./text.ts"
 
 /** Someone whom a name might mean, with what tells them apart from the others. */
 export interface Candidate {
@@ -94,4 +95,4 @@ export type MobError =
   | StorageError
 
 /** The user's text inside a message: quoted, and short enough not to drown it. */
-export const quote = (text: string): string => JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text)
+export const quote = (text: string): string => JSON.stringify(text.length > 80 ? `${cut(text, 80)}…` : text)

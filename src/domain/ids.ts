@@ -9,7 +9,7 @@ let lastTick = 0
  */
 export const newId = (nowMillis: number): string => {
   lastTick = Math.max(nowMillis, lastTick + 1)
-  return lastTick.toString(36).padStart(8, "0") + randomInt(36 ** 4, 36 ** 5).toString(36)
+  return lastTick.toString(36).padStart(9, "0") + randomInt(36 ** 4, 36 ** 5).toString(36)
 }
 
 export const idOf = <const Brand extends string>(brand: Brand) =>
