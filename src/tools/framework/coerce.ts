@@ -19,10 +19,14 @@ const isOmitted = (value: unknown) =>
   (Predicate.isString(value) && value.trim() === "") ||
   (Array.isArray(value) && value.length === 0)
 
-const wrong = (path: string, value: unknown, expected: string): Coerced<never> => {
-  const got = Predicate.isString(value) ? quote(value) : cut(JSON.stringify(value), 80)
-  return Either.left(new InvalidInput({ message: `${path || "arguments"} must be ${expected}, not ${got}.` }))
+/** A list or an object is not spelled out: one parsed from a string may be nested too deeply for that. */
+const describe = (value: unknown) => {
+  if (Predicate.isString(value)) return quote(value)
+  return Array.isArray(value) ? "a list" : Predicate.isObject(value) ? "an object" : String(value)
 }
+
+const wrong = (path: string, value: unknown, expected: string): Coerced<never> =>
+  Either.left(new InvalidInput({ message: `${path || "arguments"} must be ${expected}, not ${describe(value)}.` }))
 
 const tooMuch = (path: string, limit: number, unit: string): Coerced<never> =>
   Either.left(

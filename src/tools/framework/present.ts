@@ -1,5 +1,6 @@
 /** Makes what a handler returned into a result: no nulls, instants in the account's zone, and never too long. */
 import * as Predicate from "effect/Predicate"
+import * as Record from "effect/Record"
 import { cut } from "../../domain/text.ts"
 import { isStoredInstant, withOffset } from "../../domain/zones.ts"
 
@@ -7,7 +8,10 @@ export const RESULT_LIMIT = 32_000
 
 export type Json = Record<string, unknown>
 
-/** How much of the rows of a result is kept. The record at the top stays whole unless `ownText` says otherwise. */
+/**
+ * How much of the rows of a result is kept. The record at the top stays whole unless `ownText` says otherwise. Text is
+ * measured as JSON, where one character can take six.
+ */
 interface Allowance {
   /** Characters of a body, description or reason. */
   readonly prose: number
@@ -15,56 +19,70 @@ interface Allowance {
   readonly text: number
   /** Items of a list, other than the rows of a page. */
   readonly items: number
-  /** Fields of a row, most telling first. */
-  readonly fields: number
+  /** Bookkeeping that rows do without. */
+  readonly without: ReadonlyArray<string>
+  /** Characters that a row may spend on the fields that do not identify it. */
+  readonly extras: number
   readonly ownText: number
 }
 
 const PROSE_FIELDS = new Set(["body", "description", "reason"])
-const KEY_FIELDS = new Set([
-  "id",
-  "contact_id",
-  "name",
-  "contact_name",
-  "title",
-  "entity_type",
-  "contact_id_1",
-  "contact_id_2"
-])
-const GENEROUS = { prose: 1000, text: Infinity, items: Infinity, fields: Infinity, ownText: Infinity }
+const NAMING_FIELDS = new Set(["name", "title", "type", "entity_type"])
+const ID_FIELD = /(^|_)id(s|_\d)?$/
+const GENEROUS = { prose: 1000, text: Infinity, items: Infinity, without: [], extras: Infinity, ownText: Infinity }
 
-/** Each step takes a little more away. No text is cut so short that an id would be. */
+/** Each step takes a little more away, until a hundred rows of the longest text fit. */
 const CUTBACKS: ReadonlyArray<Partial<Allowance>> = [
   { prose: 300 },
   { text: 2000 },
+  { without: ["updated_at"] },
   { prose: 100, text: 300 },
+  { without: ["updated_at", "created_at"] },
   { prose: 64, text: 64 },
   ...[100, 30, 10].map((items) => ({ items })),
-  ...[10, 8, 6, 5].map((fields) => ({ fields })),
+  { prose: 32, text: 32 },
   ...[5, 3, 1].map((items) => ({ items })),
+  ...[200, 160, 130, 100].map((extras) => ({ extras })),
   ...[25_000, 12_000, 4000, 1000].map((ownText) => ({ ownText })),
-  { fields: 0 },
-  { prose: 24, text: 24 }
+  { prose: 16, text: 24, extras: 60 },
+  { extras: 0, ownText: 200 }
 ]
 
-const fieldsKept = (record: Json, most: number) => {
-  const names = Object.keys(record).filter((name) => record[name] !== undefined && record[name] !== null)
-  if (names.length <= most) return { names, isCut: false }
-  const kept = names.filter((name, index) => index < most || KEY_FIELDS.has(name))
-  return { names: kept, isCut: kept.length < names.length }
+const sizeOf = (value: unknown) => JSON.stringify(value).length
+
+const shortened = (text: string, most: number) => {
+  // Most text is far from its allowance either way, and need not be measured.
+  if (text.length * 6 <= most || (text.length <= most && sizeOf(text) - 2 <= most)) return text
+  let start = cut(text, most - 1)
+  for (let size = sizeOf(start) - 1; size > most; size = sizeOf(start) - 1) {
+    start = cut(start, Math.floor((start.length * most) / size))
+  }
+  return `${start}…`
+}
+
+const identifies = (name: string) => /^(contact_)?id(_\d)?$|^contact_name(_\d)?$/.test(name) || NAMING_FIELDS.has(name)
+
+/** The fields that `most` characters have no room for. The shortest stay, which are the amounts, dates and flags. */
+const surplusOf = (row: Json, most: number) => {
+  if (most === Infinity) return []
+  const extras = Object.keys(row).filter((name) => !identifies(name))
+  let spent = 0
+  return extras
+    .sort((a, b) => sizeOf(row[a]) - sizeOf(row[b]))
+    .filter((name) => (spent += name.length + sizeOf(row[name]) + 4) > most)
 }
 
 const shaped = (record: Json, allowance: Allowance, timezone: string, isRow: boolean): Json => {
   const result: Json = {}
-  const fields = fieldsKept(record, isRow ? allowance.fields : Infinity)
-  let isCut = fields.isCut
+  let isCut = false
   const show = (name: string, value: unknown, isInRow: boolean): unknown => {
     if (Predicate.isString(value)) {
       if (name.endsWith("_at") && isStoredInstant(value)) return withOffset(value, timezone)
       const most = !isInRow ? allowance.ownText : PROSE_FIELDS.has(name) ? allowance.prose : allowance.text
-      if (value.length <= most || /(^|_)id$/.test(name)) return value
+      const text = shortened(value, most)
+      if (text === value || ID_FIELD.test(name)) return value
       isCut = true
-      return `${cut(value, most - 1)}…`
+      return text
     }
     if (Array.isArray(value)) {
       const items = name === "data" ? value : value.slice(0, allowance.items)
@@ -73,8 +91,13 @@ const shaped = (record: Json, allowance: Allowance, timezone: string, isRow: boo
     }
     return Predicate.isRecord(value) ? shaped(value, allowance, timezone, isInRow) : value
   }
-  for (const name of fields.names) result[name] = show(name, record[name], isRow)
-  return isCut ? { ...result, truncated: true } : result
+  for (const [name, value] of Object.entries(record)) {
+    const isLeftOut = value === undefined || value === null || (isRow && allowance.without.includes(name))
+    if (!isLeftOut) result[name] = show(name, value, isRow)
+  }
+  const surplus = isRow ? surplusOf(result, allowance.extras) : []
+  if (!isCut && surplus.length === 0) return result
+  return { ...Record.filter(result, (_, name) => !surplus.includes(name)), truncated: true }
 }
 
 export const present = (value: object, timezone: string, limit = RESULT_LIMIT): { json: Json; text: string } => {
