@@ -2,6 +2,7 @@ import * as Record from "effect/Record"
 import { birthdayMode, birthYearOf, monthDayOf } from "./birthday.ts"
 import type { Stored } from "./kind.ts"
 import { Contact, ContactFields } from "./records/contact.ts"
+import type { RelationshipFields } from "./records/relationship.ts"
 import { fold } from "./text.ts"
 
 type Values = Readonly<Record<string, unknown>>
@@ -25,8 +26,8 @@ const sharpens = (exact: string | undefined, vague: string | undefined) =>
   birthdayMode(exact) === "full_date" &&
   (vague === `--${monthDayOf(exact)}` || vague === `~${birthYearOf(exact)}`)
 
-/** The primary's values stand. */
-export const mergeContacts = (primary: Contact, secondary: Contact) => {
+/** The primary's values stand. `introducer` is the name of whoever introduced the secondary. */
+export const mergeContacts = (primary: Contact, secondary: Contact, introducer?: string) => {
   const birthday = sharpens(secondary.birthday, primary.birthday) ? secondary.birthday : primary.birthday
   const isDeathDisputed = secondary.deceased_date !== undefined && primary.status !== "deceased"
   const withoutSelf = (contact: Contact) => ({
@@ -53,13 +54,23 @@ export const mergeContacts = (primary: Contact, secondary: Contact) => {
       tag_ids: [...new Set([...primary.tag_ids, ...secondary.tag_ids])],
       created_at: primary.created_at < secondary.created_at ? primary.created_at : secondary.created_at
     }),
-    conflicts: isDeathDisputed ? [...conflicts, `deceased date: ${secondary.deceased_date}`] : conflicts
+    conflicts: [
+      ...conflicts.map((line) => (introducer && line.startsWith("met through") ? `met through: ${introducer}` : line)),
+      ...(isDeathDisputed ? [`deceased date: ${secondary.deceased_date}`] : [])
+    ]
   }
 }
 
 /** The same for two spellings of one email address, phone number or handle. */
-export const methodKey = ({ type, value }: { readonly type: string; readonly value: string }): string =>
-  `${type} ${/^[\d\s()+./-]+$/.test(value) ? value.replace(/\D/g, "") : value.toLowerCase()}`
+export const methodKey = ({ type, value }: { readonly type: string; readonly value: string }): string => {
+  if (/^[\d\s()+./-]+$/.test(value) && /\d/.test(value)) return `${type} ${value.replace(/\D/g, "")}`
+  // Case matters in a link's path.
+  return `${type} ${value.replace(/^(?:\w+:\/\/)?[^/]*/, (host) => host.toLowerCase())}`
+}
+
+/** The same for two relationships that one person cannot both have. Only its notes say what a custom one is. */
+export const relationshipKey = ({ related_contact_id, relationship_type, notes }: RelationshipFields): string =>
+  [related_contact_id, relationship_type, relationship_type === "custom" ? notes : ""].join(" ")
 
 /** The same for two records that say the same in `fields`. */
 export const contentKey = (record: Stored<Values, string>, fields: ReadonlyArray<string>): string =>

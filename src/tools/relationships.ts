@@ -5,22 +5,17 @@ import { pagingFields } from "../domain/paging.ts"
 import { RelationshipFields } from "../domain/records/relationship.ts"
 import { RelationshipTypes } from "../services/crm/relationship-types.ts"
 import { Relationships } from "../services/crm/relationships.ts"
-import { cardActions, contactFilter, listFields } from "./framework/record-actions.ts"
+import { cardActions } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
 
 export const relationshipManage = defineManageTool({
   name: "relationship_manage",
   title: "Manage relationships",
   description:
-    'How people are related. contact_id IS THE relationship_type OF related_contact_id: "Ann is my mother" is Ann, mother, me. The inverse is recorded too. add needs all three; everyday words (wife, brother, boss, friend) work as types. update, remove and restore take id. define_type adds a relationship_type with its inverse_type.',
+    'How people are related. contact_id IS THE relationship_type OF related_contact_id: "Ann is my mother" is Ann, mother, me. add needs all three, and records the inverse too, so call it once and check the summary. Both people must be contacts already. Everyday words (wife, brother) work as types; for a rare tie use custom with notes. list takes contact_id; get, update, remove and restore take id. define_type adds a relationship_type with its inverse_type (default: itself).',
   tags: ["relationships", "core"],
   actions: {
     ...cardActions(Relationships, RelationshipFields, { hasForm: true }),
-    list: operation({
-      access: "read",
-      input: Schema.Struct({ ...contactFilter, ...listFields }),
-      handler: (filter) => Effect.flatMap(Relationships, (relationships) => relationships.list(filter))
-    }),
     list_types: operation({
       access: "read",
       input: Schema.Struct(pagingFields),

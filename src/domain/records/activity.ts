@@ -36,7 +36,7 @@ export const ActivityFields = Schema.Struct({
   occurred_at: Schema.optional(hinted(Instant, "ISO or words. Default: now")),
   duration_minutes: Schema.optional(wholeNumber(0, 1_000_000)),
   location: Schema.optional(Label),
-  activity_type_id: Schema.optional(hinted(Label, "Id or name, such as Coffee, Dinner or Hiking"))
+  activity_type_id: Schema.optional(hinted(Label, "Id or name of an existing type, such as Coffee, Dinner or Hiking"))
 })
 export type ActivityFields = typeof ActivityFields.Type
 

@@ -1,5 +1,5 @@
 import * as Schema from "effect/Schema"
-import { Currency, MinorAmount, oneOf, PastDate, Text, withDefault } from "../fields.ts"
+import { Currency, hinted, MinorAmount, oneOf, PastDate, Text, withDefault } from "../fields.ts"
 import { idOf } from "../ids.ts"
 import { belongsToContact, defineKind, type ShownOf } from "../kind.ts"
 import { formatMoney, toMajor } from "../money.ts"
@@ -9,12 +9,13 @@ export const DebtDirection = oneOf("i_owe_them", "they_owe_me")
 
 export const DebtFields = Schema.Struct({
   ...belongsToContact,
-  amount: Schema.Finite,
+  amount: hinted(Schema.Finite, "Such as 12.5, not in cents"),
   currency: Schema.optional(Currency),
   direction: DebtDirection,
   reason: Schema.optional(Text),
   incurred_at: Schema.optional(PastDate),
-  settled_at: Schema.optional(PastDate)
+  settled_at: Schema.optional(PastDate),
+  status: Schema.optional(DebtStatus)
 })
 export type DebtFields = typeof DebtFields.Type
 

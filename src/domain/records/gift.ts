@@ -9,9 +9,13 @@ import { phraseKey } from "../text.ts"
 export const GiftStatus = oneOf("idea", "planned", "purchased", "given", "received")
 export const GiftDirection = oneOf("giving", "receiving")
 
+/** Words lean forward for a gift that is still to be given, as a new one is unless the call says otherwise. */
 const GiftDate = withTraits(PastDate, {
-  words: ({ status }) =>
-    typeof status === "string" && /idea|planned|purchased/i.test(status) ? "future_date" : "past_date"
+  words: ({ id, status, direction }) => {
+    const isToCome =
+      status === undefined ? id === undefined && direction !== "receiving" : status !== "given" && status !== "received"
+    return isToCome ? "future_date" : "past_date"
+  }
 })
 
 export const GiftFields = Schema.Struct({

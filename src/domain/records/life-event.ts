@@ -2,13 +2,14 @@ import * as Schema from "effect/Schema"
 import { ContactId, hinted, Label, listOf, PartialDate, Text } from "../fields.ts"
 import { idOf } from "../ids.ts"
 import { belongsToContact, defineKind } from "../kind.ts"
+import { phraseKey } from "../text.ts"
 
 export const LifeEventFields = Schema.Struct({
   ...belongsToContact,
   event_type: hinted(Label, "Such as new_job, graduated, got_married, had_a_child, moved"),
   title: Label,
   description: Schema.optional(Text),
-  occurred_at: Schema.optional(hinted(PartialDate, "A date, or just 2019 or 2019-05")),
+  occurred_at: Schema.optional(PartialDate),
   related_contact_ids: Schema.optional(listOf(ContactId))
 })
 
@@ -17,6 +18,7 @@ export const LifeEvent = defineKind({
   table: "life_events",
   id: idOf("LifeEventId"),
   fields: LifeEventFields,
+  derive: ({ event_type }) => ({ event_type_key: phraseKey(event_type) }),
   link: {
     field: "related_contact_ids",
     table: "life_event_contacts",

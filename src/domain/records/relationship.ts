@@ -1,5 +1,5 @@
 import * as Schema from "effect/Schema"
-import { ContactId, Label, Text } from "../fields.ts"
+import { ContactId, hinted, Label, Text } from "../fields.ts"
 import { idOf } from "../ids.ts"
 import { belongsToContact, defineKind } from "../kind.ts"
 
@@ -13,7 +13,7 @@ export const RelationshipType = defineKind({
 
 export const RelationshipFields = Schema.Struct({
   ...belongsToContact,
-  relationship_type: Label,
+  relationship_type: hinted(Label, "Such as parent, child, sibling, spouse, friend, colleague, boss, mentor"),
   related_contact_id: ContactId,
   notes: Schema.optional(Text)
 })

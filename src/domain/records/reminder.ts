@@ -1,8 +1,9 @@
 import * as Schema from "effect/Schema"
+import { isRealDate } from "../calendar.ts"
 import { FutureDate, hinted, Label, oneOf, PastDate, Text, wholeNumber, withDefault } from "../fields.ts"
 import { idOf } from "../ids.ts"
 import { belongsToContact, defineKind, type ShownOf } from "../kind.ts"
-import type { Recurrence } from "../recurrence.ts"
+import { occurrenceAfter, occurrenceOnOrAfter, type Recurrence } from "../recurrence.ts"
 
 export const ReminderStatus = oneOf("active", "snoozed", "completed", "dismissed")
 
@@ -12,7 +13,8 @@ export const ReminderFields = Schema.Struct({
   description: Schema.optional(Text),
   reminder_date: hinted(FutureDate, 'ISO or words ("next Tuesday")'),
   frequency: withDefault(oneOf("one_time", "weekly", "monthly", "yearly"), "one_time"),
-  interval: Schema.optional(hinted(wholeNumber(1, 100), "Every N weeks, months or years"))
+  interval: Schema.optional(hinted(wholeNumber(1, 100), "Every N weeks, months or years")),
+  status: Schema.optional(ReminderStatus)
 })
 export type ReminderFields = typeof ReminderFields.Type
 
@@ -38,6 +40,43 @@ export const recurrenceOf = ({ anchor_date, frequency, interval }: Reminder): Re
   frequency === "one_time" ? undefined : { anchor_date, frequency, interval }
 
 export const isOpen = ({ status }: Reminder): boolean => status === "active" || status === "snoozed"
+
+/** What the calendar makes of a reminder whose snooze has ended, or whose date is past and has been told of. */
+export const caughtUp = (reminder: Reminder, today: string): Partial<Reminder> => {
+  const { reminder_date, is_auto_generated } = reminder
+  const recurrence = recurrenceOf(reminder)
+  if (reminder_date >= today) return { status: "active" }
+  if (is_auto_generated && recurrence) {
+    return { status: "active", reminder_date: occurrenceOnOrAfter(recurrence, today), last_triggered_on: reminder_date }
+  }
+  return reminder.status === "snoozed"
+    ? { status: "active" }
+    : { status: "completed", last_triggered_on: reminder_date }
+}
+
+/** A recurring reminder goes on to its first turn after both today and its date, while the calendar has one. */
+export const completed = (reminder: Reminder, today: string): Partial<Reminder> => {
+  if (reminder.status === "completed") return {}
+  const [earlier = today, later = today] = [today, reminder.reminder_date].sort()
+  const recurrence = recurrenceOf(reminder)
+  const next = recurrence && occurrenceAfter(recurrence, later)
+  return next !== undefined && isRealDate(next)
+    ? { status: "active", reminder_date: next, last_triggered_on: earlier }
+    : { status: "completed", last_triggered_on: earlier }
+}
+
+/** A new date is a new anchor, and so is the current one when the frequency changes, unless it is only a snooze. */
+export const rescheduled = (before: Reminder, after: Reminder): Partial<Reminder> | undefined => {
+  const isMoved = after.reminder_date !== before.reminder_date
+  if (!isMoved && after.frequency === before.frequency && after.interval === before.interval) return undefined
+  const keepsAnchor = !isMoved && (before.status === "snoozed" || after.frequency === before.frequency)
+  return {
+    anchor_date: keepsAnchor ? before.anchor_date : after.reminder_date,
+    interval: after.frequency === "one_time" ? undefined : after.interval,
+    status: "active",
+    is_silenced: false
+  }
+}
 
 export const presentReminder = ({ anchor_date, is_silenced, ...reminder }: Reminder) => ({
   ...reminder,

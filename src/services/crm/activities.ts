@@ -6,7 +6,7 @@ import { Activity, type ActivityFields } from "../../domain/records/activity.ts"
 import { CrmDatabase } from "../database.ts"
 import { ActivityTypes } from "./activity-types.ts"
 import { Journal } from "./journal.ts"
-import { peopleLookup } from "./people.ts"
+import { keepingDeleted, peopleLookup } from "./people.ts"
 import { currentInstant, storeOf, viewOf } from "./store.ts"
 
 export interface ActivityFilter extends ListOptions {
@@ -53,10 +53,7 @@ export class Activities extends Effect.Service<Activities>()("Activities", {
 
       update: Effect.fnUntraced(function* (id: string, changes: Changes<ActivityFields>) {
         const before = (yield* store.get(id)).participant_contact_ids
-        const visible = (yield* lookUp(before))(before).map((person) => person.id)
-        // The caller cannot see deleted participants, so leaving them out is no wish to remove them.
-        const hidden = before.filter((contactId) => !visible.includes(contactId))
-        const participant_contact_ids = changes.participant_contact_ids?.concat(hidden)
+        const participant_contact_ids = yield* keepingDeleted(lookUp, before, changes.participant_contact_ids)
         const activity_type_id = yield* types.resolve(changes.activity_type_id)
         return yield* view.show(store.update(id, { ...changes, participant_contact_ids, activity_type_id }))
       }),

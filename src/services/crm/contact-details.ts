@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../domain/errors.ts"
 import type { ContactId } from "../../domain/fields.ts"
 import type { Changes, Kind, Shown } from "../../domain/kind.ts"
+import type { ListOptions } from "../../domain/paging.ts"
 import { Address, ADDRESS_PARTS } from "../../domain/records/address.ts"
 import { ContactMethod } from "../../domain/records/contact-method.ts"
 import { CustomField } from "../../domain/records/custom-field.ts"
@@ -43,6 +44,8 @@ const detailStoreOf = <A extends Detail, I, Id extends string>(
       of,
       defer,
       get: store.get,
+      list: (filter: ListOptions & { readonly contact_id?: ContactId }) =>
+        store.list({ where: [store.having("contact_id", filter.contact_id)], orderBy: "r.id" }, filter),
       remove: store.remove,
       create: (values: I) => Effect.tap(store.create(values), demoteOthers),
       update: (id: string, changes: Changes<A>) => Effect.tap(store.update(id, changes), demoteOthers),

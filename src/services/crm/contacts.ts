@@ -29,12 +29,14 @@ export interface NewContact extends Omit<ContactFields, "status">, WithAge {
 const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
 
 /** The birthday that `age` and `birthday` give between them. `known` is the one already stored. */
-const birthdayFrom = ({ age, birthday }: WithAge & { readonly birthday?: string }, today: string, known?: string) => {
+const birthdayFrom = (input: WithAge & Partial<ContactFields>, today: string, known?: string) => {
+  const { age, birthday, deceased_date } = input
   const exact = birthday ?? known
+  const reachedOn = deceased_date === undefined ? today : firstDayOf(deceased_date)
   if (age === undefined) return Effect.succeed(birthday)
   if (exact === undefined || (birthday === undefined && exact.startsWith("~")))
-    return Effect.succeed(birthdayForAge(age, today))
-  const born = birthdayAtAge(exact, age, today)
+    return Effect.succeed(birthdayForAge(age, reachedOn))
+  const born = birthdayAtAge(exact, age, reachedOn)
   return born === undefined
     ? refuse(`age ${age} does not fit the birthday ${exact}. Send the right birthday, without age.`)
     : Effect.succeed(born)
@@ -109,12 +111,19 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
         if (changes.met_through_contact_id === id) return yield* refuse("met_through_contact_id must be someone else.")
         const status = statusFrom(changes) ?? before.status
         const isRevived = status !== "deceased" && changes.deceased_date === undefined
-        const after = yield* store.revise(before, {
+        const clear = changes.clear ?? []
+        if (status === "archived" && isRevived && before.deceased_date && !clear.includes("deceased_date")) {
+          return yield* refuse(
+            'status archived would erase the date of death, and the deceased are out of the lists already. If this person is alive, add clear: ["deceased_date"].'
+          )
+        }
+        const revised = yield* store.revise(before, {
           ...changes,
           status,
-          birthday: yield* birthdayFrom(changes, today, before.birthday),
-          clear: [...(changes.clear ?? []), ...(isRevived ? ["deceased_date"] : [])]
+          clear: isRevived ? [...clear, "deceased_date"] : clear
         })
+        const said = { ...changes, deceased_date: revised.deceased_date }
+        const after = { ...revised, birthday: (yield* birthdayFrom(said, today, revised.birthday)) ?? revised.birthday }
         // Only what this call touches is checked, so that an odd imported date never blocks another correction.
         if (
           after.birthday !== before.birthday ||

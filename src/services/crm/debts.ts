@@ -1,17 +1,18 @@
 import * as Effect from "effect/Effect"
+import { InvalidInput } from "../../domain/errors.ts"
 import type { ContactId } from "../../domain/fields.ts"
 import type { Changes } from "../../domain/kind.ts"
 import { toMajor, toMinor } from "../../domain/money.ts"
 import type { ListOptions } from "../../domain/paging.ts"
-import { Debt, type DebtFields, type DebtStatus, describeBalance, presentDebt } from "../../domain/records/debt.ts"
+import { Debt, type DebtFields, describeBalance, presentDebt } from "../../domain/records/debt.ts"
 import { CrmDatabase } from "../database.ts"
 import { Journal } from "./journal.ts"
 import { Settings } from "./settings.ts"
 import { eachAs, NEWEST_FIRST, storeOf, viewOf } from "./store.ts"
 
-export interface DebtFilter extends ListOptions, Partial<Pick<DebtFields, "contact_id" | "direction">> {
-  readonly status?: typeof DebtStatus.Type
-}
+export type DebtFilter = ListOptions & Partial<Pick<DebtFields, "contact_id" | "direction" | "status">>
+
+type Settlement = Pick<DebtFields, "status" | "settled_at">
 
 interface BalanceRow {
   readonly contact_id: ContactId
@@ -20,8 +21,6 @@ interface BalanceRow {
   readonly i_owe: number
   readonly they_owe: number
 }
-
-const statusOf = ({ settled_at }: { readonly settled_at?: string }) => (settled_at === undefined ? "active" : "settled")
 
 export class Debts extends Effect.Service<Debts>()("Debts", {
   dependencies: [Journal.Default, Settings.Default],
@@ -32,12 +31,22 @@ export class Debts extends Effect.Service<Debts>()("Debts", {
     const view = viewOf(store, eachAs(presentDebt))
     const { having } = store
 
+    /** Either of `status` and `settled_at` implies the other. `known` is the date on which it was settled before. */
+    const settlement = Effect.fnUntraced(function* ({ status, settled_at }: Settlement, known?: string) {
+      if (status === "active" && settled_at !== undefined) {
+        return yield* new InvalidInput({ message: "settled_at needs the status settled. Leave one of the two out." })
+      }
+      const date = settled_at ?? (status === "settled" ? (known ?? (yield* settings.now).today) : undefined)
+      return { status: date === undefined ? "active" : "settled", settled_at: date } as const
+    })
+
     const update = Effect.fnUntraced(function* (id: string, changes: Changes<DebtFields>) {
       const before = yield* store.get(id)
       const after = yield* store.revise(before, changes)
       const amount_minor = yield* toMinor(changes.amount ?? presentDebt(before).amount, after.currency, "amount")
-      const status = after.settled_at === before.settled_at ? before.status : statusOf(after)
-      return yield* view.show(store.save(before, { ...after, amount_minor, status }))
+      const isTouched = changes.status !== undefined || after.settled_at !== before.settled_at
+      const settled = isTouched ? yield* settlement(changes, after.settled_at) : {}
+      return yield* view.show(store.save(before, { ...after, amount_minor, ...settled }))
     })
 
     return {
@@ -47,13 +56,10 @@ export class Debts extends Effect.Service<Debts>()("Debts", {
       create: Effect.fnUntraced(function* (fields: DebtFields) {
         const currency = fields.currency ?? (yield* settings.get).default_currency
         const amount_minor = yield* toMinor(fields.amount, currency, "amount")
-        return yield* view.show(store.create({ ...fields, currency, amount_minor, status: statusOf(fields) }))
+        return yield* view.show(store.create({ ...fields, currency, amount_minor, ...(yield* settlement(fields)) }))
       }),
 
-      settle: Effect.fnUntraced(function* (id: string, date?: string) {
-        const settled_at = date ?? (yield* store.get(id)).settled_at ?? (yield* settings.now).today
-        return yield* update(id, { settled_at })
-      }),
+      settle: (id: string, settled_at?: string) => update(id, { status: "settled", settled_at }),
 
       list: (filter: DebtFilter) => {
         const where = [

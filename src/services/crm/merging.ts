@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../domain/errors.ts"
 import type { ContactId } from "../../domain/fields.ts"
 import type { Shown } from "../../domain/kind.ts"
-import { contentKey, fillGaps, mergeContacts, methodKey } from "../../domain/merge.ts"
+import { contentKey, fillGaps, mergeContacts, methodKey, relationshipKey } from "../../domain/merge.ts"
 import { Address, ADDRESS_PARTS } from "../../domain/records/address.ts"
 import { ContactAlias } from "../../domain/records/contact-alias.ts"
 import { ContactMethod } from "../../domain/records/contact-method.ts"
@@ -18,6 +18,7 @@ import { CrmDatabase } from "../database.ts"
 import { ContactDetails } from "./contact-details.ts"
 import { Journal } from "./journal.ts"
 import { contactRepointer } from "./references.ts"
+import { Reminders } from "./reminders.ts"
 import { type Store, storeOf } from "./store.ts"
 
 interface Pair {
@@ -26,10 +27,11 @@ interface Pair {
 }
 
 export class Merging extends Effect.Service<Merging>()("Merging", {
-  dependencies: [Journal.Default, ContactDetails.Default],
+  dependencies: [Journal.Default, ContactDetails.Default, Reminders.Default],
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
     const details = yield* ContactDetails
+    const { silence } = yield* Reminders
     const repoint = yield* contactRepointer
     const contacts = yield* storeOf(Contact)
     const aliases = yield* storeOf(ContactAlias)
@@ -43,6 +45,8 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
 
     const of = (contactId: ContactId) => sql`r.contact_id = ${contactId}`
     const live = (contactId: ContactId) => ({ where: [of(contactId), "r.deleted_at IS NULL"] })
+
+    const nameFor = (id: ContactId) => Effect.map(contacts.table.find(id), (found) => (found ? nameOf(found) : id))
 
     /** Drops the secondary's records that the primary has too, after taking what they add. Returns what conflicts. */
     const absorb = Effect.fnUntraced(function* <A, I, Id extends string>(
@@ -82,17 +86,19 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
       return conflicts.map((conflict) => `food ${conflict}`)
     })
 
+    /** Drops the secondary's relationships with the primary, and those that the primary has too. */
     const mergeRelationships = Effect.fnUntraced(function* ({ primary, secondary }: Pair) {
       const lost: Array<string> = []
-      const kept = yield* relationships.table.select(live(primary))
+      const kept = new Map((yield* relationships.table.select(live(primary))).map((row) => [relationshipKey(row), row]))
       for (const row of yield* relationships.table.select({ where: [of(secondary)] })) {
-        const isRepeat = kept.some(
-          (twin) =>
-            twin.related_contact_id === row.related_contact_id && twin.relationship_type === row.relationship_type
-        )
-        if (row.related_contact_id !== primary && !isRepeat) continue
-        if (row.notes !== undefined) lost.push(`relationship (${row.relationship_type}): ${row.notes}`)
+        const twin = row.deleted_at === undefined ? kept.get(relationshipKey(row)) : undefined
+        if (twin === undefined && row.related_contact_id !== primary) continue
         yield* relationships.table.purge(yield* relationships.table.findAll([row.id, row.inverse_id]))
+        if (row.notes === undefined || row.notes === twin?.notes) continue
+        if (twin && twin.notes === undefined) {
+          for (const side of yield* relationships.table.findAll([twin.id, twin.inverse_id]))
+            yield* relationships.table.save(side, { notes: row.notes })
+        } else lost.push(`${row.relationship_type} of ${yield* nameFor(row.related_contact_id)}: ${row.notes}`)
       }
       return lost
     })
@@ -115,7 +121,8 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
         }
         const pair = { primary, secondary }
         const [kept, gone] = [yield* contacts.get(primary), yield* contacts.get(secondary)]
-        const { contact, conflicts } = mergeContacts(kept, gone)
+        const introducer = gone.met_through_contact_id && (yield* nameFor(gone.met_through_contact_id))
+        const { contact, conflicts } = mergeContacts(kept, gone, introducer)
         const lost = [
           conflicts,
           yield* absorb(methods, pair, methodKey, ["label"]),
@@ -132,6 +139,8 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
           yield* details.methods.of(secondary),
           yield* details.addresses.of(secondary)
         ]
+        if ((kept.status === "deceased") !== (gone.status === "deceased"))
+          yield* silence(secondary, kept.status === "deceased")
         yield* repoint(secondary, primary)
         for (const { id } of movedMethods) yield* details.methods.defer(yield* methods.get(id))
         for (const { id } of movedAddresses) yield* details.addresses.defer(yield* addresses.get(id))

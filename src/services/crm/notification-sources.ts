@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { monthDayRanges, nextBirthday } from "../../domain/birthday.ts"
-import { dayAndMonthOf, daysBetween, partsOf } from "../../domain/calendar.ts"
+import { DAY_MILLIS, dayAndMonthOf, daysBetween, partsOf } from "../../domain/calendar.ts"
 import { Notification } from "../../domain/records/notification.ts"
 import { recurrenceOf, Reminder } from "../../domain/records/reminder.ts"
 import { occurrenceOnOrBefore } from "../../domain/recurrence.ts"
@@ -19,6 +19,28 @@ import { tableOf } from "./table.ts"
 export const BIRTHDAY_NOTICE_DAYS = 7
 
 type Notice = typeof Notification.fields.Encoded
+
+interface LapseRow {
+  readonly id: string
+  readonly name: string
+  readonly quiet_since: string
+  readonly keep_in_touch_days: number | null
+  readonly is_raised: number
+  /** When the user was last told of any lapse with this person. */
+  readonly raised_at: string | null
+}
+
+/** Logging or deleting an old interaction moves the start of a silence, but makes no new lapse. */
+const isUntold = ({ quiet_since, keep_in_touch_days, is_raised, raised_at }: LapseRow, inactivityDays: number) =>
+  !is_raised &&
+  (raised_at === null ||
+    Date.parse(raised_at) < Date.parse(quiet_since) + (keep_in_touch_days ?? inactivityDays) * DAY_MILLIS)
+
+const followUp = ({ id, name, quiet_since }: LapseRow, now: Moment): Notice => {
+  const days = daysBetween(dateAt(Date.parse(quiet_since), now.timezone), now.today)
+  const title = `You haven't talked to ${cut(name, 400)} in ${days} ${days === 1 ? "day" : "days"}`
+  return { type: "follow_up", title, contact_id: id, source_type: "inactivity", source_id: id, occurrence: quiet_since }
+}
 
 /** Raises a notification once for each birthday, due reminder and lapse, and takes back those that no longer hold. */
 export class NotificationSources extends Effect.Service<NotificationSources>()("NotificationSources", {
@@ -94,27 +116,17 @@ export class NotificationSources extends Effect.Service<NotificationSources>()("
     })
 
     const lapses = Effect.fnUntraced(function* (now: Moment) {
-      const rows = yield* all(sql<{ id: string; name: string; quiet_since: string; is_raised: number }>`
-        SELECT r.id, r.name, r.quiet_since, EXISTS (${raisedFor("inactivity")} AND n.occurrence = r.quiet_since) AS is_raised
+      const { inactivity_days } = yield* settings.get
+      const rows = yield* all(sql<LapseRow>`
+        SELECT r.id, r.name, r.quiet_since, r.keep_in_touch_days,
+          EXISTS (${raisedFor("inactivity")} AND n.occurrence = r.quiet_since) AS is_raised,
+          (SELECT max(n.created_at) FROM notifications n WHERE n.source_type = 'inactivity' AND n.source_id = r.id) AS raised_at
         FROM contacts r WHERE r.is_lapse_notified = 0 AND ${yield* interactions.lapsed(now)}`)
       // The flag only spares later calls from looking at these contacts again.
       yield* inChunks(rows, (chunk) =>
         run(sql`UPDATE contacts SET is_lapse_notified = 1 WHERE id IN ${sql.in(chunk.map(({ id }) => id))}`)
       )
-      return rows
-        .filter(({ is_raised }) => !is_raised)
-        .map(({ id, name, quiet_since }): Notice => {
-          const days = daysBetween(dateAt(Date.parse(quiet_since), now.timezone), now.today)
-          const title = `You haven't talked to ${cut(name, 400)} in ${days} days`
-          return {
-            type: "follow_up",
-            title,
-            contact_id: id,
-            source_type: "inactivity",
-            source_id: id,
-            occurrence: quiet_since
-          }
-        })
+      return rows.filter((row) => isUntold(row, inactivity_days)).map((row) => followUp(row, now))
     })
 
     const ofContact = sql`SELECT 1 FROM contacts c WHERE c.id = r.contact_id`
@@ -127,9 +139,11 @@ export class NotificationSources extends Effect.Service<NotificationSources>()("
       if (unread.length === 0) return
       const among = sql`r.id IN ${sql.in(unread.map(({ id }) => id))}`
       const untrue = sql`CASE r.source_type
-        WHEN 'birthday' THEN NOT EXISTS (${ofContact} AND c.id = r.source_id AND c.status <> 'deceased' AND c.birthday_month_day = substr(r.occurrence, 6))
+        WHEN 'birthday' THEN NOT EXISTS (${ofContact} AND c.id = r.source_id AND c.status <> 'deceased' AND c.birthday_month_day = substr(r.occurrence, 6)
+          AND (length(c.name) > 400 OR substr(r.title, 1, length(c.name) + 2) = c.name || '''s'))
         WHEN 'inactivity' THEN NOT EXISTS (${ofContact} AND c.id = r.source_id AND c.status = 'active')
-        WHEN 'reminder' THEN NOT EXISTS (${ofReminder} AND m.deleted_at IS NULL AND m.is_silenced = 0) END`
+        WHEN 'reminder' THEN NOT EXISTS (${ofReminder} AND m.deleted_at IS NULL AND m.is_silenced = 0
+          AND m.title = r.title AND coalesce(m.description, '') = coalesce(r.body, '') AND (m.frequency <> 'one_time' OR m.reminder_date >= r.occurrence)) END`
       yield* notifications.purge(yield* notifications.select({ where: [among, untrue] }))
       const dealtWith = sql`CASE r.source_type
         WHEN 'inactivity' THEN EXISTS (${ofContact} AND c.last_interaction_at > r.occurrence)

@@ -18,3 +18,13 @@ export const peopleLookup = Effect.map(CrmDatabase, ({ sql, all }) =>
     return (ids: ReadonlyArray<ContactId> = []): Array<Person> => ids.flatMap((id) => people.get(id) ?? [])
   })
 )
+
+/** The caller cannot see deleted contacts, so leaving them out of a new list is no wish to remove them. */
+export const keepingDeleted = Effect.fnUntraced(function* (
+  lookUp: Effect.Effect.Success<typeof peopleLookup>,
+  before: ReadonlyArray<ContactId> = [],
+  wanted?: ReadonlyArray<ContactId>
+) {
+  const visible = (yield* lookUp(before))(before).map(({ id }) => id)
+  return wanted?.concat(before.filter((id) => !visible.includes(id)))
+})

@@ -4,8 +4,15 @@ import { Conflict, InvalidInput } from "../../domain/errors.ts"
 import type { ContactId } from "../../domain/fields.ts"
 import type { Changes } from "../../domain/kind.ts"
 import { type ListOptions, mapPage, type Paging } from "../../domain/paging.ts"
-import { isOpen, presentReminder, recurrenceOf, Reminder, type ReminderFields } from "../../domain/records/reminder.ts"
-import { occurrenceAfter, occurrenceOnOrAfter } from "../../domain/recurrence.ts"
+import {
+  caughtUp,
+  completed,
+  isOpen,
+  presentReminder,
+  Reminder,
+  type ReminderFields,
+  rescheduled
+} from "../../domain/records/reminder.ts"
 import { CrmDatabase } from "../database.ts"
 import { Journal } from "./journal.ts"
 import { Settings } from "./settings.ts"
@@ -23,17 +30,10 @@ export interface ReminderFilter extends ListOptions {
   readonly status?: Reminder["status"]
 }
 
-const onDay = (reminder: Reminder, today: string): Partial<Reminder> => {
-  const { reminder_date, is_auto_generated } = reminder
-  const recurrence = recurrenceOf(reminder)
-  if (reminder_date >= today) return { status: "active" }
-  if (is_auto_generated && recurrence) {
-    return { status: "active", reminder_date: occurrenceOnOrAfter(recurrence, today), last_triggered_on: reminder_date }
-  }
-  return reminder.status === "snoozed"
-    ? { status: "active" }
-    : { status: "completed", last_triggered_on: reminder_date }
-}
+const checkInterval = (frequency: Reminder["frequency"], interval = 1) =>
+  frequency === "one_time" && interval > 1
+    ? Effect.fail(new InvalidInput({ message: "interval needs frequency: weekly, monthly or yearly." }))
+    : Effect.void
 
 export class Reminders extends Effect.Service<Reminders>()("Reminders", {
   dependencies: [Journal.Default, Settings.Default],
@@ -57,7 +57,7 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
             SELECT 1 FROM notifications n
             WHERE n.source_type = 'reminder' AND n.source_id = r.id AND n.occurrence = r.reminder_date AND n.is_read = 1))`
       for (const reminder of yield* store.table.select({ where: [outdated] }))
-        yield* store.table.save(reminder, onDay(reminder, today))
+        yield* store.table.save(reminder, caughtUp(reminder, today))
       return today
     })
 
@@ -91,54 +91,38 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
       remove: store.remove,
       get: (id: string) => Effect.zipRight(catchUp, view.basics.get(id)),
       restore: (id: string) => Effect.all([store.restore(id), catchUp]).pipe(Effect.zipRight(view.basics.get(id))),
-      create: (fields: ReminderFields) => view.show(store.create({ ...fields, anchor_date: fields.reminder_date })),
 
-      update: (id: string, changes: Changes<ReminderFields>) =>
+      create: Effect.fnUntraced(function* (fields: ReminderFields) {
+        yield* checkInterval(fields.frequency, fields.interval)
+        return yield* view.show(store.create({ ...fields, anchor_date: fields.reminder_date }))
+      }),
+
+      update: (id: string, { status, ...changes }: Changes<ReminderFields>) =>
         change(
           id,
-          Effect.fnUntraced(function* (before) {
-            const after = yield* store.revise(before, changes)
-            const isRescheduled = (["reminder_date", "frequency", "interval"] as const).some(
-              (key) => after[key] !== before[key]
-            )
-            if (
-              before.is_auto_generated &&
-              (isRescheduled || after.title !== before.title || after.contact_id !== before.contact_id)
-            ) {
+          Effect.fnUntraced(function* (before, today) {
+            const revised = yield* store.revise(before, changes)
+            yield* checkInterval(revised.frequency, changes.interval)
+            const schedule = rescheduled(before, revised)
+            const isHandedOver = revised.contact_id !== before.contact_id
+            if (before.is_auto_generated && (schedule || isHandedOver || revised.title !== before.title)) {
               return yield* new Conflict({
                 message:
                   "This reminder follows the contact's name and birthday. Change those with contact_update, or snooze it."
               })
             }
-            if (!isRescheduled) return after
-            const isMoved = after.reminder_date !== before.reminder_date
-            const keepsAnchor = !isMoved && (before.status === "snoozed" || after.frequency === before.frequency)
-            return {
-              ...after,
-              anchor_date: keepsAnchor ? before.anchor_date : after.reminder_date,
-              status: "active",
-              is_silenced: false
-            } as const
+            const after = { ...revised, ...schedule, ...(isHandedOver && { is_silenced: false }) }
+            return { ...after, ...(status === "completed" ? completed(after, today) : status && { status }) }
           })
         ),
 
-      complete: (id: string) =>
-        change(id, (reminder, today) => {
-          const recurrence = recurrenceOf(reminder)
-          const [earlier = today, later = today] = [today, reminder.reminder_date].sort()
-          if (reminder.status === "completed") return Effect.succeed({})
-          return Effect.succeed(
-            recurrence
-              ? { status: "active", reminder_date: occurrenceAfter(recurrence, later), last_triggered_on: earlier }
-              : { status: "completed", last_triggered_on: earlier }
-          )
-        }),
+      complete: (id: string) => change(id, (reminder, today) => Effect.succeed(completed(reminder, today))),
 
       snooze: (id: string, date: string) =>
         change(id, (_, today) =>
           date < today
             ? Effect.fail(new InvalidInput({ message: `new_date ${date} is in the past. Send today or a later date.` }))
-            : Effect.succeed({ status: date === today ? "active" : "snoozed", reminder_date: date })
+            : Effect.succeed({ status: date === today ? "active" : "snoozed", reminder_date: date, is_silenced: false })
         ),
 
       dismiss: (id: string) => change(id, () => Effect.succeed({ status: "dismissed" })),

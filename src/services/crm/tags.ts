@@ -28,7 +28,10 @@ export class Tags extends Effect.Service<Tags>()("Tags", {
 
     /** The tag of this name, made if it is new. */
     const ensure = (name: string, color?: string) =>
-      Effect.flatMap(tags.findByName(name), (found) => (found ? Effect.succeed(found) : tags.create({ name, color })))
+      Effect.flatMap(tags.findByName(name), (found) => {
+        if (!found) return tags.create({ name, color })
+        return color === undefined ? Effect.succeed(found) : tags.save(found, { color })
+      })
 
     const namesOn = (contact: Contact) =>
       contact.tag_ids.length === 0

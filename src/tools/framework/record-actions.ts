@@ -4,7 +4,7 @@ import * as Schema from "effect/Schema"
 import { InvalidInput, type MobError } from "../../domain/errors.ts"
 import { ContactId, hinted, Label, listOf, stringThat } from "../../domain/fields.ts"
 import type { Changes } from "../../domain/kind.ts"
-import { pagingFields, trashFields } from "../../domain/paging.ts"
+import { type ListOptions, pagingFields, trashFields } from "../../domain/paging.ts"
 import { shapeOf } from "../../domain/shape.ts"
 import { fieldOf } from "../../services/crm/rows.ts"
 import { type Access, operation, type ToolServices } from "./tool.ts"
@@ -92,7 +92,8 @@ export const recordActions = <A, I>(
       input: fields,
       handler: (values) => Effect.flatMap(service, (records) => records.create(values))
     }),
-    get: onTarget("read", (records, { id }) => records.get(id)),
+    // Never cut, however long its text becomes as JSON: this is the way to read what other results have cut.
+    get: { ...onTarget("read", (records, { id }) => records.get(id)), resultLimit: Infinity },
     update: operation({
       access: "edit",
       input: changesOf(JustId, fields, kept),
@@ -110,14 +111,27 @@ export const recordActions = <A, I>(
   }
 }
 
-/** The same actions under the names that the things on a contact's card use. */
-export const cardActions = <A, I>(...[service, fields, options]: Parameters<typeof recordActions<A, I>>) => {
+interface CardService<A> extends RecordService<A> {
+  readonly list: (filter: ListOptions & { readonly contact_id?: ContactId }) => Work
+}
+
+/** The same actions under the names that the things on a contact's card use, and a list of them. */
+export const cardActions = <A, I>(
+  service: Effect.Effect<CardService<NoInfer<A>>, never, ToolServices>,
+  fields: Schema.Schema<A, I>,
+  options?: Options
+) => {
   const actions = recordActions(service, fields, { staysWithContact: true, ...options })
   return {
     add: actions.create,
     get: actions.get,
     update: actions.update,
     remove: actions.delete,
-    restore: actions.restore
+    restore: actions.restore,
+    list: operation({
+      access: "read",
+      input: Schema.Struct({ ...contactFilter, ...listFields }),
+      handler: (filter) => Effect.flatMap(service, (records) => records.list(filter))
+    })
   }
 }

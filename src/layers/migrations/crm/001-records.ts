@@ -91,7 +91,7 @@ const HISTORY = `
   CREATE INDEX activities_listed ON activities (occurred_at, id, type) WHERE deleted_at IS NULL;
   ${link("activity_participants", "activity_id", "activities", "contact_id", "contacts")}
 
-  ${contactsOwn("life_events", "event_type TEXT NOT NULL, occurred_at TEXT, title TEXT NOT NULL, description TEXT")}
+  ${contactsOwn("life_events", "event_type TEXT NOT NULL, event_type_key TEXT NOT NULL, occurred_at TEXT, title TEXT NOT NULL, description TEXT")}
   ${link("life_event_contacts", "life_event_id", "life_events", "contact_id", "contacts")}
 
   ${contactsOwn(
