@@ -52,22 +52,25 @@ export const Cadence = wholeNumber(1, 36_500)
 export const listOf = <A, I>(item: Schema.Schema<A, I>, limit = 200) => withTraits(Schema.Array(item), { limit })
 
 const CalendarDate = stringThat(isRealDate, "must be a date, as YYYY-MM-DD")
-export const PastDate = withTraits(CalendarDate, { words: "past_date" })
-export const FutureDate = withTraits(CalendarDate, { words: "future_date" })
+const hint = "ISO date or words"
+export const PastDate = withTraits(CalendarDate, { words: "past_date", hint })
+export const FutureDate = withTraits(CalendarDate, { words: "future_date", hint })
 export const PartialDate = withTraits(stringThat(isPartialDate, "must be YYYY, YYYY-MM or YYYY-MM-DD"), {
-  words: "partial_date"
+  words: "partial_date",
+  hint: "A date, or just 2019 or 2019-05"
 })
-export const Instant = withTraits(stringThat(isStoredInstant, "must be an instant in UTC"), { words: "instant" })
+export const Instant = withTraits(stringThat(isStoredInstant, "must be an instant in UTC"), { words: "instant", hint })
 export const Birthday = withTraits(stringThat(isBirthday, "must be 1990-03-15, --03-15 or ~1990"), {
   words: "birthday"
 })
 
 export const Currency = withTraits(stringThat(isCurrency, "must be an ISO 4217 code, such as USD or EUR"), {
-  words: "upper_case"
+  words: "upper_case",
+  hint: "ISO 4217, such as EUR"
 })
 export const MinorAmount = wholeNumber(0, Number.MAX_SAFE_INTEGER)
 
 const ContactIdBrand = idOf("ContactId")
 export type ContactId = typeof ContactIdBrand.Type
 /** As an argument it also takes a name, an email address or `me`. */
-export const ContactId = withTraits(ContactIdBrand, { words: "contact" })
+export const ContactId = withTraits(ContactIdBrand, { words: "contact", hint: 'Id, name or "me"' })

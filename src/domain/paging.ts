@@ -1,12 +1,12 @@
 import * as Schema from "effect/Schema"
-import { wholeNumber } from "./fields.ts"
+import { hinted, wholeNumber } from "./fields.ts"
 
 const DEFAULT_PER_PAGE = 20
 const MOST_PER_PAGE = 100
 
 export const pagingFields = {
   page: Schema.optional(wholeNumber(1, 1e9)),
-  per_page: Schema.optional(wholeNumber(1, 1e9))
+  per_page: Schema.optional(hinted(wholeNumber(1, 1e9), `Default ${DEFAULT_PER_PAGE}, at most ${MOST_PER_PAGE}`))
 }
 
 export const trashFields = { include_deleted: Schema.optional(Schema.Boolean) }

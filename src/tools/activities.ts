@@ -12,7 +12,7 @@ export const activityManage = defineManageTool({
   name: "activity_manage",
   title: "Log an interaction",
   description:
-    'Time spent with people, or a call or message: "I had coffee with Mike yesterday". create needs type and participant_contact_ids (ids or names, without the user). The others take id.',
+    'Log time spent with people, or a call or message: "I had coffee with Mike yesterday" is type in_person, activity_type_id Coffee. It counts as being in touch. create needs type and participant_contact_ids (everyone but the user, in one call). The others take id. In update, participant_contact_ids replaces the list.',
   tags: ["activities", "core"],
   actions: recordActions(Activities, ActivityFields, { hasForm: true, kept: ["occurred_at"] })
 })
@@ -20,7 +20,8 @@ export const activityManage = defineManageTool({
 export const activityList = defineTool({
   name: "activity_list",
   title: "List interactions",
-  description: "Logged interactions, newest first. since and until are dates, both included.",
+  description:
+    'Logged interactions, newest first: "When did I last see Tom?" since and until are both included, and may name a day, a month or a year.',
   tags: ["activities"],
   access: "read",
   input: Schema.Struct({
@@ -36,7 +37,8 @@ export const activityList = defineTool({
 export const activityTypeManage = defineManageTool({
   name: "activity_type_manage",
   title: "Manage activity types",
-  description: "The kinds of activity, such as Coffee or Hiking. create needs name; the others but list take id.",
+  description:
+    "The kinds of activity that activity_manage's activity_type_id can name, such as Coffee or Hiking; 25 are built in. create needs name. get, update and delete take id, which may be the type's name. restore takes id.",
   tags: ["activities"],
   actions: {
     list: operation({

@@ -10,12 +10,12 @@ import { Food } from "../services/crm/food.ts"
 import { cardActions, changesOf } from "./framework/record-actions.ts"
 import { defineManageTool, defineTool } from "./framework/tool.ts"
 
-const BY_ID = "The others take the id that contact_get shows."
+const BY_ID = "The others take the id that list or contact_get shows; restore undoes remove."
 
 export const contactMethodManage = defineManageTool({
   name: "contact_method_manage",
   title: "Manage contact methods",
-  description: `A person's emails, phones, handles and websites. add needs contact_id, type and value. ${BY_ID}`,
+  description: `A person's emails, phones, handles and websites. add needs contact_id, type and value; for any other service use the type other with a label. is_primary demotes the previous primary of that type. ${BY_ID}`,
   tags: ["contacts"],
   actions: cardActions(
     Effect.map(ContactDetails, ({ methods }) => methods),
@@ -26,7 +26,7 @@ export const contactMethodManage = defineManageTool({
 export const addressManage = defineManageTool({
   name: "address_manage",
   title: "Manage addresses",
-  description: `A person's addresses; a city alone is enough. add needs contact_id. ${BY_ID}`,
+  description: `A person's postal addresses. add needs contact_id and any one part: a city alone is enough. is_primary demotes the previous primary. ${BY_ID}`,
   tags: ["contacts"],
   actions: cardActions(
     Effect.map(ContactDetails, ({ addresses }) => addresses),
@@ -38,7 +38,7 @@ export const addressManage = defineManageTool({
 export const customFieldManage = defineManageTool({
   name: "custom_field_manage",
   title: "Manage custom fields",
-  description: `Facts that fit no other field, such as a shoe size. add needs contact_id, field_name and field_value. ${BY_ID}`,
+  description: `Short facts that fit no other field, such as a shoe size. add needs contact_id, field_name and field_value; to correct one, update it. ${BY_ID}`,
   tags: ["contacts"],
   actions: cardActions(
     Effect.map(ContactDetails, ({ customFields }) => customFields),
@@ -49,7 +49,7 @@ export const customFieldManage = defineManageTool({
 export const foodPreferencesGet = defineTool({
   name: "food_preferences_get",
   title: "Get food preferences",
-  description: "A person's diet, allergies, and the foods they like and dislike.",
+  description: "A person's diet, allergies, and the foods they like and dislike. Check it before planning a meal.",
   tags: ["food"],
   access: "read",
   input: Schema.Struct(belongsToContact),
@@ -59,7 +59,8 @@ export const foodPreferencesGet = defineTool({
 export const foodPreferencesUpsert = defineTool({
   name: "food_preferences_upsert",
   title: "Set food preferences",
-  description: "Each list given replaces that list, and the others are kept. To add an item, send the old items too.",
+  description:
+    "Record a person's diet, allergies and tastes. Each list given REPLACES that list, and the others are kept: to add an item, call food_preferences_get and send the old items too. To empty a list, name it in clear.",
   tags: ["food"],
   access: "edit",
   input: changesOf(Schema.Struct(belongsToContact), FoodFields),

@@ -12,10 +12,10 @@ export const debtManage = defineManageTool({
   name: "debt_manage",
   title: "Manage debts",
   description:
-    "Money owed either way. create needs contact_id, a positive amount and direction; currency (ISO 4217) defaults to the user's. summary gives the balance per currency, for contact_id or everyone. The others but list take id.",
+    "Money owed either way. create needs contact_id, a positive amount and direction; currency defaults to the user's. summary gives the balance per currency, for contact_id or everyone; a positive net_balance is owed BY the user. list filters by contact_id, status and direction. The others take id: settle when it is paid in full, update amount to what is left when it is paid in part.",
   tags: ["debts"],
   actions: {
-    ...recordActions(Debts, DebtFields, { kept: ["currency"] }),
+    ...recordActions(Debts, DebtFields, { kept: ["currency", "status"] }),
     list: operation({
       access: "read",
       input: Schema.Struct({

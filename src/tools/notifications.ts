@@ -11,7 +11,8 @@ import { defineTool, NoArguments } from "./framework/tool.ts"
 export const notificationList = defineTool({
   name: "notification_list",
   title: "List notifications",
-  description: "Birthdays within a week, due reminders, people to follow up with, and custom notices, newest first.",
+  description:
+    "Birthdays within a week, due reminders, people to follow up with, and custom notices, newest first. Listing marks nothing as read: after telling the user, call notification_read.",
   tags: ["notifications"],
   access: "read",
   input: Schema.Struct({
@@ -37,7 +38,7 @@ export const notificationRead = defineTool({
   name: "notification_read",
   title: "Mark a notification read",
   description:
-    "Mark the notification id as read, or all, once the user has been told. That completes a past one-time reminder.",
+    "Once the user has been told, mark one notification as read by its id, or every one with all: true. That completes a past one-time reminder.",
   tags: ["notifications", "core"],
   access: "add",
   input: Schema.Struct({ id: Schema.optional(Label), all: Schema.optional(Schema.Boolean) }),
@@ -52,7 +53,8 @@ export const notificationRead = defineTool({
 export const notificationReadAll = defineTool({
   name: "notification_read_all",
   title: "Mark all notifications read",
-  description: "Mark every notification raised so far as read.",
+  description:
+    "Mark every notification raised so far as read, once the user has been told. That completes past one-time reminders.",
   tags: ["notifications"],
   access: "add",
   input: NoArguments,

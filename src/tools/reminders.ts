@@ -14,10 +14,10 @@ export const reminderManage = defineManageTool({
   name: "reminder_manage",
   title: "Manage reminders",
   description:
-    'Reminders about a person: "remind me to call Lisa next Tuesday". create needs contact_id (an id or a name), title and reminder_date; frequency defaults to one_time. The others but list take id. complete moves a recurring one to its next date, snooze needs new_date, dismiss stops it. Birthdays get theirs automatically.',
+    'Reminders about a person on a day: "remind me to call Lisa next Tuesday". create needs contact_id, title and reminder_date; frequency defaults to one_time. Put a time of day in the title. list filters by contact_id and status. The others take id: complete ends a one-time reminder and moves a recurring one to its next date, snooze needs new_date, dismiss stops it. Birthdays get theirs automatically. For a to-do with no person or no date use task_manage.',
   tags: ["reminders", "core"],
   actions: {
-    ...recordActions(Reminders, ReminderFields, { hasForm: true }),
+    ...recordActions(Reminders, ReminderFields, { hasForm: true, kept: ["status"] }),
     list: operation({
       access: "read",
       input: Schema.Struct({ ...contactFilter, status: Schema.optional(ReminderStatus), ...listFields }),
@@ -62,7 +62,7 @@ export const contactsNeedingAttention = defineTool({
   name: "contacts_needing_attention",
   title: "Who needs attention",
   description:
-    '"Who haven\'t I talked to in a while?" People last contacted longer ago than their keep_in_touch_days, or else the inactivity_days setting (30), longest first. days overrides both.',
+    '"Who haven\'t I talked to in a while?" People last contacted longer ago than their keep_in_touch_days, or else the inactivity_days setting (30), longest first. days overrides both. Someone never contacted shows only if they are a favourite or have keep_in_touch_days.',
   tags: ["contacts", "core"],
   access: "read",
   input: Schema.Struct({

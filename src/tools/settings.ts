@@ -19,7 +19,7 @@ export const settingsManage = defineManageTool({
   name: "settings_manage",
   title: "Settings",
   description:
-    "The user's time zone, default currency, and inactivity_days (default 30) after which a contact needs attention. calendar_url is a secret feed for calendar apps; reset_calendar_link replaces it.",
+    "The user's time zone, default_currency (USD at first), and inactivity_days (30 at first) after which a contact needs attention. update changes only what it is given. calendar_url is a secret feed for calendar apps; reset_calendar_link replaces it, and the old link stops working.",
   tags: ["settings"],
   actions: {
     get: operation({ access: "read", input: NoArguments, handler: () => currentSettings }),

@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { InvalidInput } from "../domain/errors.ts"
+import { InvalidInput, quote } from "../domain/errors.ts"
 import { Label } from "../domain/fields.ts"
 import { belongsToContact } from "../domain/kind.ts"
 import { TagFields } from "../domain/records/tag.ts"
+import { fold } from "../domain/text.ts"
 import { Tags } from "../services/crm/tags.ts"
 import { listFields, recordActions } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
@@ -12,15 +13,17 @@ const tagChoice = { name: Schema.optional(Label), id: Schema.optional(Label) }
 
 /** The name of the tag that either argument means. */
 const chosen = Effect.fnUntraced(function* ({ id, name }: { readonly id?: string; readonly name?: string }) {
-  if (id !== undefined) return (yield* (yield* Tags).get(id)).name
-  return name ?? (yield* new InvalidInput({ message: "name is required: the tag's name." }))
+  if (id === undefined) return name ?? (yield* new InvalidInput({ message: "name is required: the tag's name." }))
+  const tag = yield* (yield* Tags).get(id)
+  if (name === undefined || fold(name) === fold(tag.name)) return tag.name
+  return yield* new InvalidInput({ message: `id is the tag ${quote(tag.name)}, but name is another. Send only one.` })
 })
 
 export const tagManage = defineManageTool({
   name: "tag_manage",
   title: "Manage tags",
   description:
-    "Labels that group people. tag_contact and untag_contact need contact_id and name; a new name makes the tag. update, delete and restore take id.",
+    "Labels that group people; names ignore case. tag_contact and untag_contact need contact_id and name, and a new name makes the tag. list counts each tag's contacts; contact_list with tags shows them. update takes id (or the current name as id) and the new name or color. delete takes id or name, and takes the tag off EVERYONE; restore takes id.",
   tags: ["tags"],
   actions: {
     list: operation({
