@@ -72,6 +72,7 @@ export const contactList = defineTool({
   tags: ["contacts", "core"],
   access: "read",
   input: Schema.Struct({
+    search: Schema.optional(hinted(Text, "Words from a name, detail or note. Every status, best match first")),
     ...tagFilter,
     company: Schema.optional(Label),
     location: Schema.optional(hinted(Label, "City, region or country")),

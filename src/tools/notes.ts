@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import { Text } from "../domain/fields.ts"
 import { NoteFields } from "../domain/records/note.ts"
 import { Notes } from "../services/crm/notes.ts"
 import { tagFilter } from "./contacts.ts"
@@ -21,6 +22,12 @@ export const noteList = defineTool({
   description: "List or search notes, pinned first, then newest. tags are the contacts' tags.",
   tags: ["notes"],
   access: "read",
-  input: Schema.Struct({ ...contactFilter, ...tagFilter, is_pinned: Schema.optional(Schema.Boolean), ...listFields }),
+  input: Schema.Struct({
+    ...contactFilter,
+    query: Schema.optional(Text),
+    ...tagFilter,
+    is_pinned: Schema.optional(Schema.Boolean),
+    ...listFields
+  }),
   handler: (filter) => Effect.flatMap(Notes, (notes) => notes.list(filter))
 })

@@ -1,3 +1,20 @@
-import type { Tool } from "./framework/tool.ts"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { listOf, oneOf, Text } from "../domain/fields.ts"
+import { pagingFields } from "../domain/paging.ts"
+import { ENTITY_TYPES } from "../domain/search/documents.ts"
+import { GlobalSearch } from "../services/crm/search/global-search.ts"
+import { defineTool, type Tool } from "./framework/tool.ts"
 
-export const searchTools: ReadonlyArray<Tool> = []
+const globalSearch = defineTool({
+  name: "global_search",
+  title: "Search everything",
+  description:
+    "Find people and records by a few key words, a phone number or an email, best first. Every word must match; order, case, accents and word endings don't matter. is_near_match means only similar names were found.",
+  tags: ["search", "core"],
+  access: "read",
+  input: Schema.Struct({ query: Text, entity_types: Schema.optional(listOf(oneOf(...ENTITY_TYPES))), ...pagingFields }),
+  handler: (request) => Effect.flatMap(GlobalSearch, ({ search }) => search(request))
+})
+
+export const searchTools: ReadonlyArray<Tool> = [globalSearch]

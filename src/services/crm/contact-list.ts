@@ -11,11 +11,13 @@ import { daysBefore, Interactions } from "./interactions.ts"
 import { Journal } from "./journal.ts"
 import { RelationshipTypes } from "./relationship-types.ts"
 import { LIVE_REMINDER, Reminders, UPCOMING_REMINDER_DAYS } from "./reminders.ts"
+import { ListSearch } from "./search/list-search.ts"
 import { Settings } from "./settings.ts"
 import { storeOf } from "./store.ts"
 import { Tags } from "./tags.ts"
 
 export interface ContactFilter extends ListOptions {
+  readonly search?: string
   readonly tags?: ReadonlyArray<string>
   readonly company?: string
   readonly location?: string
@@ -38,7 +40,8 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
     Birthdays.Default,
     Interactions.Default,
     RelationshipTypes.Default,
-    Reminders.Default
+    Reminders.Default,
+    ListSearch.Default
   ],
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
@@ -49,6 +52,7 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
     const interactions = yield* Interactions
     const relationshipTypes = yield* RelationshipTypes
     const reminders = yield* Reminders
+    const search = yield* ListSearch
 
     const related = Effect.fnUntraced(function* ({ related_to, relationship }: ContactFilter) {
       if (related_to === undefined) {
@@ -71,7 +75,8 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
     })
 
     const conditionsOf = Effect.fnUntraced(function* (filter: ContactFilter, now: Moment) {
-      const { status = "active", company, location, birthday_within_days, not_contacted_days } = filter
+      const { company, location, birthday_within_days, not_contacted_days } = filter
+      const status = filter.status ?? (filter.search === undefined ? "active" : "all")
       return [
         status !== "all" && store.having("status", status),
         store.having("is_favorite", filter.is_favorite),
@@ -110,8 +115,16 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
         if (filter.sort_by === "last_interaction" || filter.not_contacted_days !== undefined)
           yield* interactions.catchUp
         const now = yield* settings.now
-        const query = { where: yield* conditionsOf(filter, now), orderBy: orderOf(filter, now.today) }
-        return mapPage(yield* store.list(query, filter), summariseContact)
+        const where = yield* conditionsOf(filter, now)
+        const orderBy = orderOf(filter, now.today)
+        if (filter.search === undefined) return mapPage(yield* store.list({ where, orderBy }, filter), summariseContact)
+        const found = yield* search.contacts(
+          store,
+          filter.search,
+          { where, orderBy: filter.sort_by && orderBy },
+          filter
+        )
+        return mapPage(found, (contact) => ({ ...summariseContact(contact), snippet: contact.snippet }))
       })
     }
   })

@@ -8,9 +8,12 @@ import { inChunks } from "../chunks.ts"
 import { CrmDatabase } from "../database.ts"
 import { Journal } from "./journal.ts"
 import { Owner } from "./owner.ts"
+import { NearNames } from "./search/near-names.ts"
 import { storeOf } from "./store.ts"
 
 const MOST_CANDIDATES = 20
+const MOST_NEAR_MISSES = 5
+const ASK = "Ask the user whether they mean one of the candidates, and send that id."
 
 export interface Naming {
   readonly words: string
@@ -30,10 +33,11 @@ interface Match {
 
 /** Finds the contact that an id, a name, an email address or `me` means. It never guesses. */
 export class ContactNames extends Effect.Service<ContactNames>()("ContactNames", {
-  dependencies: [Journal.Default],
+  dependencies: [Journal.Default, NearNames.Default],
   effect: Effect.gen(function* () {
     const { sql, all, first, run } = yield* CrmDatabase
     const owner = yield* Owner
+    const nearNames = yield* NearNames
     const contacts = yield* storeOf(Contact)
 
     const describe = Effect.fnUntraced(function* (id: string) {
@@ -71,27 +75,27 @@ export class ContactNames extends Effect.Service<ContactNames>()("ContactNames",
         FROM contact_keys k JOIN contacts c ON c.id = k.contact_id WHERE k.key = ${key} ORDER BY 3, c.sort_name, c.id`)
     })
 
-    const nearMisses = ({ words }: Naming) =>
-      Effect.map(
-        all(sql<{ id: string }>`
-          SELECT DISTINCT c.id FROM contact_keys k JOIN contacts c ON c.id = k.contact_id
-          WHERE k.key >= ${nameKey(words)} AND k.key < ${`${nameKey(words)}\uffff`} AND c.deleted_at IS NULL LIMIT 5`),
-        (rows) => rows.map(({ id }) => id)
-      )
+    const nearMisses = Effect.fnUntraced(function* ({ words, among }: Naming) {
+      const live = among === "deleted" ? [] : yield* nearNames.contacts(words, false)
+      const deleted = among === "live" ? [] : yield* nearNames.contacts(words, true)
+      return yield* candidates([...deleted, ...live].slice(0, MOST_NEAR_MISSES))
+    })
 
     const notFound = Effect.fnUntraced(function* (naming: Naming, areOthersNamedSo: boolean) {
       const subject = `${naming.argument} ${quote(naming.words)}`
+      const near = yield* nearMisses(naming)
       if (naming.among === "deleted") {
         const remedy = areOthersNamedSo
           ? "That contact is not deleted."
-          : "contact_list with include_deleted shows them."
-        return new NotFound({ message: `${subject} matches no deleted contact. ${remedy}`, candidates: [] })
+          : near.length > 0
+            ? ASK
+            : "contact_list with include_deleted shows them."
+        return new NotFound({ message: `${subject} matches no deleted contact. ${remedy}`, candidates: near })
       }
-      const near = yield* candidates(yield* nearMisses(naming))
       const remedy = areOthersNamedSo
         ? "A deleted contact does; contact_restore brings them back."
         : near.length > 0
-          ? "Ask the user whether they mean one of the candidates, and send that id."
+          ? ASK
           : "Look for them with global_search, or add them with contact_create."
       return new NotFound({ message: `${subject} matches no contact. ${remedy}`, candidates: near })
     })

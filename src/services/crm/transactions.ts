@@ -5,6 +5,7 @@ import { ContactNames } from "./contact-names.ts"
 import { Interactions } from "./interactions.ts"
 import { type Change, Journal } from "./journal.ts"
 import { NotificationSources } from "./notification-sources.ts"
+import { SearchIndex } from "./search/indexing.ts"
 import { DAY_WENT_BACK } from "./settings.ts"
 
 const contactsTouchedBy = (changes: ReadonlyArray<Change>, ...kinds: ReadonlyArray<string>) =>
@@ -20,7 +21,8 @@ export class Transactions extends Effect.Service<Transactions>()("Transactions",
     ContactNames.Default,
     Interactions.Default,
     Birthdays.Default,
-    NotificationSources.Default
+    NotificationSources.Default,
+    SearchIndex.Default
   ],
   effect: Effect.gen(function* () {
     const database = yield* CrmDatabase
@@ -29,6 +31,7 @@ export class Transactions extends Effect.Service<Transactions>()("Transactions",
     const interactions = yield* Interactions
     const birthdays = yield* Birthdays
     const notifications = yield* NotificationSources
+    const search = yield* SearchIndex
 
     const settle = Effect.gen(function* () {
       // Following one change can make another, as a birthday makes a reminder.
@@ -38,6 +41,7 @@ export class Transactions extends Effect.Service<Transactions>()("Transactions",
         yield* birthdays.refresh(contactsTouchedBy(changes, "contact"))
         if (changes.some(({ kind }) => kind === DAY_WENT_BACK)) yield* birthdays.realign
         yield* notifications.refresh(contactsTouchedBy(changes, "contact", "activity", "reminder"))
+        yield* search.follow(changes)
       }
     })
 

@@ -1,0 +1,94 @@
+/** What a query asks for. No character of it is an operator. */
+import { formsOf } from "./english.ts"
+import { digitsOf, LOCAL_DIGITS, NUMBER, significantDigits } from "./phones.ts"
+import {
+  backwards,
+  characterPairs,
+  FEWEST_TRAILING_DIGITS,
+  foldWithDigits,
+  isUnspaced,
+  joinedCompounds,
+  MARK,
+  wordsIn,
+  wordTokens
+} from "./tokens.ts"
+
+/** Tokens in a row. */
+export interface Phrase {
+  readonly tokens: ReadonlyArray<string>
+  /** Whether the last token may be only the start of one. */
+  readonly isPrefix: boolean
+}
+
+/** One word of a query. It is found where any of its phrases is. */
+export interface Term {
+  readonly word: string
+  readonly phrases: ReadonlyArray<Phrase>
+}
+
+/** A pasted paragraph is known by its longest words, and the rest would only cost time. */
+const MOST_TERMS = 24
+const MOST_PHRASE_TOKENS = 64
+const MOST_DIALLED_DIGITS = 18
+
+export const exactly = (token: string): Phrase => ({ tokens: [token], isPrefix: false })
+export const startingWith = (...tokens: Array<string>): Phrase => ({
+  tokens: tokens.slice(0, MOST_PHRASE_TOKENS),
+  isPrefix: true
+})
+
+const phrasesOf = (word: string): Array<Phrase> => {
+  if (!isUnspaced(word)) {
+    const otherForms = formsOf(word).filter((form) => !form.startsWith(word))
+    return [startingWith(word), ...otherForms.map(exactly)]
+  }
+  const pairs = characterPairs(word)
+  return [startingWith(...(pairs.length > 1 ? pairs.slice(0, -1) : pairs))]
+}
+
+/** The numbers that end in these digits, and those in which these digits end: the same without a country or an area. */
+export const numberPhrases = (number: string): Array<Phrase> => {
+  if (digitsOf(number).length < FEWEST_TRAILING_DIGITS) return []
+  const digits = backwards(significantDigits(number))
+  if (digits.length < FEWEST_TRAILING_DIGITS || digits.length > MOST_DIALLED_DIGITS) return []
+  const endings = Array.from({ length: digits.length - LOCAL_DIGITS }, (_, more) =>
+    digits.slice(0, LOCAL_DIGITS + more)
+  )
+  return [startingWith(MARK.numberBackwards + digits), ...endings.map((end) => exactly(MARK.numberBackwards + end))]
+}
+
+/** A term for each word of `text`, all of which are also met by what the words are together. */
+const eachWord = (text: string, together: ReadonlyArray<Phrase>) =>
+  wordsIn(text).map((word): Term => ({ word, phrases: [...phrasesOf(word), ...together] }))
+
+const chunkTerms = (chunk: string): Array<Term> => {
+  const isEmail = /[\p{L}\p{N}]@[\p{L}\p{N}]/u.test(chunk)
+  if (isEmail) return [{ word: chunk, phrases: [startingWith(...wordTokens(chunk))] }]
+  return eachWord(
+    chunk,
+    joinedCompounds(chunk).map((joined) => startingWith(joined))
+  )
+}
+
+const LONE_NUMBER = new RegExp(`(?<=^|[ :,;"(])${NUMBER.source}(?=$|[ ,;"?)]|\\.$)`, "gu")
+
+/** Longest first. A query with no words has no terms. */
+export const termsOf = (query: string): Array<Term> => {
+  const folded = foldWithDigits(query)
+  const terms = [
+    ...(folded.match(LONE_NUMBER) ?? []).flatMap((number) => eachWord(number, numberPhrases(number))),
+    ...folded.replace(LONE_NUMBER, " ").split(" ").flatMap(chunkTerms)
+  ]
+  return [...new Map(terms.map((term) => [term.word, term])).values()]
+    .sort((a, b) => b.word.length - a.word.length)
+    .slice(0, MOST_TERMS)
+}
+
+export const isFoundIn = (tokens: ReadonlyArray<string>, { phrases }: Term): boolean =>
+  phrases.some(({ tokens: wanted, isPrefix }) =>
+    tokens.some((_, start) =>
+      wanted.every((token, at) =>
+        isPrefix && at === wanted.length - 1 ? tokens[start + at]?.startsWith(token) : tokens[start + at] === token
+      )
+    )
+  )

@@ -1,0 +1,31 @@
+import * as Order from "effect/Order"
+import { nicknamesOf } from "./nicknames.ts"
+import { isFoundIn, type Term } from "./query.ts"
+import { isUnspaced } from "./tokens.ts"
+
+const wordFit = (names: ReadonlyArray<string>, term: Term) => {
+  const { word } = term
+  if (names.includes(word)) return 4
+  if (names.some((name) => (isUnspaced(word) ? name.includes(word) : name.startsWith(word)))) return 3
+  if (!isFoundIn(names, term)) return 0
+  return names.some((name) => nicknamesOf(word).has(name)) ? 2 : 1
+}
+
+/** How well the terms fit a contact's folded names: a whole word, then its start, then a nickname, then a near one. */
+export const nameFit = (names: string, terms: ReadonlyArray<Term>): number => {
+  const words = names.split(" ")
+  const fit = terms.reduce((sum, term) => sum + wordFit(words, term), 0)
+  // Among equals, the name with the least left over.
+  return fit === 0 ? 0 : fit + 1 / (1 + words.length)
+}
+
+export interface Ranked {
+  readonly id: string
+  readonly fit: number
+  /** BM25, as SQLite gives it: lower is better. */
+  readonly score: number
+}
+
+export const bestFirst: Order.Order<Ranked> = Order.make((a, b) =>
+  a.fit !== b.fit ? Order.number(b.fit, a.fit) : Order.number(a.score, b.score) || Order.string(a.id, b.id)
+)

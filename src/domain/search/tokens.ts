@@ -1,0 +1,65 @@
+/** What the index holds for a text. A change here needs the index rebuilt. */
+import { fold, foldedWords } from "../text.ts"
+import { digitsOf, NUMBER, significantDigits } from "./phones.ts"
+
+/** Tokens that are not plain words start with a mark, so that no typed word reaches them by accident. */
+export const MARK = { name: "@", nameBackwards: "<", about: "~", numberBackwards: "#" } as const
+
+export const FEWEST_TRAILING_DIGITS = 4
+const MOST_DIGITS = 20
+
+const UNSPACED = ["Han", "Hiragana", "Katakana", "Hangul", "Thai", "Lao", "Khmer", "Myanmar"]
+  .map((script) => `\\p{scx=${script}}`)
+  .join("")
+const HAS_UNSPACED = new RegExp(`[${UNSPACED}]`, "u")
+const SCRIPT_RUNS = new RegExp(`[${UNSPACED}]+|[^${UNSPACED}]+`, "gu")
+const WORD = /[\p{L}\p{N}\p{M}]+/gu
+const AFTER_APOSTROPHE = /(?<=\p{L}['’ʼ`´])[\p{L}\p{M}]{3,}/gu
+const ARABIC_DIGIT = /[\u0660-\u0669\u06f0-\u06f9]/g
+
+/** Whether the text has a script that is written without spaces. */
+export const isUnspaced = (text: string): boolean => HAS_UNSPACED.test(text)
+
+export const backwards = (word: string): string => [...word].reverse().join("")
+
+export const foldWithDigits = (text: string): string =>
+  fold(text).replace(ARABIC_DIGIT, (digit) => String(digit.charCodeAt(0) % 16))
+
+/** The words of folded text. A run in an unspaced script is one word. */
+export const wordsIn = (folded: string): Array<string> => {
+  const words = folded.match(WORD) ?? []
+  return isUnspaced(folded) ? words.flatMap((word) => word.match(SCRIPT_RUNS) ?? []) : words
+}
+
+/** Each character with the next, and the last alone, so that every substring is a run of tokens or the start of one. */
+export const characterPairs = (word: string): Array<string> =>
+  [...word].map((character, index, all) => character + (all[index + 1] ?? ""))
+
+export const wordTokens = (folded: string): Array<string> =>
+  isUnspaced(folded)
+    ? wordsIn(folded).flatMap((word) => (isUnspaced(word) ? characterPairs(word) : word))
+    : wordsIn(folded)
+
+/** "e-mail" and "U.S." as one word each. */
+export const joinedCompounds = (folded: string): Array<string> =>
+  folded
+    .split(" ")
+    .filter((chunk) => /\p{L}[\p{Pd}.&][\p{L}\p{N}]/u.test(chunk) && !/[@/]/.test(chunk) && !isUnspaced(chunk))
+    .map((chunk) => wordsIn(chunk).join(""))
+
+const numberTokens = (folded: string) =>
+  (folded.match(NUMBER) ?? [])
+    .flatMap((number) => [...new Set([digitsOf(number), significantDigits(number)])])
+    .filter(({ length }) => length > FEWEST_TRAILING_DIGITS && length <= MOST_DIGITS)
+    .map((digits) => MARK.numberBackwards + backwards(digits))
+
+/** The words in order, then the other ways in which they may be typed. */
+export const tokensOf = (text: string): Array<string> => {
+  const folded = foldWithDigits(text)
+  const elided = (text.match(AFTER_APOSTROPHE) ?? []).flatMap(foldedWords)
+  return [...wordTokens(folded), ...joinedCompounds(folded), ...elided, ...numberTokens(folded)]
+}
+
+/** Each word of a name from both ends, since a typo leaves one end whole. */
+export const nameTokens = (words: ReadonlyArray<string>): Array<string> =>
+  words.flatMap((word) => [MARK.name + word, MARK.nameBackwards + backwards(word)])

@@ -1,0 +1,95 @@
+import * as Effect from "effect/Effect"
+import { pageOf, type Paging, windowOf } from "../../../domain/paging.ts"
+import { ENTITY_TYPES, type EntityType, textOf } from "../../../domain/search/documents.ts"
+import type { Term } from "../../../domain/search/query.ts"
+import { bestFirst, nameFit } from "../../../domain/search/ranking.ts"
+import { snippetOf } from "../../../domain/search/snippet.ts"
+import { CrmDatabase } from "../../database.ts"
+import { type Hit, hitReader } from "./hits.ts"
+import { allTerms, allTermsOrSubject, IS_LIVE, SCORE } from "./match.ts"
+import { type NamedRow, NearNames } from "./near-names.ts"
+
+/** Only this many records are scored, the latest to be added. The rest follow them, latest first. */
+export const MOST_SCORED = 500
+
+export interface SearchRequest extends Paging {
+  readonly query: string
+  readonly entity_types?: ReadonlyArray<EntityType>
+}
+
+/** Searches every kind of record: first the people, then what is recorded about them. */
+export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch", {
+  dependencies: [NearNames.Default],
+  effect: Effect.gen(function* () {
+    const { sql, all, first } = yield* CrmDatabase
+    const nearNames = yield* NearNames
+    const readHits = yield* hitReader
+
+    const people = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>) {
+      const rows = yield* all(sql<NamedRow & { score: number }>`
+        SELECT d.id, d.names, ${sql.literal(SCORE)} AS score FROM search_index CROSS JOIN search_documents d
+        WHERE search_index MATCH ${allTerms(terms)} AND search_index.rowid < 0
+          AND d.number = search_index.rowid AND d.state = 'live'`)
+      return rows
+        .map(({ id, names, score }) => ({ entity_type: "contact" as const, id, score, fit: nameFit(names, terms) }))
+        .sort(bestFirst)
+    })
+
+    const records = Effect.fnUntraced(function* (
+      terms: ReadonlyArray<Term>,
+      types: ReadonlyArray<EntityType> | undefined,
+      [from, to]: readonly [number, number]
+    ) {
+      const isWanted = types
+        ? sql`EXISTS (SELECT 1 FROM search_documents
+            WHERE number = search_index.rowid AND state = 'live' AND entity_type IN ${sql.in(types)})`
+        : sql.literal(IS_LIVE)
+      const matches = sql`search_index WHERE search_index MATCH ${allTermsOrSubject(terms)} AND rowid > 0 AND ${isWanted}`
+      const total = (yield* first(sql<{ total: number }>`SELECT count(*) AS total FROM ${matches}`))?.total ?? 0
+      const between = (
+        start: number,
+        end: number,
+        select: (limit: number, offset: number) => Effect.Effect<ReadonlyArray<Hit>>
+      ) => (Math.min(end, total) > start ? select(end - start, start) : Effect.succeed([]))
+      const scored = yield* between(from, Math.min(to, MOST_SCORED), (limit, offset) =>
+        all(sql<Hit>`
+          SELECT d.entity_type, d.id
+          FROM (SELECT rowid AS number, ${sql.literal(SCORE)} AS score FROM ${matches} ORDER BY rowid DESC LIMIT ${MOST_SCORED}) m
+          CROSS JOIN search_documents d WHERE d.number = m.number
+          ORDER BY m.score, d.id DESC LIMIT ${limit} OFFSET ${offset}`)
+      )
+      const earlier = yield* between(Math.max(from, MOST_SCORED), to, (limit, offset) =>
+        all(sql<Hit>`
+          SELECT entity_type, id FROM search_documents
+          WHERE number IN (SELECT rowid FROM ${matches} ORDER BY rowid DESC LIMIT ${limit} OFFSET ${offset})
+          ORDER BY number DESC`)
+      )
+      return { total, hits: [...scored, ...earlier] }
+    })
+
+    const find = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>, request: SearchRequest) {
+      const { limit, offset } = windowOf(request)
+      const types = request.entity_types
+      const contacts = (types ?? ENTITY_TYPES).includes("contact") ? yield* people(terms) : []
+      const start = offset - contacts.length
+      const rest = yield* records(terms, types, [Math.max(0, start), start + limit])
+      const total = contacts.length + rest.total
+      return total === 0 ? undefined : { total, hits: [...contacts.slice(offset, offset + limit), ...rest.hits] }
+    })
+
+    return {
+      search: Effect.fnUntraced(function* (request: SearchRequest) {
+        const result = yield* nearNames.attempt(request.query, (terms) => find(terms, request))
+        if (result === undefined) return pageOf([], 0, request)
+        const { found, terms, is_near_match } = result
+        const rows = (yield* readHits(found.hits))(found.hits).map((document) => {
+          const { entity_type, id, title, subjects } = document
+          const contact = subjects.find(({ isDeleted }) => !isDeleted)
+          const snippet = snippetOf(textOf(document), terms)
+          return { entity_type, id, contact_id: contact?.id, contact_name: contact?.name, title, snippet }
+        })
+        return { ...pageOf(rows, found.total, request), is_near_match }
+      })
+    }
+  })
+}) {}

@@ -1,0 +1,101 @@
+import * as Effect from "effect/Effect"
+import type { ContactId } from "../../../domain/fields.ts"
+import { nicknamesOf } from "../../../domain/search/nicknames.ts"
+import { exactly, type Term, termsOf } from "../../../domain/search/query.ts"
+import { bestFirst, nameFit } from "../../../domain/search/ranking.ts"
+import { backwards, MARK, wordsIn } from "../../../domain/search/tokens.ts"
+import { isTypoOf } from "../../../domain/search/typos.ts"
+import { CrmDatabase } from "../../database.ts"
+import { allTerms, anyOf, IS_LIVE } from "./match.ts"
+
+const MOST_NEAR_NAMES = 30
+/** More words than this are not a name. */
+const MOST_WORDS = 6
+const LONGEST_END = 3
+const LAST_CHARACTER = "\u{10ffff}"
+
+export interface NamedRow {
+  readonly id: ContactId
+  readonly names: string
+}
+
+/** The names in this CRM that a word could be a typo or a nickname of. */
+export class NearNames extends Effect.Service<NearNames>()("NearNames", {
+  effect: Effect.gen(function* () {
+    const { sql, all } = yield* CrmDatabase
+
+    const tokensFrom = (start: string, length: number) => sql`
+      SELECT term FROM search_tokens WHERE term >= ${start} AND term < ${start + LAST_CHARACTER}
+        AND length(term) BETWEEN ${length - 1} AND ${length + 3}`
+
+    /** A slip touches at most two letters in a row, so either the start before them or the end after them is right. */
+    const typosOf = Effect.fnUntraced(function* (word: string) {
+      const letters = [...word]
+      if (letters.length < 3) return []
+      const head = letters.slice(0, Math.min(LONGEST_END, Math.floor(letters.length / 2))).join("")
+      const tail = letters.slice(-Math.min(LONGEST_END, Math.floor((letters.length - 1) / 2))).join("")
+      const rows = yield* all(sql<{ term: string }>`${tokensFrom(MARK.name + head, letters.length)}
+        UNION ALL ${tokensFrom(MARK.nameBackwards + backwards(tail), letters.length)}`)
+      const names = rows.map(({ term }) => (term.startsWith(MARK.name) ? term.slice(1) : backwards(term.slice(1))))
+      return [...new Set(names)].filter((name) => name !== word && isTypoOf(word, name)).slice(0, MOST_NEAR_NAMES)
+    })
+
+    const nicknamesInUse = (word: string) => {
+      const tokens = [...nicknamesOf(word)].map((name) => MARK.name + name)
+      return tokens.length === 0
+        ? Effect.succeed([])
+        : Effect.map(
+            all(sql<{ term: string }>`SELECT term FROM search_tokens WHERE term IN ${sql.in(tokens)}`),
+            (rows) => rows.map(({ term }) => term.slice(1))
+          )
+    }
+
+    /** The terms, each also met by the names near it. Nothing if there are no such names. */
+    const widen = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>) {
+      if (terms.length > MOST_WORDS) return undefined
+      const near = yield* Effect.forEach(terms, ({ word }) =>
+        Effect.zipWith(nicknamesInUse(word), typosOf(word), (nicknames, typos) => [...nicknames, ...typos].map(exactly))
+      )
+      if (near.flat().length === 0) return undefined
+      return terms.map((term, index): Term => ({ ...term, phrases: [...term.phrases, ...(near[index] ?? [])] }))
+    })
+
+    const named = (match: string, areDeleted: boolean) =>
+      all(sql<NamedRow>`
+        SELECT d.id, d.names FROM search_index CROSS JOIN search_documents d
+        WHERE search_index MATCH ${`name : (${match})`} AND search_index.rowid < 0 AND d.number = search_index.rowid
+          AND ${sql.literal(areDeleted ? `NOT ${IS_LIVE}` : IS_LIVE)}`)
+
+    return {
+      widen,
+
+      /** The contacts whose names are like all of the words or, failing that, have one of them. Likeliest first. */
+      contacts: Effect.fnUntraced(function* (words: string, areDeleted: boolean) {
+        const typed = termsOf(words)
+        if (typed.length === 0) return []
+        const terms = (yield* widen(typed)) ?? typed
+        const eachWord = typed.flatMap(({ word }) => wordsIn(word)).map(exactly)
+        const alike = yield* named(allTerms(terms), areDeleted)
+        const found = alike.length > 0 ? alike : yield* named(anyOf(eachWord), areDeleted)
+        return found
+          .map(({ id, names }) => ({ id, fit: nameFit(names, terms), score: 0 }))
+          .sort(bestFirst)
+          .map(({ id }) => id)
+      }),
+
+      /** Searches for the words as typed and, only if that finds nothing, with the names near them. */
+      attempt: Effect.fnUntraced(function* <Found>(
+        query: string,
+        search: (terms: ReadonlyArray<Term>) => Effect.Effect<Found | undefined>
+      ) {
+        const typed = termsOf(query)
+        if (typed.length === 0) return undefined
+        const exact = yield* search(typed)
+        if (exact !== undefined) return { found: exact, terms: typed, is_near_match: undefined }
+        const terms = yield* widen(typed)
+        const found = terms && (yield* search(terms))
+        return terms && found && { found, terms, is_near_match: true }
+      })
+    }
+  })
+}) {}
