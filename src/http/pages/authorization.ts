@@ -1,20 +1,26 @@
 import { destinationOf } from "../../domain/oauth.ts"
 import type { AuthorizationRequest } from "../oauth/authorization-request.ts"
+import { emailField, field, newPasswordField, passwordField, problem, timezoneField } from "./controls.ts"
 import type { FormState, FormView } from "./forms.ts"
 import { type Html, html } from "./html.ts"
 
-const consentForm = (request: AuthorizationRequest, path: string, { csrf, error }: FormState, fields: Html) =>
-  html`<p>
-      <strong>${request.clientName ?? request.clientId}</strong> ${!request.isRegistered && "(unverified)"} wants to use
-      Mob. The code will go to <strong>${destinationOf(request.redirectUri)}</strong>.
+/** An app chooses its own name, so the destination is shown as plainly: that is what cannot be faked. */
+const whoIsAsking = ({ clientName, clientId, isRegistered, redirectUri, asksOnlyToRead }: AuthorizationRequest) =>
+  html`<div class="asking">
+    <p>
+      <strong><bdi>${clientName ?? clientId}</bdi></strong>
+      ${!isRegistered && html`<span class="badge warning">unverified</span>`} wants to
+      ${asksOnlyToRead ? "read" : "read and change"} what you keep in Mob.
     </p>
-    ${error && html`<p role="alert">${error}</p>`}
-    <form method="post" action="${path}?${request.query}">${csrf} ${fields}</form>`
+    <p class="hint">
+      The code that lets it in will go to <strong>${destinationOf(redirectUri)}</strong>.
+      ${!isRegistered && "This app has not registered here."} Go on only if you started this yourself.
+    </p>
+  </div>`
 
-const field = ({ typed }: FormState, label: string, name: string, type = "text") =>
-  html`<label
-    >${label} <input name="${name}" type="${type}" value="${type !== "password" && typed.get(name)}"
-  /></label>`
+const consentForm = (request: AuthorizationRequest, path: string, { csrf, error }: FormState, fields: Html) =>
+  html`${whoIsAsking(request)} ${problem(error)}
+    <form method="post" action="${path}?${request.query}">${csrf} ${fields}</form>`
 
 export const signInForm =
   (request: AuthorizationRequest, isSignUpOpen: boolean): FormView =>
@@ -24,26 +30,43 @@ export const signInForm =
       request,
       "/authorize",
       state,
-      html`${field(state, "Email", "email", "email")} ${field(state, "Password", "password", "password")}
-        <label><input type="checkbox" name="read_only" /> Read only</label> <button>Sign in and connect</button>`
+      html`${emailField(state.typed)} ${passwordField()}
+        <label class="choice">
+          <input type="checkbox" name="read_only" ${state.typed.has("read_only") && "checked"} />
+          <span>Read only <span class="hint">It can look things up, but change nothing.</span></span>
+        </label>
+        <button>Sign in and connect</button>`
     )}
-    ${isSignUpOpen && html`<a href="/signup?${request.query}">Create an account</a>`}`
+    ${isSignUpOpen && html`<p class="aside">New here? <a href="/signup?${request.query}">Create an account</a></p>`}`
   })
 
 export const signUpForm =
   (request: AuthorizationRequest): FormView =>
   (state) => ({
     title: "Create your account",
-    content: consentForm(
-      request,
-      "/signup",
-      state,
-      html`${field(state, "Name", "name")} ${field(state, "Email", "email", "email")}
-        ${field(state, "Password", "password", "password")} ${field(state, "Time zone", "timezone")}
-        <button>Create and connect</button>`
-    )
+    content: html`${consentForm(
+        request,
+        "/signup",
+        state,
+        html`${field(
+            { label: "Name", name: "name" },
+            html`type="text" autocomplete="name" required value="${state.typed.get("name")}"`
+          )}
+          ${emailField(state.typed)} ${newPasswordField("Password", "password")}
+          ${timezoneField(state.typed.get("timezone"))} <button>Create and connect</button>`
+      )}
+      <p class="aside">Have an account? <a href="/authorize?${request.query}">Sign in</a></p>`
   })
 
 export const guestForm =
   (request: AuthorizationRequest): FormView =>
-  (state) => ({ title: "Try Mob", content: consentForm(request, "/authorize", state, html`<button>Connect</button>`) })
+  (state) => ({
+    title: "Try Mob",
+    content: consentForm(
+      request,
+      "/authorize",
+      state,
+      html`<p>You need no account. This server is forgetful: all that you tell it is erased when your visit ends.</p>
+        <button>Connect</button>`
+    )
+  })

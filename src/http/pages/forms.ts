@@ -1,11 +1,11 @@
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
-import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
 import { Forbidden } from "../../domain/errors.ts"
 import { isSameSecret, newSecret } from "../../services/system/secrets.ts"
 import { readForm } from "../body.ts"
 import { Visit } from "../guard.ts"
 import type { HttpFailure } from "../responses.ts"
+import { secretCookie, withCookie } from "./cookies.ts"
 import { type Html, html } from "./html.ts"
 import { type Page, type PageHandler, pageResponse } from "./page.ts"
 
@@ -21,7 +21,7 @@ export interface FormState {
 
 export type FormView = (state: FormState) => Page
 
-const csrfCookie = Effect.map(HttpServerRequest, ({ cookies }) => /^[\w-]{43}$/.exec(cookies[CSRF_COOKIE] ?? "")?.[0])
+const csrfCookie = secretCookie(CSRF_COOKIE)
 
 export const showForm = Effect.fnUntraced(function* (
   view: FormView,
@@ -34,13 +34,7 @@ export const showForm = Effect.fnUntraced(function* (
     typed,
     error: failure?.message
   })
-  const secure = (yield* Visit).baseUrl.startsWith("https:")
-  return HttpServerResponse.unsafeSetCookie(pageResponse(page, failure), CSRF_COOKIE, token, {
-    httpOnly: true,
-    sameSite: "lax",
-    path: "/",
-    secure
-  })
+  return yield* withCookie(pageResponse(page, failure), CSRF_COOKIE, token, { path: "/" })
 })
 
 /** Cookies are shared by every port of a host, so the origin is checked as well as the token. */

@@ -1,11 +1,14 @@
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
 import { headersOf, type HttpFailure, statusOf } from "../responses.ts"
+import { problem } from "./controls.ts"
 import { type Html, html } from "./html.ts"
 
 export interface Page {
   readonly title: string
   readonly content: Html
+  /** Laid out by its content across the window. Any other page is one card under its title. */
+  readonly isWide?: boolean
 }
 
 export type PageHandler<R> = Effect.Effect<HttpServerResponse.HttpServerResponse, HttpFailure, R>
@@ -26,7 +29,7 @@ export const htmlResponse = (markup: string, failure?: HttpFailure) =>
     headers: { ...PAGE_HEADERS, ...(failure && headersOf(failure)) }
   })
 
-export const pageResponse = ({ title, content }: Page, failure?: HttpFailure) =>
+export const pageResponse = ({ title, content, isWide }: Page, failure?: HttpFailure) =>
   htmlResponse(
     html`<!doctype html>
       <html lang="en">
@@ -34,19 +37,34 @@ export const pageResponse = ({ title, content }: Page, failure?: HttpFailure) =>
           <meta charset="utf-8" />
           <meta name="viewport" content="width=device-width, initial-scale=1" />
           <title>${title} · Mob</title>
+          <link rel="icon" href="/assets/kangaroo.svg" type="image/svg+xml" />
+          <link rel="stylesheet" href="/assets/base.css" />
+          <link rel="stylesheet" href="/assets/forms.css" />
+          <script type="module" src="/assets/enhance.js"></script>
         </head>
-        <body>
-          <main>
-            <h1>${title}</h1>
-            ${content}
-          </main>
+        <body class="${isWide ? "wide" : "narrow"}">
+          <header class="masthead">
+            <a class="brand" href="/"><img src="/assets/kangaroo.svg" alt="" width="36" height="30" />Mob</a>
+          </header>
+          ${
+            isWide
+              ? html`<main>${content}</main>`
+              : html`<main class="card">
+                  <h1>${title}</h1>
+                  ${content}
+                </main>`
+          }
         </body>
       </html>`.markup,
     failure
   )
 
+const failurePage = ({ message }: HttpFailure): Page => ({
+  title: "That did not work",
+  content: html`${problem(message)}
+    <p><a href="/">How to connect to Mob</a></p>`
+})
+
 /** For routes that a person opens: a failure is a page too. */
 export const asPage = <R>(handler: PageHandler<R>) =>
-  Effect.catchAll(handler, (failure) =>
-    Effect.succeed(pageResponse({ title: "That did not work", content: html`<p>${failure.message}</p>` }, failure))
-  )
+  Effect.catchAll(handler, (failure) => Effect.succeed(pageResponse(failurePage(failure), failure)))
