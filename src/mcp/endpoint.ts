@@ -1,0 +1,49 @@
+import type * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import type { ServerResponse } from "node:http"
+import type { Grants, Principal } from "../services/system/grants.ts"
+import { Presence } from "../services/system/presence.ts"
+import { StoredSessions } from "../services/system/stored-sessions.ts"
+import { makeRunMethod } from "./method.ts"
+import { isStateless } from "./rpc.ts"
+
+export interface Visitor extends Principal {
+  readonly baseUrl: string
+}
+
+/** An HTTP request whose token is good. Its answer is written straight to Node's response. */
+export interface HttpExchange {
+  readonly visitor: Visitor
+  readonly headers: Readonly<Record<string, string>>
+  readonly response: ServerResponse
+}
+
+type EraServices = Grants | Presence | StoredSessions
+
+/** MCP over HTTP, in both eras. Each era's SDK is loaded by the first client that speaks it. */
+export class McpEndpoint extends Effect.Service<McpEndpoint>()("McpEndpoint", {
+  dependencies: [Presence.Default, StoredSessions.Default],
+  scoped: Effect.gen(function* () {
+    const run = yield* makeRunMethod
+    // An era outlives the request that loads it, so it is made in this context and not in that request's.
+    const context = yield* Effect.context<EraServices | Scope.Scope>()
+    const onFirstUse = <A>(load: () => Promise<Effect.Effect<A, never, EraServices | Scope.Scope>>) =>
+      Effect.flatten(Effect.promise(load)).pipe(
+        Effect.mapInputContext((_: Context.Context<never>) => context),
+        Effect.cached,
+        Effect.map(Effect.uninterruptible)
+      )
+    const sessions = yield* onFirstUse(async () => (await import("./sessions/http.ts")).makeSessionTransport(run))
+    const stateless = yield* onFirstUse(async () => (await import("./stateless/http.ts")).makeStatelessTransport(run))
+
+    return {
+      post: (exchange: HttpExchange, body: unknown) =>
+        isStateless(body, exchange.headers["mcp-protocol-version"])
+          ? Effect.flatMap(stateless, (era) => era.post(exchange, body))
+          : Effect.flatMap(sessions, (era) => era.post(exchange, body)),
+      listen: (exchange: HttpExchange) => Effect.flatMap(sessions, (era) => era.listen(exchange)),
+      end: (exchange: HttpExchange) => Effect.flatMap(sessions, (era) => era.end(exchange))
+    }
+  })
+}) {}

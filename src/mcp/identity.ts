@@ -1,0 +1,16 @@
+import { version } from "../../package.json"
+import { INSTRUCTIONS } from "../tools/instructions.ts"
+
+export const SERVER_INFO = { name: "mob", title: "Mob", version }
+
+export const CAPABILITIES = { tools: {}, prompts: {}, resources: {}, completions: {} }
+
+/** Options for a server of either SDK. Each would otherwise build an Ajv of its own, which Mob never uses. */
+export const SERVER_OPTIONS = {
+  instructions: INSTRUCTIONS,
+  jsonSchemaValidator: {
+    getValidator: (): never => {
+      throw new Error("Mob checks arguments and answers against its own schemas")
+    }
+  }
+}

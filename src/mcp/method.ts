@@ -1,0 +1,90 @@
+import * as Cause from "effect/Cause"
+import type * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as Exit from "effect/Exit"
+import * as FiberSet from "effect/FiberSet"
+import * as ParseResult from "effect/ParseResult"
+import * as Schema from "effect/Schema"
+import type { MobError } from "../domain/errors.ts"
+import { logDefect } from "../services/defects.ts"
+import type { Downloads } from "../services/downloads.ts"
+import type { RateLimits } from "../services/system/rate-limits.ts"
+import type { Sessions } from "../services/system/sessions.ts"
+import { Caller } from "../tools/framework/caller.ts"
+import { INTERNAL_ERROR, INVALID_PARAMS, invalidParams, METHOD_NOT_FOUND, RpcError } from "./rpc.ts"
+
+export type Who = Context.Tag.Service<Caller>
+
+type Services = Sessions | RateLimits | Downloads
+
+export type Result = Record<string, unknown>
+
+export type Answering = Effect.Effect<Result, RpcError | MobError, Services | Caller>
+
+/** A JSON-RPC method. `Client` is what an era lets a method do with the client that called it. */
+export type Method<Client = unknown> = (params: unknown, client: Client) => Answering
+
+export const method = <A, I, Client = unknown>(
+  params: Schema.Schema<A, I>,
+  handler: (params: A, client: Client) => Answering
+): Method<Client> => {
+  const decode = Schema.decodeUnknownEither(params)
+  return (given, client) =>
+    Either.match(decode(given ?? {}), {
+      onRight: (decoded) => handler(decoded, client),
+      onLeft: (error) => {
+        const [issue] = ParseResult.ArrayFormatter.formatErrorSync(error)
+        const problem = issue?._tag === "Missing" ? "is missing" : "is not valid"
+        return invalidParams(`${["params", ...(issue?.path ?? [])].join(".")} ${problem}.`)
+      }
+    })
+}
+
+export const NoParams = Schema.Struct({})
+
+export const methodNotFound: Method = () => new RpcError({ code: METHOD_NOT_FOUND, message: "Method not found" })
+
+const asRpcError = (error: RpcError | MobError) => {
+  if (error._tag === "RpcError") return error
+  const isCallers = ["invalid_input", "not_found", "ambiguous_contact"].includes(error.code)
+  const data = { code: error.code, candidates: "candidates" in error ? error.candidates : undefined }
+  return new RpcError({ code: isCallers ? INVALID_PARAMS : INTERNAL_ERROR, message: error.message, data })
+}
+
+const internalError = (defect: unknown) =>
+  Effect.flatMap(
+    logDefect(Cause.die(defect)),
+    (reference) =>
+      new RpcError({ code: INTERNAL_ERROR, message: `Mob failed. The log has the reference ${reference}.` })
+  )
+
+/** Gives an SDK's handler the promise that it wants. Aborting `signal`, or closing the scope, interrupts the work. */
+export type RunMethod = (answering: Answering, who: Who, signal: AbortSignal) => Promise<Result>
+
+export const makeRunMethod = Effect.map(
+  FiberSet.makeRuntime<Services>(),
+  (fork): RunMethod =>
+    (answering, who, signal) =>
+      new Promise((resolve, reject) => {
+        signal.throwIfAborted()
+        const fiber = fork(
+          answering.pipe(
+            Effect.provideService(Caller, who),
+            Effect.mapError(asRpcError),
+            Effect.catchAllDefect(internalError),
+            Effect.interruptible
+          )
+        )
+        signal.onabort = () => fiber.unsafeInterruptAsFork(fiber.id())
+        fiber.addObserver((exit) =>
+          Exit.isSuccess(exit)
+            ? resolve(exit.value)
+            : reject(
+                Cause.isFailType(exit.cause)
+                  ? exit.cause.error
+                  : new RpcError({ code: INTERNAL_ERROR, message: "The request was stopped." })
+              )
+        )
+      })
+)

@@ -1,0 +1,48 @@
+import { Server } from "@modelcontextprotocol/sdk/server/index.js"
+import {
+  InitializeRequestSchema,
+  isJSONRPCRequest,
+  type JSONRPCMessage,
+  JSONRPCMessageSchema,
+  LATEST_PROTOCOL_VERSION,
+  SUPPORTED_PROTOCOL_VERSIONS
+} from "@modelcontextprotocol/sdk/types.js"
+import type { StoredSession } from "../../services/system/stored-sessions.ts"
+import { CAPABILITIES, SERVER_INFO, SERVER_OPTIONS } from "../identity.ts"
+import { type Method, methodNotFound, type RunMethod, type Who } from "../method.ts"
+import type { RequestId } from "../rpc.ts"
+import { TOOL_METHODS } from "../tool-calls.ts"
+
+const METHODS = new Map<string, Method>(Object.entries(TOOL_METHODS))
+
+const OPTIONS = { ...SERVER_OPTIONS, capabilities: { ...CAPABILITIES, logging: {} } }
+
+export type Handshake = Pick<StoredSession, "protocolVersion" | "hasForms">
+
+/** Requests are tried first: they are most of the traffic, and a schema that fails costs more than one that passes. */
+export const isMessage = (value: unknown): value is JSONRPCMessage =>
+  isJSONRPCRequest(value) || JSONRPCMessageSchema.safeParse(value).success
+
+export const isKnownVersion = (version: string) => SUPPORTED_PROTOCOL_VERSIONS.includes(version)
+
+/** What an `initialize` request settles, if `message` is a valid one. */
+export const handshakeOf = (message: unknown): Handshake | undefined => {
+  const params = InitializeRequestSchema.safeParse(message).data?.params
+  return (
+    params && {
+      protocolVersion: isKnownVersion(params.protocolVersion) ? params.protocolVersion : LATEST_PROTOCOL_VERSION,
+      hasForms: params.capabilities.elicitation?.form !== undefined
+    }
+  )
+}
+
+/** The SDK's server for one session. It registers nothing, so it is cheap to make, and to make again after a restart. */
+export const sessionServer = (run: RunMethod, _handshake: Handshake, senderOf: (id: RequestId) => Who | undefined) => {
+  const server = new Server(SERVER_INFO, OPTIONS)
+  server.fallbackRequestHandler = ({ id, method, params }, extra) => {
+    const who = senderOf(id)
+    if (who === undefined) return Promise.reject(new Error("The request was cancelled"))
+    return run((METHODS.get(method) ?? methodNotFound)(params, extra), who, extra.signal)
+  }
+  return server
+}

@@ -1,0 +1,49 @@
+import { createMcpHandler, type Server } from "@modelcontextprotocol/server"
+import * as Effect from "effect/Effect"
+import type { ServerResponse } from "node:http"
+import { pipeline } from "node:stream/promises"
+import { Presence } from "../../services/system/presence.ts"
+import type { HttpExchange } from "../endpoint.ts"
+import type { RunMethod } from "../method.ts"
+import { statelessServer } from "./server.ts"
+
+const relay = async (answer: Response, response: ServerResponse) => {
+  response.statusCode = answer.status
+  answer.headers.forEach((value, name) => response.setHeader(name, value))
+  if (answer.body === null || answer.headers.get("content-type") !== "text/event-stream") {
+    return void response.end(await answer.text())
+  }
+  response.flushHeaders()
+  await pipeline(answer.body, response)
+}
+
+export const makeStatelessTransport = Effect.fnUntraced(function* (run: RunMethod) {
+  const presence = yield* Presence
+  const servers = new WeakMap<object, Server>()
+  const handler = yield* Effect.acquireRelease(
+    Effect.sync(() =>
+      createMcpHandler(
+        ({ requestInfo }) => {
+          const server = requestInfo && servers.get(requestInfo)
+          if (server === undefined) throw new Error("A request came without its server")
+          return server
+        },
+        { legacy: "reject" }
+      )
+    ),
+    ({ close }) => Effect.promise(close)
+  )
+
+  return {
+    post: Effect.fnUntraced(function* ({ visitor, headers, response }: HttpExchange, parsedBody: unknown) {
+      yield* presence.heard(visitor.crmId)
+      const request = new Request(`${visitor.baseUrl}/mcp`, { method: "POST", headers })
+      const server = statelessServer(run, visitor)
+      servers.set(request, server)
+      yield* Effect.tryPromise(async () => relay(await handler.fetch(request, { parsedBody }), response)).pipe(
+        Effect.ignore,
+        Effect.onInterrupt(() => Effect.promise(() => server.close()))
+      )
+    })
+  }
+})

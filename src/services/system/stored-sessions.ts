@@ -1,0 +1,62 @@
+import * as Effect from "effect/Effect"
+import { SystemDatabase } from "../database.ts"
+import { Grants } from "./grants.ts"
+
+export const MOST_SESSIONS = 100
+
+/** All that must be remembered of a client's handshake for its session to outlive a restart. */
+export interface StoredSession {
+  readonly id: string
+  readonly crmId: string
+  readonly grantId: string
+  readonly protocolVersion: string
+  readonly hasForms: boolean
+}
+
+interface Row {
+  readonly id: string
+  readonly crm_id: string
+  readonly grant_id: string
+  readonly protocol_version: string
+  readonly has_forms: number
+}
+
+/** The sessions of clients that open one. Each ends with the grant that opened it. */
+export class StoredSessions extends Effect.Service<StoredSessions>()("StoredSessions", {
+  scoped: Effect.gen(function* () {
+    const { sql, all, first, run, read, write } = yield* SystemDatabase
+    yield* (yield* Grants).onEnd((grantId) =>
+      Effect.ignoreLogged(write(run(sql`DELETE FROM mcp_sessions WHERE grant_id = ${grantId}`)))
+    )
+
+    return {
+      /** Returns the ids of the account's oldest sessions, which had to make room. */
+      add: Effect.fnUntraced(function* ({ id, crmId, grantId, protocolVersion, hasForms }: StoredSession) {
+        yield* run(sql`
+          INSERT INTO mcp_sessions (id, crm_id, grant_id, protocol_version, has_forms, position)
+          SELECT ${id}, ${crmId}, ${grantId}, ${protocolVersion}, ${Number(hasForms)}, coalesce(max(position), 0) + 1
+          FROM mcp_sessions WHERE crm_id = ${crmId}`)
+        const evicted = yield* all(sql<{ id: string }>`
+          DELETE FROM mcp_sessions WHERE crm_id = ${crmId} AND position <= (
+            SELECT position FROM mcp_sessions WHERE crm_id = ${crmId} ORDER BY position DESC LIMIT 1 OFFSET ${MOST_SESSIONS})
+          RETURNING id`)
+        return evicted.map((row) => row.id)
+      }, write),
+
+      find: (id: string) =>
+        Effect.map(
+          read(first(sql<Row>`SELECT * FROM mcp_sessions WHERE id = ${id}`)),
+          (row): StoredSession | undefined =>
+            row && {
+              id,
+              crmId: row.crm_id,
+              grantId: row.grant_id,
+              protocolVersion: row.protocol_version,
+              hasForms: row.has_forms === 1
+            }
+        ),
+
+      remove: (id: string) => write(run(sql`DELETE FROM mcp_sessions WHERE id = ${id}`))
+    }
+  })
+}) {}
