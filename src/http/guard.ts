@@ -20,7 +20,7 @@ export class Visit extends Context.Tag("Visit")<
 
 /** These use no cookie and reveal nothing without a secret, so any page may call them. */
 const OPEN_PATHS = /^\/(\.well-known\/|(register|token|revoke|health)(\?|$))/
-/** These take a bearer token, and only known pages may call them. Any other path is for Mob's own pages. */
+/** These take a bearer token, and known origins may read their answers. Any other path is for Mob's own pages. */
 const API_PATHS = /^\/(mcp|import|export)\/?(\?|$)/
 
 const forbidden = (message: string) => new Refusal({ status: 403, code: "forbidden", message })
@@ -38,8 +38,9 @@ const ipAddressOf = (request: HttpServerRequest, { trustProxy }: ServerOptions) 
   (trustProxy && request.headers["x-forwarded-for"]?.split(",").at(-1)?.trim().slice(0, 64)) ||
   Option.getOrElse(request.remoteAddress, () => "unknown")
 
-const isKnownOrigin = (origin: string, baseUrl: string, { allowOrigin }: ServerOptions) =>
-  origin === baseUrl || allowOrigin.includes(origin) || (isLoopbackUrl(origin) && isLoopbackUrl(baseUrl))
+/** A page on this machine may call a server that it reaches on this machine, as an MCP inspector does. */
+const isKnownOrigin = (origin: string, host: string, { baseUrl, allowOrigin }: ServerOptions) =>
+  origin === baseUrl || allowOrigin.includes(origin) || (isLoopbackUrl(origin) && isLoopbackUrl(`http://${host}`))
 
 /** Set on Node's response, so that they also reach an answer that is written straight to it. */
 const setCommonHeaders = (request: HttpServerRequest, allowedOrigin: string | undefined) => {
@@ -72,11 +73,11 @@ export const guarded = <E, R>(app: Effect.Effect<HttpServerResponse.HttpServerRe
     if (baseUrl === undefined)
       return yield* forbidden("Mob does not answer to this host name. Start it with --base-url.")
 
-    const isApi = API_PATHS.test(request.url)
-    if (isApi && origin !== undefined && !isKnownOrigin(origin, baseUrl, config)) {
+    const isOpen = OPEN_PATHS.test(request.url)
+    if (!isOpen && origin !== undefined && !isKnownOrigin(origin, host, config)) {
       return yield* forbidden("Pages from this origin may not call Mob. Start it with --allow-origin.")
     }
-    setCommonHeaders(request, OPEN_PATHS.test(request.url) ? "*" : isApi ? origin : undefined)
+    setCommonHeaders(request, isOpen ? "*" : API_PATHS.test(request.url) ? origin : undefined)
     if (request.method === "OPTIONS") return preflight(request)
     return yield* Effect.provideService(app, Visit, { baseUrl, ipAddress: ipAddressOf(request, config) })
   })
