@@ -1,0 +1,47 @@
+import { spawn } from "node:child_process"
+import { once } from "node:events"
+import { mkdtempSync, rmSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
+
+const cleanups = []
+process.on("exit", () => cleanups.reverse().forEach((cleanup) => cleanup()))
+process.on("SIGINT", () => process.exit(1))
+
+export const scratchFolder = () => {
+  const folder = mkdtempSync(join(tmpdir(), "mob-bench-"))
+  cleanups.push(() => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+/** Runs Node until it prints its address. */
+export const launch = async (...args) => {
+  const started = performance.now()
+  const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "ignore", "ipc"] })
+  cleanups.push(() => child.kill("SIGKILL"))
+  const base = await new Promise((resolve, reject) => {
+    child.stdout.on("data", (chunk) => /http:\/\/127\.0\.0\.1:\d+/.exec(chunk)?.forEach(resolve))
+    child.once("exit", () => reject(new Error(`node ${args.join(" ")} exited`)))
+  })
+  return {
+    base,
+    startMillis: performance.now() - started,
+    /** What the process holds after collecting its garbage. */
+    probe: async () => (child.send("probe"), await once(child, "message"))[0],
+    stop: async () => child.kill() && once(child, "exit")
+  }
+}
+
+export const startMob = async (flags = [], dataDir = scratchFolder()) => ({
+  dataDir,
+  ...(await launch(
+    "--expose-gc",
+    "--import=./bench/probe.js",
+    "dist/main.js",
+    "serve",
+    "--port=0",
+    "--rate-limit=0",
+    `--data-dir=${dataDir}`,
+    ...flags
+  ))
+})
