@@ -1,3 +1,94 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
+import * as Effect from "effect/Effect"
+import type { Account } from "../../domain/account.ts"
+import { InvalidInput, NotFound, quote } from "../../domain/errors.ts"
+import { zoneNamed } from "../../domain/zones.ts"
+import { Settings } from "../../services/crm/settings.ts"
+import { Accounts } from "../../services/system/accounts.ts"
+import { Grants } from "../../services/system/grants.ts"
+import { readQuery } from "../body.ts"
+import { Visit } from "../guard.ts"
+import { showForm, submitForm } from "../pages/forms.ts"
+import { asPage } from "../pages/page.ts"
+import { ensureWritable, writeCrm } from "./crm.ts"
+import { outcomeNamed } from "./outcomes.ts"
+import { accountForm, showAccount } from "./overview.ts"
+import { signInPage } from "./views/sign-in.ts"
+import { backToAccount, signInBrowser, signOutBrowser, visitor } from "./visitor.ts"
 
-export const accountRoutes = HttpRouter.empty
+const show = Effect.gen(function* () {
+  const account = yield* visitor
+  const outcome = outcomeNamed((yield* readQuery).get("after"))
+  if (account) return yield* showAccount(account, outcome)
+  return yield* showForm(signInPage(outcome?.part === "sign-in" ? outcome.message : undefined))
+})
+
+const signIn = Effect.fnUntraced(function* (form: URLSearchParams) {
+  const { ipAddress } = yield* Visit
+  const account = yield* (yield* Accounts).signIn(form.get("email") ?? "", form.get("password") ?? "", ipAddress)
+  return yield* signInBrowser(account)
+})
+
+const revoke = Effect.fnUntraced(function* (account: Account, form: URLSearchParams) {
+  const grants = yield* Grants
+  const grant = (yield* grants.log(account.id)).find(({ id }) => id === form.get("grant"))
+  if (grant === undefined) return yield* new NotFound({ message: "No such app is connected to your account." })
+  yield* grants.end(grant.id)
+  return backToAccount("revoked")
+})
+
+const setTimezone = Effect.fnUntraced(function* (account: Account, form: URLSearchParams) {
+  const typed = form.get("timezone")?.trim() ?? ""
+  const timezone = zoneNamed(typed)
+  if (timezone === undefined) {
+    return yield* new InvalidInput({ message: `${quote(typed)} is not a time zone. Use a name such as Europe/Berlin.` })
+  }
+  yield* writeCrm(
+    account,
+    Effect.flatMap(Settings, (settings) => settings.update({ timezone }))
+  )
+  return backToAccount("zone")
+})
+
+const resetCalendarLink = Effect.fnUntraced(function* (account: Account) {
+  yield* writeCrm(
+    account,
+    Effect.flatMap(Settings, (settings) => settings.resetCalendarSecret)
+  )
+  return backToAccount("calendar")
+})
+
+const changePassword = Effect.fnUntraced(function* (account: Account, form: URLSearchParams) {
+  const { ipAddress } = yield* Visit
+  yield* (yield* Accounts).changePassword(
+    account,
+    form.get("password") ?? "",
+    form.get("new_password") ?? "",
+    ipAddress
+  )
+  return yield* signInBrowser(account, "password")
+})
+
+const deleteAccount = Effect.fnUntraced(function* (account: Account, form: URLSearchParams) {
+  const accounts = yield* Accounts
+  yield* ensureWritable
+  yield* accounts.confirmPassword(account, form.get("password") ?? "", (yield* Visit).ipAddress)
+  yield* accounts.remove(account.id)
+  return yield* signOutBrowser("deleted")
+})
+
+export const accountRoutes = HttpRouter.empty.pipe(
+  HttpRouter.get("/account", asPage(show)),
+  HttpRouter.post("/account", asPage(submitForm(signInPage(), signIn))),
+  HttpRouter.post(
+    "/account/sign-out",
+    accountForm("heading", () => signOutBrowser("left"))
+  ),
+  HttpRouter.post("/account/revoke", accountForm("apps", revoke)),
+  HttpRouter.post("/account/timezone", accountForm("zone", setTimezone)),
+  HttpRouter.post("/account/calendar", accountForm("calendar", resetCalendarLink)),
+  HttpRouter.post("/account/password", accountForm("password", changePassword)),
+  HttpRouter.post("/account/delete", accountForm("delete", deleteAccount)),
+  // After an error, the browser shows the address that its form was sent to, and may be asked to open it again.
+  HttpRouter.get("/account/*", backToAccount())
+)

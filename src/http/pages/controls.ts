@@ -45,7 +45,7 @@ export const timezoneField = (value: string | null) =>
       {
         label: "Time zone",
         name: "timezone",
-        hint: "A name such as Australia/Perth. It decides when your day begins."
+        hint: "A name such as Australia/Perth."
       },
       html`type="text" list="zones" autocomplete="off" spellcheck="false" value="${value}"`
     )} <datalist id="zones"></datalist>`

@@ -10,6 +10,7 @@ import { Grants } from "./grants.ts"
 import { makeListeners } from "./listeners.ts"
 import { Passwords } from "./passwords.ts"
 import { RateLimits } from "./rate-limits.ts"
+import { SignIns } from "./sign-ins.ts"
 
 /** Where accounts' CRMs are kept. */
 export class CrmFiles extends Context.Tag("CrmFiles")<
@@ -21,13 +22,14 @@ export class CrmFiles extends Context.Tag("CrmFiles")<
 >() {}
 
 export class Accounts extends Effect.Service<Accounts>()("Accounts", {
-  dependencies: [Grants.Default, Passwords.Default, RateLimits.Default],
+  dependencies: [Grants.Default, Passwords.Default, RateLimits.Default, SignIns.Default],
   effect: Effect.gen(function* () {
     const { sql, all, first, run, read, write } = yield* SystemDatabase
     const files = yield* CrmFiles
     const passwords = yield* Passwords
     const grants = yield* Grants
     const limits = yield* RateLimits
+    const signIns = yield* SignIns
     const removed = makeListeners<string>()
 
     const columns = sql`id, name, email, timezone, created_at`
@@ -42,6 +44,39 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
       )
 
     const hashed = (password: string) => Effect.flatMap(checkPassword(password), passwords.hash)
+
+    const storedHash = (accountId = "") =>
+      read(
+        first(sql<{ password_hash: string | null }>`SELECT password_hash FROM accounts WHERE id = ${accountId}`)
+      ).pipe(Effect.map((row) => row?.password_hash ?? undefined))
+
+    /** An attempt counts before the password is checked, so that parallel guesses cannot outrun the limit. */
+    const signIn = Effect.fnUntraced(function* (email: string, password: string, ipAddress: string) {
+      const attempts = `${ipAddress} ${normaliseEmail(email).slice(0, 254)}`
+      yield* limits.take("signIn", attempts)
+      const account = yield* findByEmail(email)
+      const stored = yield* storedHash(account?.id)
+      // The check is slow, and the password may be changed meanwhile.
+      const isRight = (yield* passwords.matches(password, stored)) && stored === (yield* storedHash(account?.id))
+      if (!isRight || account === undefined) {
+        return yield* new InvalidInput({ message: "The email address or the password is wrong." })
+      }
+      yield* limits.reset("signIn", attempts)
+      return account
+    })
+
+    const confirmPassword = (account: Account, password: string, ipAddress: string) =>
+      Effect.catchTag(
+        signIn(account.email, password, ipAddress),
+        "InvalidInput",
+        () => new InvalidInput({ message: "That is not your current password." })
+      )
+
+    /** Every browser is signed out with it. */
+    const setPassword = Effect.fnUntraced(function* (id: string, password: string) {
+      const update = sql`UPDATE accounts SET password_hash = ${yield* hashed(password)} WHERE id = ${id}`
+      yield* write(Effect.zipRight(run(update), signIns.endAllOf(id)))
+    })
 
     return {
       findByEmail,
@@ -71,25 +106,15 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
         return account
       }),
 
-      /** An attempt counts before the password is checked, so that parallel guesses cannot outrun the limit. */
-      signIn: Effect.fnUntraced(function* (email: string, password: string, ipAddress: string) {
-        const attempts = `${ipAddress} ${normaliseEmail(email).slice(0, 254)}`
-        yield* limits.take("signIn", attempts)
-        const account = yield* findByEmail(email)
-        const stored = yield* read(
-          first(
-            sql<{ password_hash: string | null }>`SELECT password_hash FROM accounts WHERE id = ${account?.id ?? ""}`
-          )
-        )
-        if (!(yield* passwords.matches(password, stored?.password_hash ?? undefined)) || account === undefined) {
-          return yield* new InvalidInput({ message: "The email address or the password is wrong." })
-        }
-        yield* limits.reset("signIn", attempts)
-        return account
-      }),
+      signIn,
+      /** For a step that whoever merely holds a signed-in browser must not take. */
+      confirmPassword,
+      setPassword,
 
-      setPassword: Effect.fnUntraced(function* (id: string, password: string) {
-        yield* write(run(sql`UPDATE accounts SET password_hash = ${yield* hashed(password)} WHERE id = ${id}`))
+      /** Whoever knew the old password may have connected an app with it, so every grant ends too. */
+      changePassword: Effect.fnUntraced(function* (account: Account, current: string, next: string, ipAddress: string) {
+        yield* confirmPassword(account, current, ipAddress)
+        yield* Effect.uninterruptible(Effect.zipRight(setPassword(account.id, next), grants.endAllOf(account.id)))
       }),
 
       /** The listener gets the account's id, and must let go of its file. */

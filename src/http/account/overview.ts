@@ -1,0 +1,52 @@
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import type { Account } from "../../domain/account.ts"
+import { calendarPath } from "../../domain/calendar-link.ts"
+import { Settings } from "../../services/crm/settings.ts"
+import { ServerConfig } from "../../services/system/config.ts"
+import { Grants } from "../../services/system/grants.ts"
+import { readForm } from "../body.ts"
+import { Visit } from "../guard.ts"
+import { checkCsrf, showForm } from "../pages/forms.ts"
+import type { PageHandler } from "../pages/page.ts"
+import type { HttpFailure } from "../responses.ts"
+import { readCrm } from "./crm.ts"
+import type { Part } from "./outcomes.ts"
+import { accountPage, type Overview } from "./views/account.ts"
+import { whenSignedIn } from "./visitor.ts"
+
+/** A CRM that cannot be opened must not keep its owner from revoking an app, so its failure is part of the result. */
+const overviewOf = Effect.fnUntraced(function* (account: Account) {
+  const { baseUrl } = yield* Visit
+  const settings = Effect.flatMap(Settings, ({ get, calendarSecret }) =>
+    Effect.zipWith(get, calendarSecret, ({ timezone }, secret) => ({
+      timezone,
+      calendarUrl: baseUrl + calendarPath(account.id, secret)
+    }))
+  )
+  const overview: Overview = {
+    account,
+    grants: yield* (yield* Grants).log(account.id),
+    settings: Either.mapLeft(yield* Effect.either(readCrm(account, settings)), ({ message }) => message),
+    isReadOnly: (yield* ServerConfig).readOnly
+  }
+  return overview
+})
+
+export const showAccount = (account: Account, outcome?: { part: Part; message: string }) =>
+  Effect.flatMap(overviewOf(account), (overview) => showForm(accountPage(overview, outcome?.part, outcome?.message)))
+
+/** The account page again, with the reason in the part whose form failed. */
+export const showFailure = (account: Account, part: Part, typed?: URLSearchParams) => (failure: HttpFailure) =>
+  Effect.flatMap(overviewOf(account), (overview) => showForm(accountPage(overview, part), typed, failure))
+
+/** Handles one of the account page's forms. */
+export const accountForm = <R>(part: Part, act: (account: Account, form: URLSearchParams) => PageHandler<R>) =>
+  whenSignedIn((account) =>
+    Effect.flatMap(readForm, (form) =>
+      checkCsrf(form.get("csrf")).pipe(
+        Effect.flatMap(() => act(account, form)),
+        Effect.catchAll(showFailure(account, part, form))
+      )
+    )
+  )

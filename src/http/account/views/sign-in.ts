@@ -1,0 +1,18 @@
+import { confirmation, emailField, passwordField, problem } from "../../pages/controls.ts"
+import type { FormView } from "../../pages/forms.ts"
+import { html } from "../../pages/html.ts"
+
+export const signInPage =
+  (notice?: string): FormView =>
+  ({ csrf, typed, error }) => ({
+    title: "Your account",
+    content: html`${confirmation(notice)} ${problem(error)}
+      <form method="post" action="/account">
+        ${csrf} ${emailField(typed)} ${passwordField()}
+        <button>Sign in</button>
+      </form>
+      <p class="aside hint">
+        New here? Start by <a href="/#connect">connecting an app</a>. If you have forgotten your password, whoever runs
+        this server can set a new one.
+      </p>`
+  })
