@@ -5,7 +5,9 @@ import { ContactId, Label, listOf } from "../domain/fields.ts"
 import { ActivityFields } from "../domain/records/activity.ts"
 import { Activities } from "../services/crm/activities.ts"
 import { Contacts } from "../services/crm/contacts.ts"
+import { Duplicates } from "../services/crm/search/duplicates.ts"
 import { Tags } from "../services/crm/tags.ts"
+import { Transactions } from "../services/crm/transactions.ts"
 import { Progress } from "../services/progress.ts"
 import { NewContact } from "./contacts.ts"
 import { defineTool } from "./framework/tool.ts"
@@ -45,7 +47,12 @@ export const batchCreateContacts = defineTool({
   isJob: true,
   access: "add",
   input: Schema.Struct({ contacts: listOf(NewContact, MOST_ITEMS) }),
-  handler: ({ contacts }) => Effect.flatMap(Contacts, ({ create }) => batch("contacts", contacts, create))
+  handler: Effect.fnUntraced(function* ({ contacts }) {
+    const { data, total } = yield* batch("contacts", contacts, (yield* Contacts).create)
+    // Indexed first, so that one person twice in the batch is noticed too.
+    yield* (yield* Transactions).settle
+    return { data: yield* Effect.forEach(data, (yield* Duplicates).noting), total }
+  })
 })
 
 export const batchCreateActivities = defineTool({

@@ -8,6 +8,7 @@ import { ContactList } from "../services/crm/contact-list.ts"
 import { Contacts } from "../services/crm/contacts.ts"
 import { Merging } from "../services/crm/merging.ts"
 import { Profiles } from "../services/crm/profiles.ts"
+import { Duplicates } from "../services/crm/search/duplicates.ts"
 import { ENTRY_TYPES, Timeline } from "../services/crm/timeline.ts"
 import { Transactions } from "../services/crm/transactions.ts"
 import { Trash } from "../services/crm/trash.ts"
@@ -39,7 +40,10 @@ export const contactCreate = defineTool({
   access: "add",
   hasForm: true,
   input: NewContact,
-  handler: (contact) => Effect.flatMap(Contacts, (contacts) => contacts.create(contact))
+  handler: Effect.fnUntraced(function* (fields) {
+    const contact = yield* (yield* Contacts).create(fields)
+    return yield* (yield* Duplicates).noting(contact)
+  })
 })
 
 export const contactGet = defineTool({

@@ -3,6 +3,7 @@ import * as Schema from "effect/Schema"
 import { listOf, oneOf, Text } from "../domain/fields.ts"
 import { pagingFields } from "../domain/paging.ts"
 import { ENTITY_TYPES } from "../domain/search/documents.ts"
+import { Duplicates } from "../services/crm/search/duplicates.ts"
 import { GlobalSearch } from "../services/crm/search/global-search.ts"
 import { defineTool, type Tool } from "./framework/tool.ts"
 
@@ -17,4 +18,16 @@ const globalSearch = defineTool({
   handler: (request) => Effect.flatMap(GlobalSearch, ({ search }) => search(request))
 })
 
-export const searchTools: ReadonlyArray<Tool> = [globalSearch]
+const contactFindDuplicates = defineTool({
+  name: "contact_find_duplicates",
+  title: "Find duplicate contacts",
+  description:
+    "Pairs of contacts that are likely one person, surest first, with a score from 0 to 1 and the reason. Ask the user before contact_merge.",
+  tags: ["contacts"],
+  isJob: true,
+  access: "read",
+  input: Schema.Struct(pagingFields),
+  handler: (paging) => Effect.flatMap(Duplicates, ({ list }) => list(paging))
+})
+
+export const searchTools: ReadonlyArray<Tool> = [globalSearch, contactFindDuplicates]

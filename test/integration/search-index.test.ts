@@ -1,0 +1,115 @@
+import { expect, it } from "@effect/vitest"
+import { Effect, FastCheck } from "effect"
+import { mkdtempSync, readFileSync, rmSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
+import { SearchIndex } from "../../src/services/crm/search/indexing.ts"
+import { Transactions } from "../../src/services/crm/transactions.ts"
+import { CrmDatabase } from "../../src/services/database.ts"
+import { addPerson, attempt, call, column, manage, withCrm } from "../fixtures/crm.ts"
+
+const WORDS = ["amber", "birch", "cedar", "dune"]
+
+/** Each gives a call from a word and a way to pick a record made before. Calls that are refused count too. */
+const EDITS = [
+  (word) => ["contact_create", { first_name: word, tags: [word], note: word, birthday: "--03-04" }],
+  (word, any) => ["contact_update", { contact_id: any("contact"), last_name: word }],
+  (_, any) => ["contact_delete", { contact_id: any("contact") }],
+  (_, any) => ["contact_delete", { contact_id: any("contact"), permanent: true }],
+  (_, any) => ["contact_restore", { contact_id: any("contact") }],
+  (_, any) => ["contact_merge", { primary_contact_id: any("contact"), secondary_contact_id: any("contact") }],
+  (word, any) => ["address_manage", { action: "add", contact_id: any("contact"), city: word }],
+  (_, any) => ["address_manage", { action: "remove", id: any("address") }],
+  (word, any) => ["food_preferences_upsert", { contact_id: any("contact"), allergies: [word] }],
+  (word, any) => ["note_manage", { action: "create", contact_id: any("contact"), body: word }],
+  (word, any) => ["note_manage", { action: "update", id: any("note"), body: word }],
+  (_, any) => ["note_manage", { action: "delete", id: any("note") }],
+  (_, any) => ["note_manage", { action: "restore", id: any("note") }],
+  (word, any) => ["tag_manage", { action: "tag_contact", contact_id: any("contact"), name: word }],
+  (word, any) => ["tag_manage", { action: "update", id: any("tag"), name: `${word} set` }],
+  (_, any) => ["tag_manage", { action: "delete", id: any("tag") }],
+  (word) => ["activity_type_manage", { action: "create", name: word }],
+  (word, any) => ["activity_type_manage", { action: "update", id: any("activity_type"), name: `${word} walk` }],
+  (word, any) => [
+    "activity_manage",
+    {
+      action: "create",
+      type: "other",
+      title: word,
+      activity_type_id: any("activity_type"),
+      participant_contact_ids: [any("contact"), any("contact")]
+    }
+  ],
+  (word, any) => [
+    "life_event_manage",
+    {
+      action: "create",
+      contact_id: any("contact"),
+      event_type: "moved",
+      title: word,
+      related_contact_ids: [any("contact")]
+    }
+  ],
+  (word, any) => [
+    "relationship_manage",
+    {
+      action: "add",
+      contact_id: any("contact"),
+      related_contact_id: any("contact"),
+      relationship_type: "parent",
+      notes: word
+    }
+  ],
+  (word, any) => ["relationship_manage", { action: "update", id: any("relationship"), notes: word }],
+  (_, any) => ["relationship_manage", { action: "remove", id: any("relationship") }]
+]
+
+const edit = FastCheck.tuple(FastCheck.nat(EDITS.length - 1), FastCheck.constantFrom(...WORDS), FastCheck.nat(99))
+const histories = FastCheck.sample(FastCheck.array(FastCheck.noBias(edit), { minLength: 80, maxLength: 80 }), {
+  seed: 4,
+  numRuns: 8
+})
+
+const answers = Effect.forEach([...WORDS, "amber birch", "cedar dune", "set", "walk", "ambre"], (query) =>
+  Effect.all([
+    call("global_search", { query, per_page: 100 }),
+    call("contact_list", { search: query, include_deleted: true }),
+    call("note_list", { query, include_deleted: true })
+  ])
+)
+
+it.effect.each(histories.map((history) => ({ history })))(
+  "after edits %#, answers as a rebuilt index does",
+  ({ history }) =>
+    withCrm(function* () {
+      const made = { contact: column(yield* Effect.forEach(WORDS, (word) => addPerson(word)), "id") }
+      for (const [index, word, choice] of history) {
+        let turn = choice
+        const [tool, args] = EDITS[index](word, (kind) => made[kind]?.[turn++ % made[kind].length])
+        const { json } = yield* attempt(tool, args)
+        expect(json.error?.code).not.toBe("internal")
+        if (json.id) (made[tool.replace(/_[a-z]+$/, "")] ??= []).push(json.id)
+      }
+      const followed = yield* answers
+      expect(followed.flat().some(({ total }) => total > 0)).toBe(true)
+      yield* (yield* Transactions).write((yield* SearchIndex).rebuild)
+      expect(followed).toEqual(yield* answers)
+    })()
+)
+
+it.effect("leaves no erased word in the file", ({ onTestFinished }) => {
+  const folder = mkdtempSync(join(tmpdir(), "mob-search-"))
+  onTestFinished(() => rmSync(folder, { recursive: true }))
+  const path = join(folder, "crm.db")
+  const erase = function* () {
+    yield* addPerson("Kept", { note: "heirloom" })
+    const { id } = yield* manage("note", "create", { contact_id: "Kept", body: "overwritten" })
+    yield* addPerson("Xanthippe", { note: "confidential" })
+    yield* manage("note", "update", { id, body: "plain" })
+    for (const permanent of [false, true]) yield* call("contact_delete", { contact_id: "Xanthippe", permanent })
+    yield* (yield* CrmDatabase).script("PRAGMA wal_checkpoint(TRUNCATE);")
+    const words = readFileSync(path, "latin1").match(/heirloom|verwritten|anthippe|eppihtna|onfidential/g)
+    expect(new Set(words)).toEqual(new Set(["heirloom"]))
+  }
+  return withCrm(erase, { location: { path } })()
+})
