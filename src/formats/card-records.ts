@@ -1,0 +1,125 @@
+import { ANY_YEAR, isBornAfter } from "../domain/birthday.ts"
+import { isPartialDate } from "../domain/calendar.ts"
+import { quote } from "../domain/errors.ts"
+import { Address } from "../domain/records/address.ts"
+import { ContactMethod } from "../domain/records/contact-method.ts"
+import { CONTACT_STATUSES } from "../domain/records/contact.ts"
+import { CustomField } from "../domain/records/custom-field.ts"
+import { Note } from "../domain/records/note.ts"
+import { Reminder } from "../domain/records/reminder.ts"
+import { occurrenceOnOrAfter } from "../domain/recurrence.ts"
+import { cut, fold } from "../domain/text.ts"
+import type { Book, Origin } from "./book.ts"
+import { addCustomField, type Card, type CardField, inWords, MOB_UID, setField } from "./card.ts"
+import { isEmptyDate, readFileDate } from "./dates.ts"
+import { splitName } from "./person-name.ts"
+
+/** Leaves the card with the best name that it has, in its fields. */
+const settleName = (card: Card) => {
+  const { fields, fullName = "", methods } = card
+  const hasName = [fields.first_name, fields.middle_name, fields.last_name].some(Boolean)
+  if (hasName) return
+  const standIns = [fields.company, ...methods.map(({ value }) => value)]
+  if (fullName !== "" && !standIns.some((standIn) => standIn !== undefined && fold(standIn) === fold(fullName))) {
+    const { prefix, suffix, ...names } = splitName(fullName)
+    Object.assign(fields, names)
+    addCustomField(card, "Name prefix", prefix)
+    addCustomField(card, "Name suffix", suffix)
+  }
+  const valueOf = (wanted: string) => methods.find(({ type }) => type === wanted)?.value
+  setField(
+    card,
+    "first_name",
+    fields.first_name ?? fields.nickname ?? fields.company ?? valueOf("email") ?? valueOf("phone")
+  )
+}
+
+/** Small numbers count the cards of one device, so they identify someone only together with the name. */
+const originOf = ({ uid, fields }: Card): Origin => {
+  if (uid === undefined) return {}
+  const mobId = uid.startsWith(MOB_UID) ? uid.slice(MOB_UID.length) : undefined
+  if (mobId !== undefined) return { source: `mob:${mobId}`, mobId }
+  const name = /^\d{1,6}$/.test(uid) ? fold(` ${fields.first_name} ${fields.last_name}`) : ""
+  return { source: `uid:${uid.replace(/^urn:uuid:/i, "")}${name}` }
+}
+
+/** Marks one of each group as primary: the first that is preferred, or else the first. */
+const withPrimaries = <A extends { readonly is_primary?: boolean }>(
+  items: ReadonlyArray<A>,
+  groupOf: (item: A) => string
+) => {
+  const chosen = new Map<string, A>()
+  for (const item of [...items.filter(({ is_primary }) => is_primary), ...items]) {
+    if (!chosen.has(groupOf(item))) chosen.set(groupOf(item), item)
+  }
+  return items.map((item) => ({ ...item, is_primary: chosen.get(groupOf(item)) === item }))
+}
+
+const FLAGS = new Map([
+  ...["true", "yes", "y", "1", "x", "ja"].map((word) => [word, true] as const),
+  ...["false", "no", "n", "0", "nein"].map((word) => [word, false] as const)
+])
+
+/** Adds a card's contact and all that is theirs. `content` is what makes it the same card when it is read again. */
+export const addCard = (book: Book, position: number, card: Card, content: unknown = JSON.stringify(card)): void => {
+  const { today } = book.options.now
+  settleName(card)
+  const { first_name, last_name } = card.fields
+  const name = cut([first_name, last_name].filter(Boolean).join(" "), 400)
+  const dateFrom = (text: string) => readFileDate(text, today, book.options.dateOrder)
+
+  const readOrKeep = <A>(label: string, text: string, read: (text: string) => A | undefined) => {
+    const value = read(text)
+    if (value !== undefined) return value
+    book.remarks.warn(
+      `${quote(name)}: ${cut(label, 80)} ${quote(text)} could not be read, and is kept as a custom field.`
+    )
+    addCustomField(card, label, text)
+  }
+  const field = <A>(which: CardField, read: (text: string) => A | undefined) => {
+    const text = card.fields[which]
+    return text === undefined || (/day$|date$/.test(which) && isEmptyDate(text))
+      ? undefined
+      : readOrKeep(inWords(which), text, read)
+  }
+  const partialDate = (text: string) => [text, dateFrom(text)].find((date) => date !== undefined && isPartialDate(date))
+
+  const deceased_date = field("deceased_date", partialDate)
+  const status = field("status", (text) => CONTACT_STATUSES.find((status) => status === fold(text)))
+  const contact = {
+    ...card.fields,
+    birthday: field("birthday", (text) => {
+      const birthday = /^~?[12]\d{3}$/.test(text) ? `~${text.slice(-4)}` : dateFrom(text)
+      return birthday === undefined || isBornAfter(birthday, today) ? undefined : birthday
+    }),
+    deceased_date,
+    status: deceased_date === undefined ? status : "deceased",
+    met_at_date: field("met_at_date", partialDate),
+    is_favorite: field("is_favorite", (text) => FLAGS.get(fold(text))),
+    keep_in_touch_days: field("keep_in_touch_days", (text) => (/^[1-9]\d{0,4}$/.test(text) ? Number(text) : undefined)),
+    tag_ids: card.tags.map((tag) => book.tag(tag))
+  }
+  const contact_id = book.addContact(position, contact, originOf(card), content)
+  if (contact_id === undefined) return
+
+  for (const { label, date: text } of card.dates.filter(({ date }) => !isEmptyDate(date))) {
+    const anchor_date = readOrKeep(label, text, dateFrom)?.replace(/^--/, `${ANY_YEAR}-`)
+    if (anchor_date === undefined) continue
+    const schedule = { anchor_date, frequency: "yearly" } as const
+    const title = fold(label) === "anniversary" ? `${name}'s anniversary` : label
+    const description = text.includes(anchor_date.slice(0, 4)) ? `Since ${anchor_date}` : undefined
+    book.add(Reminder, {
+      contact_id,
+      title,
+      description,
+      ...schedule,
+      reminder_date: occurrenceOnOrAfter(schedule, today)
+    })
+  }
+  for (const method of withPrimaries(card.methods, ({ type }) => type))
+    book.add(ContactMethod, { contact_id, ...method })
+  for (const address of withPrimaries(card.addresses, () => "")) book.add(Address, { contact_id, ...address })
+  for (const { name, value } of card.customFields)
+    book.add(CustomField, { contact_id, field_name: name, field_value: value })
+  for (const body of new Set(card.notes)) book.add(Note, { contact_id, body })
+}

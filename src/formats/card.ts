@@ -1,0 +1,120 @@
+/** One person as vCard and CSV know them. Both readers make cards, and both writers take them. */
+import type { ADDRESS_PARTS } from "../domain/records/address.ts"
+import { ContactMethodFields } from "../domain/records/contact-method.ts"
+import type { ContactFields } from "../domain/records/contact.ts"
+import { slug } from "../domain/text.ts"
+
+export type MethodType = typeof ContactMethodFields.Type.type
+export type CardField = Exclude<keyof ContactFields, "met_through_contact_id">
+
+interface Labelled {
+  readonly label?: string
+  readonly is_primary?: boolean
+}
+
+export interface CardMethod extends Labelled {
+  readonly type: MethodType
+  readonly value: string
+}
+
+export type CardAddress = Labelled & { readonly [Part in (typeof ADDRESS_PARTS)[number]]?: string }
+
+export interface Card {
+  /** The id that its app gave it. */
+  uid?: string
+  /** The name in one piece, which counts only where `fields` has none. */
+  fullName?: string
+  readonly fields: { [Field in CardField]?: string }
+  readonly methods: Array<CardMethod>
+  readonly addresses: Array<CardAddress>
+  readonly customFields: Array<{ readonly name: string; readonly value: string }>
+  /** Anniversaries and the like. */
+  readonly dates: Array<{ readonly label: string; readonly date: string }>
+  readonly notes: Array<string>
+  readonly tags: Array<string>
+}
+
+export const emptyCard = (): Card => ({
+  fields: {},
+  methods: [],
+  addresses: [],
+  customFields: [],
+  dates: [],
+  notes: [],
+  tags: []
+})
+
+/** The fields that no address book has. Mob writes them under names of its own, and reads those back. */
+export const MOB_FIELDS = [
+  "maiden_name",
+  "gender",
+  "pronouns",
+  "status",
+  "deceased_date",
+  "is_favorite",
+  "keep_in_touch_days",
+  "industry",
+  "work_notes",
+  "met_at_date",
+  "met_at_location",
+  "met_description"
+] as const satisfies ReadonlyArray<CardField>
+
+/** Begins the `uid` of a card that Mob wrote. The contact's id follows. */
+export const MOB_UID = "mob-contact-"
+
+export const inWords = (name: string): string => {
+  const words = name.toLowerCase().replace(/[_-]+/g, " ")
+  return words.charAt(0).toUpperCase() + words.slice(1)
+}
+
+export const addCustomField = (card: Card, name: string, value: string | undefined): void => {
+  const isRepeat = card.customFields.slice(-100).some((field) => field.name === name && field.value === value)
+  if (value && !isRepeat) card.customFields.push({ name, value })
+}
+
+/** A contact has one of each field, so a second value becomes a custom field. */
+export const setField = (card: Card, field: CardField, value: string | undefined): void => {
+  if (!value || card.fields[field] === value) return
+  if (card.fields[field] === undefined) card.fields[field] = value
+  else addCustomField(card, inWords(field), value)
+}
+
+const METHOD_TYPES = ContactMethodFields.fields.type.from.literals
+const PROFILE = /^(?:https?:\/\/)?(?:[\w-]+\.)?(?:(linkedin|facebook|instagram|twitter)\.com|(x)\.com)\/\w/i
+const DIRECTION_MARKS = /[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g
+
+export const methodTypeNamed = (service: string): MethodType | undefined =>
+  METHOD_TYPES.find((type) => type === slug(service))
+
+export const addMethod = (card: Card, method: CardMethod): void => {
+  const [, network, x] = (method.type === "website" && PROFILE.exec(method.value)) || []
+  const type = methodTypeNamed(x ? "twitter" : (network ?? "")) ?? method.type
+  const unmarked = method.value.replace(DIRECTION_MARKS, "").trim()
+  const value = type === "phone" || type === "email" ? unmarked.replace(/^(tel|mailto):/i, "") : unmarked
+  if (value !== "") card.methods.push({ ...method, type, value })
+}
+
+/** A handle on a service, which is kept as the label where Mob has no type for it. */
+export const addHandle = (card: Card, service: string, handle: Omit<CardMethod, "type">): void => {
+  const type = methodTypeNamed(service)
+  addMethod(card, { ...handle, type: type ?? "other", label: type ? handle.label : service || handle.label })
+}
+
+/** `lines` are the street, the flat, the post office box and the like, in the order in which to show them. */
+export const addAddress = (card: Card, lines: ReadonlyArray<string | undefined>, rest: CardAddress): void => {
+  const [street_line_1, ...more] = lines.flatMap((line) => line?.split("\n") ?? []).flatMap((line) => line.trim() || [])
+  const address = { ...rest, street_line_1, street_line_2: more.join(", ") || undefined }
+  const { label, is_primary, ...parts } = address
+  if (Object.values(parts).some(Boolean)) card.addresses.push(address)
+}
+
+/** Google's own groups are no tags of the user's. It stars them in CSV, and always names `myContacts` in vCard. */
+export const addTags = (card: Card, names: ReadonlyArray<string>): void => {
+  const isFromGoogle = names.some((name) => name.trim() === "myContacts")
+  for (const name of names.map((name) => name.trim())) {
+    const group = name.startsWith("* ") || isFromGoogle ? slug(name) : ""
+    if (group.startsWith("starred")) card.fields.is_favorite = "true"
+    else if (name !== "" && !/^my_?contacts$/.test(group)) card.tags.push(name.replace(/^\* /, ""))
+  }
+}

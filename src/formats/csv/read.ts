@@ -1,0 +1,102 @@
+import { InvalidInput, quote } from "../../domain/errors.ts"
+import type { Book, Reading } from "../book.ts"
+import { addCard } from "../card-records.ts"
+import { type DateOrder, orderShownBy, readFileDate } from "../dates.ts"
+import type { Column } from "./columns.ts"
+import { restore } from "./formulas.ts"
+import { findHeader, type Header } from "./header.ts"
+import { cardFromRow } from "./row-card.ts"
+import { type Row, rowsOf } from "./rows.ts"
+
+const MOST_CELLS = 16_384
+
+const holdsDates = (column: Column) =>
+  column.is === "anniversary" ||
+  column.is === "connection" ||
+  (column.is === "field" && /birthday|_date$/.test(column.field)) ||
+  (column.is === "part" && column.group === "event" && column.part === "value")
+
+const tidy = (cell: string) =>
+  restore(cell.trim())
+    .replace(/\r+\n?/g, "\n")
+    .replace(/[^\P{Cc}\n\t]/gu, "")
+    .trim()
+
+/** The rows under the header, without the empty ones and the header's repeats. */
+const dataRowsOf = function* (text: string, header: Header): Generator<Row> {
+  for (const row of rowsOf(text, header.delimiter)) {
+    const cells = row.cells?.map((cell) => (cell === "" ? cell : tidy(cell)))
+    const saysNothing =
+      cells?.every((cell) => cell === "") || cells?.every((cell, index) => cell === header.headings[index])
+    if (row.position > header.position && !saysNothing) yield { ...row, cells }
+  }
+}
+
+/** For each column of dates, the orders that its values prove and the first value that reads both ways. */
+interface Evidence {
+  readonly proven: Set<DateOrder>
+  doubt?: { readonly position: number; readonly cell: string }
+}
+
+const gatherEvidence = function* (text: string, header: Header): Generator<number, Map<number, Evidence>> {
+  const evidence = new Map<number, Evidence>()
+  for (const [index, column] of header.columns.entries())
+    if (holdsDates(column)) evidence.set(index, { proven: new Set() })
+  for (const { position, cells, end } of evidence.size > 0 ? dataRowsOf(text, header) : []) {
+    for (const [index, found] of evidence) {
+      const cell = cells?.[index] ?? ""
+      const order = orderShownBy(cell)
+      if (order === "either") found.doubt ??= { position, cell }
+      else if (order) found.proven.add(order)
+    }
+    yield end / text.length / 4
+  }
+  return evidence
+}
+
+const only = <A>(options: ReadonlySet<A>) => (options.size === 1 ? [...options][0] : undefined)
+
+export const readCsv = function* (text: string, book: Book): Reading {
+  book.format = "csv"
+  const { now, dateOrder } = book.options
+  const header = findHeader(text)
+  if (header === undefined) {
+    return new InvalidInput({
+      message:
+        "This is not a contact list that Mob can read: it is neither vCard nor JSON, and no row near the top has a heading such as Name, First Name, Email or Phone."
+    })
+  }
+
+  const evidence = yield* gatherEvidence(text, header)
+  const provenAnywhere = new Set([...evidence.values()].flatMap(({ proven }) => [...proven]))
+  const orders = new Map<number, DateOrder>()
+  for (const [index, { proven, doubt }] of evidence) {
+    if (doubt === undefined) continue
+    const heading = quote(header.headings[index] ?? "")
+    const order = dateOrder ?? only(proven.size > 0 ? proven : provenAnywhere)
+    if (order === undefined) {
+      return new InvalidInput({
+        message: `${heading} in row ${doubt.position} is ${quote(doubt.cell)}, and the column does not tell whether the day or the month comes first. Import again with date_order (--date-order on the command line) set to dmy or mdy.`
+      })
+    }
+    if ([...proven].some((other) => other !== order))
+      book.remarks.warn(`Some dates in ${heading} cannot be ${order}, and were read the other way.`)
+    orders.set(index, order)
+  }
+
+  for (const { position, cells, end } of dataRowsOf(text, header)) {
+    if (cells === undefined) book.remarks.skip(position, "A quotation mark in this row is never closed.")
+    else if (cells.length > MOST_CELLS) book.remarks.skip(position, `The row has more than ${MOST_CELLS} cells.`)
+    else {
+      if (cells.slice(header.columns.length).some(Boolean)) {
+        book.remarks.warn(`Row ${position} has more cells than the header. The extra ones are kept as custom fields.`)
+      }
+      const dated = cells.map(
+        (cell, index) => (orders.has(index) && readFileDate(cell, now.today, orders.get(index))) || cell
+      )
+      const content = cells.flatMap((cell, index) => (cell === "" ? [] : [header.headings[index], cell]))
+      addCard(book, position, cardFromRow(header, dated), content)
+    }
+    yield (1 + (3 * end) / text.length) / 4
+  }
+}

@@ -1,0 +1,57 @@
+/**
+ * Splits CSV into rows. A parser library would end the file at a quotation mark that is never closed, or swallow the
+ * rows after it; here it costs its own line.
+ */
+
+export interface Row {
+  /** As a spreadsheet numbers it. */
+  readonly position: number
+  /** Absent when a quotation mark is never closed. */
+  readonly cells?: Array<string>
+  /** Where it ends in the text. */
+  readonly end: number
+}
+
+export const rowsOf = function* (text: string, delimiter: string): Generator<Row> {
+  const plainCell = new RegExp(`[^${delimiter}\\r\\n]*`, "y")
+  const afterQuote = new RegExp(` *(?=[${delimiter}\\r\\n]|$)`, "y")
+  const opening = / *"/y
+  const restOfLine = /[^\r\n]*(?:\r{1,2}\n|\r|\n)?/y
+  let at = 0
+
+  const take = (pattern: RegExp) => {
+    pattern.lastIndex = at
+    const found = pattern.exec(text)?.[0]
+    at += found?.length ?? 0
+    return found
+  }
+
+  const takeCell = () => {
+    const start = at
+    if (take(opening) === undefined) return take(plainCell)
+    let close = text.indexOf('"', at)
+    while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2)
+    const inside = text.slice(at, Math.max(at, close))
+    at = close + 1
+    if (close >= 0 && take(afterQuote) !== undefined) return inside.replaceAll('""', '"')
+    at = start
+    // A mark that closes too early, as in `"Bo" Park`, is part of the text.
+    return close < 0 || /[\r\n]/.test(inside) ? undefined : take(plainCell)
+  }
+
+  const takeCells = () => {
+    const cells: Array<string> = []
+    for (; ; at++) {
+      const cell = takeCell()
+      if (cell === undefined) return undefined
+      cells.push(cell)
+      if (text[at] !== delimiter) return cells
+    }
+  }
+
+  for (let position = 1; at < text.length; position++) {
+    const cells = takeCells()
+    take(restOfLine)
+    yield { position, cells, end: at }
+  }
+}

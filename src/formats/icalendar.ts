@@ -1,0 +1,73 @@
+import { addDays, addMonths, isRealDate, partsOf } from "../domain/calendar.ts"
+import { occurrenceAfter, occurrenceOnOrAfter, type Recurrence } from "../domain/recurrence.ts"
+import { contentLines, textLine } from "./content-lines.ts"
+
+/** An all-day event. */
+export interface CalendarEvent {
+  /** The same in every export, so that a calendar app updates the event and does not repeat it. */
+  readonly uid: string
+  readonly title: string
+  readonly description?: string
+  /** Its first day. It may be off the recurrence's schedule, as a snoozed reminder's is. */
+  readonly date: string
+  readonly recurrence?: Recurrence
+  readonly updated_at: string
+}
+
+export const CALENDAR_START = contentLines([
+  "BEGIN:VCALENDAR",
+  "VERSION:2.0",
+  "PRODID:-//Mob//Mob CRM//EN",
+  "CALSCALE:GREGORIAN",
+  "X-WR-CALNAME:Mob",
+  "REFRESH-INTERVAL;VALUE=DURATION:PT6H"
+])
+export const CALENDAR_END = contentLines(["END:VCALENDAR"])
+
+const LISTED_YEARS = 50
+
+const compact = (time: string) => time.replace(/[-:]|\.\d+/g, "")
+
+/** The turns of a monthly rule on the 29th or 30th that fall in a February too short for them. */
+const shortFebruaries = (recurrence: Recurrence, from: string) =>
+  Array.from({ length: LISTED_YEARS }, (_, years) => addMonths(`${from.slice(0, 4)}-02-01`, 12 * years))
+    .filter(isRealDate)
+    .map((february) => occurrenceOnOrAfter(recurrence, february))
+    .filter((date) => date >= from && date.slice(5, 7) === "02" && date.slice(8) !== recurrence.anchor_date.slice(8))
+
+/**
+ * iCalendar skips a day that a month lacks, where Mob takes the month's last. "The last day" says the same for the 31st
+ * and 29 February. For the 29th and 30th it would take BYSETPOS, which readers get wrong, so Februaries are listed.
+ */
+const ruleLines = (recurrence: Recurrence, from: string) => {
+  const { frequency, interval = 1 } = recurrence
+  const { month, day } = partsOf(recurrence.anchor_date)
+  const rule = `RRULE:FREQ=${frequency.toUpperCase()}${interval > 1 ? `;INTERVAL=${interval}` : ""}`
+  if (frequency === "weekly" || day <= 28) return [rule]
+  if (frequency === "yearly") return [month === 2 ? `${rule};BYMONTH=2;BYMONTHDAY=-1` : rule]
+  if (day === 31) return [`${rule};BYMONTHDAY=-1`]
+  const februaries = shortFebruaries(recurrence, from).map(compact)
+  return [`${rule};BYMONTHDAY=${day}`, februaries.length > 0 && `RDATE;VALUE=DATE:${februaries.join(",")}`]
+}
+
+export const writeEvent = (event: CalendarEvent): string => {
+  const { uid, title, description, date, recurrence, updated_at } = event
+  if (!isRealDate(addDays(date, 1))) return ""
+  if (recurrence && occurrenceOnOrAfter(recurrence, date) !== date) {
+    const next = occurrenceAfter(recurrence, date)
+    const series = isRealDate(next) ? writeEvent({ ...event, date: next }) : ""
+    return writeEvent({ ...event, uid: `${uid}-moved`, recurrence: undefined }) + series
+  }
+  return contentLines([
+    "BEGIN:VEVENT",
+    `UID:${uid}@mob`,
+    `DTSTAMP:${compact(updated_at)}`,
+    `DTSTART;VALUE=DATE:${compact(date)}`,
+    `DTEND;VALUE=DATE:${compact(addDays(date, 1))}`,
+    ...(recurrence ? ruleLines(recurrence, date) : []),
+    textLine("SUMMARY", title),
+    textLine("DESCRIPTION", description),
+    "TRANSP:TRANSPARENT",
+    "END:VEVENT"
+  ])
+}

@@ -1,0 +1,80 @@
+/** Mob's own document: the settings, and every table's records as they are stored. */
+import * as Predicate from "effect/Predicate"
+import { InvalidInput, quote } from "../../domain/errors.ts"
+import { Contact } from "../../domain/records/contact.ts"
+import { mapKinds } from "../../domain/records/kinds.ts"
+import type { SettingsFields } from "../../domain/records/settings.ts"
+import type { Book, Origin, Reading } from "../book.ts"
+import { type AnyKind, shapeOfField, type Values } from "../fit.ts"
+import { listIn, objectIn, textIn } from "./values.ts"
+
+export const FORMAT_VERSION = 1
+
+const KINDS = mapKinds((kind): AnyKind => kind)
+
+/** The document is written in pieces, with one record to a line. */
+export const mobDocument = {
+  start: (exported_at: string, settings: SettingsFields) =>
+    JSON.stringify({ format_version: FORMAT_VERSION, exported_at, settings }).slice(0, -1),
+  startList: ({ table }: AnyKind) => `,\n${JSON.stringify(table)}:[`,
+  records: (records: ReadonlyArray<unknown>, isFirst: boolean) =>
+    (isFirst ? "" : ",") + records.map((record) => `\n${JSON.stringify(record)}`).join(","),
+  endList: "]",
+  end: "}\n"
+}
+
+interface Dialect {
+  readonly originOf: (id: string) => Origin
+  /** The record in today's fields, or nothing if Mob makes it by itself. */
+  readonly translate?: (kind: AnyKind, record: Values) => Values | undefined
+}
+
+const warnOfUnknown = (book: Book, names: ReadonlyArray<string>, where: string) => {
+  for (const name of names) book.remarks.warn(`${quote(name)} in ${where} is not known to Mob, and was left out.`)
+}
+
+/** Reads a document that has a list for each table. */
+export const readTables = function* (tables: Values, book: Book, { originOf, translate }: Dialect): Reading {
+  warnOfUnknown(
+    book,
+    Object.keys(tables).filter((name) => !KINDS.some(({ table }) => table === name)),
+    "the document"
+  )
+  const total = KINDS.reduce((sum, { table }) => sum + listIn(tables[table]).length, 0)
+  let done = 0
+  for (const kind of KINDS) {
+    const list = tables[kind.table] ?? []
+    if (!Array.isArray(list))
+      return new InvalidInput({ message: `The document is damaged: ${kind.table} is not a list.` })
+    for (const [index, item] of listIn(list).entries()) {
+      yield done++ / total
+      const { id, ...record } = objectIn(item)
+      const values = translate ? translate(kind, { id, ...record }) : record
+      if (values === undefined) continue
+      const isUnknown = (field: string) => Predicate.isNotNullable(values[field]) && !shapeOfField(kind, field)
+      warnOfUnknown(book, Object.keys(values).filter(isUnknown), kind.table)
+      const ref = textIn(id)
+      // Without an id, only its content can tell that a record has been imported before.
+      const origin = ref === undefined ? { source: JSON.stringify(item) } : { ref, ...originOf(ref) }
+      if (kind.table === Contact.table) book.addContact(index + 1, values, origin)
+      else book.addUnchecked(kind, values, origin)
+    }
+  }
+}
+
+export const readMob = function* ({ format_version, exported_at, settings, ...tables }: Values, book: Book): Reading {
+  book.format = "mob"
+  const version = Number(textIn(format_version))
+  if (version !== FORMAT_VERSION) {
+    return new InvalidInput({
+      message:
+        version > FORMAT_VERSION
+          ? `This export has format_version ${version} and comes from a newer Mob; this one reads ${FORMAT_VERSION}. Upgrade Mob, then import it.`
+          : `The document's format_version is not one that Mob has written. This Mob reads ${FORMAT_VERSION}.`
+    })
+  }
+  if (tables.contacts === undefined)
+    return new InvalidInput({ message: "The document is damaged: it has no contacts list." })
+  book.settings = objectIn(settings)
+  return yield* readTables(tables, book, { originOf: (id) => ({ source: `mob:${id}`, mobId: id }) })
+}

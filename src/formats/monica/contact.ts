@@ -1,0 +1,90 @@
+import { monthDayOf } from "../../domain/birthday.ts"
+import { Activity } from "../../domain/records/activity.ts"
+import { FoodPreferences } from "../../domain/records/food-preferences.ts"
+import { Note } from "../../domain/records/note.ts"
+import { flagIn, objectIn, textIn } from "../json/values.ts"
+import { COLLECTIONS, readReminder } from "./history.ts"
+import { dayIn, itemsIn, momentIn, type Monica, type MonicaRecord, recordIn } from "./records.ts"
+
+/** In the form of a birthday: an estimated year, a month and day, or a whole date. */
+const specialDateIn = (value: unknown) => {
+  const { date, is_age_based, is_year_unknown } = objectIn(value)
+  const day = dayIn(date)
+  if (day === undefined) return undefined
+  return flagIn(is_age_based) ? `~${day.slice(0, 4)}` : flagIn(is_year_unknown) ? `-${day.slice(4)}` : day
+}
+
+/** The automatic birthday reminder is left out, because Mob makes its own. */
+const remindersOf = ({ properties, collection }: MonicaRecord, birthday: string | undefined) => {
+  const special = [properties.deceased_reminder, properties.first_met_reminder].map(recordIn).filter(({ uuid }) => uuid)
+  const isRepeat = ({ uuid }: MonicaRecord) => special.some((reminder) => reminder.uuid === uuid)
+  const isBirthday = ({ properties: { delible, initial_date } }: MonicaRecord) =>
+    delible !== undefined && !flagIn(delible) && dayIn(initial_date)?.slice(5) === monthDayOf(birthday)
+  return [
+    ...special,
+    ...collection("reminder")
+      .map(recordIn)
+      .filter((reminder) => !isRepeat(reminder) && !isBirthday(reminder))
+  ]
+}
+
+/** Adds a contact with all that is theirs alone, and returns their `ref`. */
+export const readContact = (
+  monica: Monica,
+  position: number,
+  record: MonicaRecord,
+  isMe: boolean
+): string | undefined => {
+  const { book, lookUp } = monica
+  const { properties: it, stamps, origin, uuid, collection } = record
+  const birthday = specialDateIn(it.birthdate)
+  const [died, met] = [specialDateIn(it.deceased_date), specialDateIn(it.first_met_date)]
+  const withYear = (date: string | undefined) => (date?.startsWith("--") ? undefined : date?.replace("~", ""))
+  const isArchived = it.is_active !== undefined && !flagIn(it.is_active)
+  const isDead = flagIn(it.is_dead) || died !== undefined
+  const contact = {
+    first_name: it.first_name,
+    middle_name: it.middle_name,
+    last_name: it.last_name,
+    nickname: it.nickname,
+    gender: lookUp("genders", it.gender).name,
+    birthday,
+    status: isDead ? "deceased" : isArchived ? "archived" : "active",
+    deceased_date: withYear(died),
+    is_favorite: flagIn(it.is_starred),
+    is_me: isMe,
+    keep_in_touch_days: Number(textIn(it.stay_in_touch_frequency)) || undefined,
+    job_title: it.job,
+    company: it.company,
+    met_at_date: withYear(met),
+    met_at_location: it.first_met_where,
+    met_description: it.first_met_additional_info,
+    met_through_contact_id: it.first_met_through,
+    tag_ids: itemsIn(it.tags)
+      .flatMap((tag) => textIn(tag) ?? [])
+      .map((name) => book.tag(name)),
+    ...stamps
+  }
+  const contact_id = book.addContact(position, contact, { ref: uuid, ...origin }, it)
+  if (contact_id === undefined) return undefined
+
+  const addNote = (title: string, body: unknown) =>
+    textIn(body) && book.add(Note, { contact_id, title, body, ...stamps })
+  addNote("Description", it.description)
+  if (died?.startsWith("--")) addNote("Date of death, year unknown", died)
+  if (met?.startsWith("--")) addNote("First met, year unknown", met)
+  if (textIn(it.food_preferences)) book.add(FoodPreferences, { contact_id, notes: it.food_preferences, ...stamps })
+
+  for (const [type, read] of Object.entries(COLLECTIONS)) {
+    for (const item of collection(type)) read(monica, contact_id, recordIn(item))
+  }
+  for (const reminder of remindersOf(record, birthday)) readReminder(monica, contact_id, reminder)
+
+  // Monica works this date out from calls and the like, so it is news only where there are none.
+  const hasInteractions = ["call", "activity", "conversation"].some((type) => collection(type).length > 0)
+  if (textIn(it.last_talked_to) && !hasInteractions) {
+    const lastTalk = { type: "other", title: "Last talked", occurred_at: momentIn(it.last_talked_to) }
+    book.add(Activity, { ...lastTalk, participant_contact_ids: [contact_id], ...stamps }, origin)
+  }
+  return contact_id
+}

@@ -1,0 +1,45 @@
+import { isUtf8 } from "node:buffer"
+import { InvalidInput } from "../domain/errors.ts"
+import type { Book, Reading } from "./book.ts"
+import { readCsv } from "./csv/read.ts"
+import { fromMixed, narrowed, READ_AS_WINDOWS_1252 } from "./encoding.ts"
+import { readJson } from "./json/read.ts"
+import { withoutFiles } from "./monica/files.ts"
+import { readVcards } from "./vcard/read.ts"
+
+const WHAT_TO_SEND = "Send a vCard file, a CSV with a header row, or a JSON export from Mob or Monica."
+
+const NOT_CONTACT_LISTS: ReadonlyArray<readonly [RegExp, string]> = [
+  [/^\s*$/, `The file is empty. ${WHAT_TO_SEND}`],
+  [/^PK\p{Cc}{2}/u, "This is a ZIP archive or an Excel workbook. Unpack it, or save the sheet as CSV."],
+  [/^\xd0\xcf/, "This is an Office document. Save the sheet as CSV."],
+  [/^%PDF/, `This is a PDF. ${WHAT_TO_SEND}`],
+  [/^\s*BEGIN:VCALENDAR/i, `This is a calendar, not a contact list. ${WHAT_TO_SEND}`],
+  [/^\s*<[?!a-z]/i, `This is HTML or XML, not a contact list. ${WHAT_TO_SEND}`]
+]
+
+const refuse = (message: string) => new InvalidInput({ message })
+
+/** Reads a file of any format that Mob knows, which it tells from the content. */
+export const readFile = function* (file: Uint8Array, book: Book): Reading {
+  const bytes = yield* narrowed(Buffer.from(file.buffer, file.byteOffset, file.byteLength))
+  const head = bytes.toString("latin1", 0, 8192)
+  const mistake = NOT_CONTACT_LISTS.find(([pattern]) => pattern.test(head))
+  if (mistake) return refuse(mistake[1])
+
+  const isJson = /^\s*(\{|\[\s*[[{\]"\d])/.test(head)
+  // A cell of a sheet may quote a card, but only after a quotation mark.
+  const firstCard = head.search(/^[ \t]*BEGIN[ \t]*:[ \t]*VCARD/im)
+  if (!isJson && firstCard >= 0 && !/[,;\t]"/.test(head.slice(0, firstCard))) return yield* readVcards(bytes, book)
+  if ((head.match(/[^\P{Cc}\s\x80-\x9f]/gu)?.length ?? 0) > 2 + head.length / 50) {
+    return refuse(`This is not a text file. ${WHAT_TO_SEND}`)
+  }
+
+  const content = isJson ? withoutFiles(bytes) : bytes
+  const isUnicode = isUtf8(content)
+  const text = isUnicode ? content.toString() : fromMixed(content)
+  if (text === undefined) return refuse("The file's encoding is not UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+  if (!isUnicode) book.remarks.warn(READ_AS_WINDOWS_1252)
+  yield 0
+  return yield* isJson ? readJson(text, book) : readCsv(text, book)
+}

@@ -1,0 +1,116 @@
+/** Finds a vCard file's properties. It works on bytes, because each value may have its own encoding. */
+import { isUtf8 } from "node:buffer"
+import { fromCharset, fromWindows1252, READ_AS_WINDOWS_1252 } from "../encoding.ts"
+import type { Remarks } from "../remarks.ts"
+
+export interface Property {
+  /** In upper case. It is empty for a line that is no property. */
+  readonly name: string
+  /** The `item1` of `item1.TEL`. */
+  readonly group?: string
+  /** By upper-case name. Bare ones, as in `TEL;WORK`, are under TYPE. */
+  readonly parameters: ReadonlyMap<string, ReadonlyArray<string>>
+  /** Decoded, but still escaped. Binary data is not read, and has none. */
+  readonly value?: string
+  /** Where it ends in the file. */
+  readonly end: number
+}
+
+const [TAB, LF, CR, SPACE] = [9, 10, 13, 32]
+const HEAD = /^(?:\xef\xbb\xbf|[ \t])*(?:([\w-]+)\.)?([\w-]+) ?(;(?:"[^"]*"|[^:"]){0,2000})?:/
+const BINARY =
+  /^(?:[\w-]+\.)?(PHOTO|LOGO|SOUND|KEY|X-MS-CARDPICTURE)(;[^:]*[;=](B|BASE64)[;:]|;BASE64[;:]|[^:]*:data:)/i
+const QUOTED_PRINTABLE = /^[^:]*QUOTED-PRINTABLE/i
+const BOUNDARY = /^[ \t]*(BEGIN|END):VCARD\s*$/i
+const NO_PARAMETERS = new Map<string, Array<string>>()
+
+const parametersOf = (text: string) => {
+  const parameters = new Map<string, Array<string>>()
+  for (const [parameter] of text.matchAll(/(?:"[^"]*"|[^;"])+/g)) {
+    const equals = parameter.indexOf("=")
+    const name = equals < 0 ? "TYPE" : parameter.slice(0, equals).trim().toUpperCase()
+    const value = parameter.slice(equals + 1).replaceAll('"', "")
+    parameters.set(name, [...(parameters.get(name) ?? []), ...(name === "TYPE" ? value.split(",") : [value])])
+  }
+  return parameters
+}
+
+const unquotePrintable = (text: string) =>
+  text.replace(/=([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+
+/** Text that is valid UTF-8 as it stands is taken as such: files get saved again without a thought for CHARSET. */
+const decode = (raw: string, remarks: Remarks, charset?: string, isEncoded = false) => {
+  if (!/[\x80-\xff]/.test(raw) && !/2022|utf-?(7|16)/i.test(charset ?? "")) return raw
+  const bytes = Buffer.from(raw, "latin1")
+  const isOther = charset !== undefined && !/^(utf-?8|us-ascii|iso-8859-1)$/i.test(charset)
+  const declared =
+    isOther && (isEncoded || !isUtf8(bytes) || /2022/.test(charset)) ? fromCharset(bytes, charset) : undefined
+  if (declared !== undefined) return declared
+  if (isUtf8(bytes) || (isEncoded && /^utf-?8$/i.test(charset ?? ""))) return bytes.toString()
+  if (charset?.toLowerCase() !== "iso-8859-1") remarks.warn(READ_AS_WINDOWS_1252)
+  return fromWindows1252(bytes)
+}
+
+const propertyFrom = (line: string, end: number, remarks: Remarks): Property => {
+  const [head = "", group, name = "", parameterText] = HEAD.exec(line) ?? []
+  const parameters = parameterText ? parametersOf(decode(parameterText, remarks)) : NO_PARAMETERS
+  const raw = line.slice(head.length)
+  const isBase64 = /^(b|base64)$/i.test(parameters.get("ENCODING")?.[0] ?? "")
+  const isPrintable = QUOTED_PRINTABLE.test(head)
+  const bytes = isBase64 ? Buffer.from(raw, "base64").toString("latin1") : isPrintable ? unquotePrintable(raw) : raw
+  const isBinary = BINARY.test(line.slice(0, 200)) || (isBase64 && bytes.includes("\0"))
+  const value = isBinary ? undefined : decode(bytes, remarks, parameters.get("CHARSET")?.[0], isBase64 || isPrintable)
+  return { name: name.toUpperCase(), group: group?.toLowerCase(), parameters, value, end }
+}
+
+export const propertiesOf = function* (bytes: Buffer, remarks: Remarks): Generator<Property> {
+  let at = 0
+  /** Moves past the next line, and returns where its text ends. CR CR LF is one line end, and so is a lone CR. */
+  const skipLine = () => {
+    while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++
+    const end = at
+    at +=
+      bytes[at] === CR && bytes[at + 1] === CR && bytes[at + 2] === LF
+        ? 3
+        : bytes[at] === CR && bytes[at + 1] === LF
+          ? 2
+          : 1
+    return end
+  }
+  const takeLine = (indent = 0) => bytes.toString("latin1", at + indent, skipLine())
+  const peekLine = () => {
+    const start = at
+    const line = takeLine()
+    at = start
+    return line
+  }
+  const isFolded = () => bytes[at] === SPACE || bytes[at] === TAB
+
+  /** Whether every line is indented, as in a card pasted from a page, is told from the card's first. */
+  let margin = 0
+  const skipMargin = () => {
+    for (let left = margin; left > 0 && isFolded(); left--) at++
+  }
+
+  while (at < bytes.length) {
+    const pieces = [takeLine()]
+    const [first = ""] = pieces
+    if (/^[ \t]*BEGIN:VCARD/i.test(first)) margin = Math.max(margin, first.search(/\S/))
+    const isBinary = BINARY.test(first.slice(0, 200))
+    const isPrintable = QUOTED_PRINTABLE.test(first.slice(0, 200))
+    for (skipMargin(); at < bytes.length && first !== ""; skipMargin()) {
+      const last = pieces.at(-1) ?? ""
+      if (isPrintable && last.endsWith("=") && !BOUNDARY.test(peekLine()))
+        pieces.splice(-1, 1, last.slice(0, -1), takeLine())
+      else if (isBinary && (isFolded() || /^[\w+/=]+\s*$/.test(peekLine()))) skipLine()
+      else if (isFolded() && !BOUNDARY.test(first) && !BOUNDARY.test(peekLine())) pieces.push(takeLine(1))
+      else break
+    }
+    const line = pieces.join("")
+    // Files that were joined end to end have no line break between two cards.
+    const [, following] = /^END:VCARD(?:\xef\xbb\xbf)?(BEGIN:VCARD)/i.exec(line) ?? []
+    for (const text of following ? ["END:VCARD", following] : [line]) {
+      if (text.trim() !== "") yield propertyFrom(text, at, remarks)
+    }
+  }
+}

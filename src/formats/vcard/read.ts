@@ -1,0 +1,101 @@
+import { quote } from "../../domain/errors.ts"
+import type { Book, Reading } from "../book.ts"
+import { addCard } from "../card-records.ts"
+import { addCustomField, type Card } from "../card.ts"
+import { escapeText } from "../content-lines.ts"
+import type { Remarks } from "../remarks.ts"
+import { propertiesOf, type Property } from "./lines.ts"
+import { cardFrom } from "./properties.ts"
+
+interface RawCard {
+  readonly position: number
+  readonly properties: Array<Property>
+}
+
+const UNFINISHED = "The card has no END:VCARD. The file may be cut off."
+const MOST_PROPERTIES = 10_000
+
+const isBoundary = (word: string, { name, value }: Property) => name === word && /^\s*VCARD\b/i.test(value ?? "")
+
+/** vCard 2.1 puts an assistant's whole card after an empty AGENT. It becomes that property's value, as in 3.0. */
+const takeAgent = (properties: Iterator<Property>, agent: Property): Property => {
+  const lines: Array<string> = []
+  for (let depth = 1, next = properties.next(); !next.done; next = properties.next()) {
+    depth += Number(isBoundary("BEGIN", next.value)) - Number(isBoundary("END", next.value))
+    if (depth === 0) break
+    lines.push(`${next.value.name}:${next.value.value ?? ""}`)
+  }
+  return { ...agent, value: escapeText(lines.join("\n")) }
+}
+
+/** Yields each whole card, and between them the place reached in the file. */
+const rawCardsOf = function* (bytes: Buffer, remarks: Remarks): Generator<RawCard | number> {
+  const properties = propertiesOf(bytes, remarks)
+  let open: RawCard | undefined
+  let position = 0
+  for (const property of properties) {
+    const last = open?.properties.at(-1)
+    if (isBoundary("BEGIN", property)) {
+      if (open && last?.name === "AGENT" && !last.value?.trim()) {
+        open.properties.splice(-1, 1, takeAgent(properties, last))
+        continue
+      }
+      if (open) remarks.skip(open.position, UNFINISHED)
+      open = { position: ++position, properties: [] }
+    } else if (isBoundary("END", property)) {
+      if (!open) remarks.skip(++position, "The card has no BEGIN:VCARD.")
+      else if (open.properties.length <= MOST_PROPERTIES) yield open
+      else remarks.skip(open.position, `The card has more than ${MOST_PROPERTIES} lines.`)
+      open = undefined
+    } else if (!open) remarks.tally("Lines outside any card, which were left out")
+    else if (property.name === "" && last?.name === "NOTE") {
+      // Some writers leave the line breaks of a note as they are.
+      open.properties.splice(-1, 1, { ...last, value: `${last.value}\n${property.value}` })
+    } else if (open.properties.length <= MOST_PROPERTIES) open.properties.push(property)
+    yield property.end
+  }
+  if (open) remarks.skip(open.position, UNFINISHED)
+}
+
+const valuesOf = ({ properties }: RawCard, name: RegExp) =>
+  properties.flatMap((property) => (name.test(property.name) ? (property.value?.trim() ?? []) : []))
+
+const bareUid = (uid: string) => uid.replace(/^urn:uuid:/i, "").toLowerCase()
+
+export const readVcards = function* (bytes: Buffer, book: Book): Reading {
+  book.format = "vcard"
+  const { remarks } = book
+  const people: Array<{ position: number; card: Card }> = []
+  /** Apple and Nextcloud write a group as a card that lists its members. It is a tag on each of them. */
+  const groupsOf = new Map<string, Array<string>>()
+
+  for (const raw of rawCardsOf(bytes, remarks)) {
+    if (typeof raw === "number") {
+      yield raw / bytes.length / 2
+      continue
+    }
+    const card = cardFrom(
+      raw.properties.filter(({ name }) => name !== ""),
+      remarks
+    )
+    if (valuesOf(raw, /^(X-ADDRESSBOOKSERVER-)?KIND$/).some((kind) => kind.toLowerCase() === "group")) {
+      const name = card.fullName ?? card.fields.last_name ?? "Group"
+      for (const member of valuesOf(raw, /^(X-ADDRESSBOOKSERVER-)?MEMBER$/).map(bareUid)) {
+        groupsOf.set(member, [...(groupsOf.get(member) ?? []).slice(0, 200), name])
+      }
+      remarks.warn(`The group ${quote(name)} is no person. It is a tag on those of its members who are in the file.`)
+      continue
+    }
+    const strays = valuesOf(raw, /^$/)
+    if (strays[0] !== undefined)
+      remarks.warn(`Card ${raw.position} has a line that is no property: ${quote(strays[0])}.`)
+    addCustomField(card, "Unreadable lines", strays.join("\n"))
+    people.push({ position: raw.position, card })
+  }
+
+  for (const [index, { position, card }] of people.entries()) {
+    card.tags.push(...(groupsOf.get(bareUid(card.uid ?? "")) ?? []))
+    addCard(book, position, card)
+    yield (1 + index / people.length) / 2
+  }
+}
