@@ -1,3 +1,38 @@
 import * as Command from "@effect/cli/Command"
+import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
+import * as Stream from "effect/Stream"
+import { pipeline } from "node:stream/promises"
+import { EXPORT_FORMATS, Exporter } from "../services/crm/transfer/exporter.ts"
+import { writePrivateFile } from "../services/private-file.ts"
+import type { Spool } from "../services/spool.ts"
+import { fileProblem } from "./file-problem.ts"
+import { withLocalCrm } from "./local.ts"
+import { account, dataDir, flag } from "./options.ts"
+import { withProgressBar } from "./progress-bar.ts"
 
-export const exportCommand = Command.make("export")
+const settings = {
+  format: flag.choice("format", EXPORT_FORMATS, "Default: json, which holds everything and restores whole."),
+  out: flag.text("out", "The file to write. Default: standard output."),
+  account,
+  dataDir
+}
+
+/** A reader that has had enough, as `head` does, is no failure. */
+const print = ({ bytes }: Spool) =>
+  Effect.tryPromise((signal) => pipeline(Stream.toAsyncIterable(bytes), process.stdout, { end: false, signal })).pipe(
+    Effect.catchIf(
+      ({ error }) => Predicate.hasProperty(error, "code") && error.code === "EPIPE",
+      () => Effect.void
+    )
+  )
+
+export const exportCommand = Command.make(
+  "export",
+  settings,
+  Effect.fnUntraced(function* ({ format = "json", out, ...local }) {
+    const work = Effect.flatMap(Exporter, ({ exportFile }) => exportFile(format))
+    const file = yield* withLocalCrm(local, withProgressBar(work))
+    yield* Effect.mapError(out ? writePrivateFile(out, file) : print(file), fileProblem(`write ${out ?? "the export"}`))
+  })
+).pipe(Command.withDescription("Export the CRM."))

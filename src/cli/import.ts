@@ -1,3 +1,48 @@
+import * as Args from "@effect/cli/Args"
 import * as Command from "@effect/cli/Command"
+import * as Console from "effect/Console"
+import * as Effect from "effect/Effect"
+import { readFile, stat } from "node:fs/promises"
+import { DATE_ORDERS } from "../formats/dates.ts"
+import { fileTooLarge, Importer, type ImportReport, MOST_FILE_BYTES } from "../services/crm/transfer/importer.ts"
+import { fileProblem } from "./file-problem.ts"
+import { withLocalCrm } from "./local.ts"
+import { account, dataDir, flag } from "./options.ts"
+import { withProgressBar } from "./progress-bar.ts"
 
-export const importCommand = Command.make("import")
+const settings = {
+  path: Args.text({ name: "file" }).pipe(Args.withDescription("vCard, CSV, or a JSON export from Mob or Monica.")),
+  dry_run: flag.switch("dry-run", "Report what would happen, and change nothing."),
+  date_order: flag.choice("date-order", DATE_ORDERS, "Whether the day or the month comes first in 03/04/1990."),
+  json: flag.switch("json", "Print the report as JSON."),
+  account,
+  dataDir
+}
+
+const contentOf = Effect.fnUntraced(function* (path: string) {
+  const attempt = <A>(read: () => Promise<A>) => Effect.mapError(Effect.tryPromise(read), fileProblem(`read ${path}`))
+  if ((yield* attempt(() => stat(path))).size > MOST_FILE_BYTES) return yield* fileTooLarge()
+  return yield* attempt(() => readFile(path))
+})
+
+const inWords = ({ import_id, format, created, updated, unchanged, skipped, warnings }: ImportReport) =>
+  [
+    `${import_id ? "Imported" : "Dry run of"} ${format}: ${created} created, ${updated} updated, ${unchanged} unchanged, ${skipped.length} skipped.`,
+    ...skipped.map(({ position, reason }) => `Skipped record ${position}: ${reason}`),
+    ...warnings.map((warning) => `Warning: ${warning}`),
+    import_id ? `To take it back, ask your assistant to undo the import ${import_id}.` : "Nothing was changed."
+  ]
+    // A file's text must not be able to steer the terminal.
+    .map((line) => line.replace(/\p{Cc}/gu, " "))
+    .join("\n")
+
+export const importCommand = Command.make(
+  "import",
+  settings,
+  Effect.fnUntraced(function* ({ path, json, dry_run, date_order, ...local }) {
+    const file = yield* contentOf(path)
+    const work = Effect.flatMap(Importer, ({ importFile }) => importFile(file, { dry_run, date_order }))
+    const report = yield* withLocalCrm(local, withProgressBar(work))
+    yield* Console.log(json ? JSON.stringify(report) : inWords(report))
+  })
+).pipe(Command.withDescription("Import contacts from a file."))

@@ -1,3 +1,117 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
+import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { readCalendarFileName } from "../domain/calendar-link.ts"
+import { Forbidden, InvalidInput, NotFound, quote } from "../domain/errors.ts"
+import { DATE_ORDERS } from "../formats/dates.ts"
+import { Settings } from "../services/crm/settings.ts"
+import { EXPORT_FORMATS, Exporter, type ExportFile, type ExportFormat } from "../services/crm/transfer/exporter.ts"
+import { Importer, MOST_FILE_BYTES } from "../services/crm/transfer/importer.ts"
+import { downloadPath, Downloads } from "../services/downloads.ts"
+import { RateLimits } from "../services/system/rate-limits.ts"
+import { isSameSecret } from "../services/system/secrets.ts"
+import { Sessions } from "../services/system/sessions.ts"
+import { authenticated } from "./bearer.ts"
+import { readBody, readQuery } from "./body.ts"
+import { json } from "./responses.ts"
 
-export const fileRoutes = HttpRouter.empty
+const fileResponse = ({ bytes, contentType, name }: ExportFile) =>
+  HttpServerResponse.stream(bytes, {
+    contentType,
+    headers: { "content-disposition": `attachment; filename="${name}"` }
+  })
+
+/** Streams a CRM's export as a download. */
+export const exportResponse = (crmId: string, format: ExportFormat) =>
+  Effect.flatMap(Sessions, ({ use }) =>
+    use(
+      crmId,
+      Effect.flatMap(Exporter, ({ exportFile }) => exportFile(format))
+    )
+  ).pipe(Effect.map(fileResponse))
+
+/** An absent or empty parameter gives nothing. */
+const choiceIn = <const Choice extends string>(
+  query: URLSearchParams,
+  name: string,
+  choices: ReadonlyArray<Choice>
+) => {
+  const given = query.get(name) ?? ""
+  const choice = choices.find((option) => option === given.toLowerCase())
+  return choice !== undefined || given === ""
+    ? Effect.succeed(choice)
+    : Effect.fail(new InvalidInput({ message: `${name} must be one of ${choices.join(", ")}, not ${quote(given)}.` }))
+}
+
+/** A misspelt `dry_run` must not become a real import. */
+const queryOf = (...names: ReadonlyArray<string>) =>
+  Effect.tap(readQuery, (query) => {
+    const unknown = [...query.keys()].find((name) => !names.includes(name))
+    return unknown === undefined
+      ? Effect.void
+      : new InvalidInput({
+          message: `There is no parameter ${quote(unknown)}. The parameters are: ${names.join(", ")}.`
+        })
+  })
+
+const admitted = Effect.tap(authenticated, ({ crmId }) =>
+  Effect.flatMap(RateLimits, ({ take }) => take("toolCall", crmId))
+)
+
+const importRoute = Effect.gen(function* () {
+  const { crmId, isReadOnly } = yield* admitted
+  if (isReadOnly) return yield* new Forbidden({ message: "An import writes, and this connection is read-only." })
+  const query = yield* queryOf("dry_run", "date_order")
+  const dryRun = yield* choiceIn(query, "dry_run", ["true", "1", "yes", "false", "0", "no"])
+  const options = {
+    dry_run: /true|1|yes/.test(dryRun ?? ""),
+    date_order: yield* choiceIn(query, "date_order", DATE_ORDERS)
+  }
+  const file = yield* readBody(MOST_FILE_BYTES)
+  return json(
+    yield* (yield* Sessions).use(
+      crmId,
+      Effect.flatMap(Importer, ({ importFile }) => importFile(file, options))
+    )
+  )
+})
+
+const exportRoute = Effect.gen(function* () {
+  const { crmId } = yield* admitted
+  return yield* exportResponse(crmId, (yield* choiceIn(yield* queryOf("format"), "format", EXPORT_FORMATS)) ?? "json")
+})
+
+const downloadRoute = Effect.gen(function* () {
+  const { secret = "" } = yield* HttpRouter.params
+  const download = yield* (yield* Downloads).find(secret)
+  if (download === undefined) return yield* new NotFound({ message: "This download link has expired. Export again." })
+  // Another process may have deleted the account.
+  yield* (yield* Sessions).use(download.crmId, Effect.void)
+  return fileResponse(download.file)
+})
+
+/** A wrong secret and an unknown account get the same answer. */
+const noSuchCalendar = () => new NotFound({ message: "There is no such calendar. The link may have been reset." })
+
+const calendarRoute = Effect.gen(function* () {
+  const link = readCalendarFileName((yield* HttpRouter.params).name ?? "")
+  if (link === undefined) return yield* noSuchCalendar()
+  const secret = yield* (yield* Sessions).use(
+    link.crmId,
+    Effect.flatMap(Settings, ({ calendarSecret }) => calendarSecret)
+  )
+  return yield* isSameSecret(secret, link.secret) ? exportResponse(link.crmId, "ics") : noSuchCalendar()
+}).pipe(Effect.catchTag("NotFound", noSuchCalendar))
+
+export const fileRoutes = HttpRouter.empty.pipe(
+  HttpRouter.post("/import", importRoute),
+  HttpRouter.get("/export", exportRoute),
+  HttpRouter.get(downloadPath(":secret"), downloadRoute),
+  HttpRouter.get("/calendar/:name", calendarRoute)
+)
+
+/** Ends a CRM's download links when the CRM is destroyed. */
+export const DownloadRevocation = Layer.scopedDiscard(
+  Effect.flatMap(Effect.all([Sessions, Downloads]), ([sessions, downloads]) => sessions.onDestroy(downloads.revoke))
+)

@@ -1,3 +1,83 @@
-import type { Tool } from "./framework/tool.ts"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { InvalidInput } from "../domain/errors.ts"
+import { hinted, Label, oneOf, withDefault } from "../domain/fields.ts"
+import { withTraits } from "../domain/shape.ts"
+import { DATE_ORDERS } from "../formats/dates.ts"
+import { objectIn } from "../formats/json/values.ts"
+import { EXPORT_FORMATS, Exporter } from "../services/crm/transfer/exporter.ts"
+import { Importer } from "../services/crm/transfer/importer.ts"
+import { Downloads } from "../services/downloads.ts"
+import { textOf } from "../services/spool.ts"
+import { Caller } from "./framework/caller.ts"
+import { RESULT_LIMIT } from "./framework/present.ts"
+import { defineTool, type Tool } from "./framework/tool.ts"
 
-export const fileTools: ReadonlyArray<Tool> = []
+/** Only the size of a request limits it. */
+const FileContent = withTraits(Schema.String, { limit: Infinity, isProse: true })
+
+const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
+
+const fromBase64 = (text: string) => {
+  const digits = text.replace(/^\s*data:[^,]*,|\s+/g, "")
+  return /^[\w+/-]+={0,2}$/.test(digits)
+    ? Effect.succeed(Buffer.from(digits, "base64"))
+    : refuse("content_base64 is not base64. Send the file's text as content instead.")
+}
+
+const dataImport = defineTool({
+  name: "data_import",
+  title: "Import a file",
+  description:
+    "Imports vCard, CSV (Google, Outlook, LinkedIn, any sheet), or Monica's or Mob's JSON. Known people only get gaps filled, so repeating is safe. For a large file the user runs mob import or opens /account.",
+  tags: ["data"],
+  isJob: true,
+  access: "edit",
+  input: Schema.Struct({
+    content: Schema.optional(hinted(FileContent, "The file's text")),
+    content_base64: Schema.optional(FileContent),
+    dry_run: Schema.optional(Schema.Boolean),
+    date_order: Schema.optional(hinted(oneOf(...DATE_ORDERS), "For dates such as 03/04/1990")),
+    undo: Schema.optional(hinted(Label, "An import_id: moves the contacts it created to the trash"))
+  }),
+  handler: Effect.fnUntraced(function* ({ content, content_base64, undo, ...options }) {
+    const importer = yield* Importer
+    if ([content, content_base64, undo].filter((given) => given !== undefined).length !== 1) {
+      return yield* refuse("Send exactly one of content, content_base64 and undo.")
+    }
+    if (undo !== undefined) {
+      return yield* options.dry_run ? refuse("undo has no dry_run. Send undo alone.") : importer.undo(undo)
+    }
+    const file = content_base64 === undefined ? Buffer.from(content ?? "") : yield* fromBase64(content_base64)
+    return yield* importer.importFile(file, options)
+  })
+})
+
+/** A character takes at most three bytes, so a larger file cannot fit a result. */
+const MOST_INLINE_BYTES = 3 * RESULT_LIMIT
+
+const dataExport = defineTool({
+  name: "data_export",
+  title: "Export",
+  description:
+    "json holds everything and restores whole; vcard and csv hold the contacts; ics holds birthdays, reminders and tasks. A large export gives a download_url (15 minutes) or a path to pass to the user.",
+  tags: ["data"],
+  isJob: true,
+  access: "read",
+  isVerbatim: true,
+  input: Schema.Struct({ format: withDefault(oneOf(...EXPORT_FORMATS), "json") }),
+  handler: Effect.fnUntraced(function* ({ format }) {
+    const file = yield* (yield* Exporter).exportFile(format)
+    if (file.byteLength <= MOST_INLINE_BYTES) {
+      const content = yield* textOf(file)
+      const result = format === "json" ? objectIn(JSON.parse(content)) : { format, content }
+      if (JSON.stringify(result).length <= RESULT_LIMIT) return result
+    }
+    const { crmId, baseUrl } = yield* Caller
+    const downloads = yield* Downloads
+    const place = baseUrl === undefined ? yield* downloads.save(file) : yield* downloads.offer(crmId, baseUrl, file)
+    return { format, size_bytes: file.byteLength, ...place }
+  })
+})
+
+export const fileTools: ReadonlyArray<Tool> = [dataImport, dataExport]

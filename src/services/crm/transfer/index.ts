@@ -1,3 +1,5 @@
 import * as Layer from "effect/Layer"
+import { Exporter } from "./exporter.ts"
+import { Importer } from "./importer.ts"
 
-export const TransferServices = Layer.empty
+export const TransferServices = Layer.mergeAll(Importer.Default, Exporter.Default)

@@ -1,0 +1,77 @@
+/** Makes a valid record of an entry. A bad value or a reference that leads nowhere costs a warning. */
+import * as Either from "effect/Either"
+import * as ParseResult from "effect/ParseResult"
+import * as Record from "effect/Record"
+import * as Schema from "effect/Schema"
+import { quote } from "../../../domain/errors.ts"
+import type { Kind, Stored } from "../../../domain/kind.ts"
+import { ActivityType } from "../../../domain/records/activity.ts"
+import { Contact } from "../../../domain/records/contact.ts"
+import { Tag } from "../../../domain/records/tag.ts"
+import type { Values } from "../../../formats/fit.ts"
+import type { Plan } from "./plan.ts"
+
+const spell = (value: unknown) => quote(typeof value === "string" ? value : JSON.stringify(value))
+
+/** "the note "Keeps bees"". */
+const describe = (noun: string, values: Values) => {
+  const clue = ["first_name", "title", "name", "body", "value", "field_name", "reason", "relationship_type"]
+    .map((field) => values[field])
+    .find(Boolean)
+  return clue === undefined ? `one ${noun}` : `the ${noun} ${spell(clue)}`
+}
+
+/** What stands in for a required value that is missing or bad, where the record is still worth having. */
+const STAND_INS: Partial<Record<string, (values: Values, plan: Plan) => Values>> = {
+  contact_method: () => ({ type: "other" }),
+  custom_field: () => ({ field_name: "Other" }),
+  note: ({ title }) => ({ body: title }),
+  activity: ({ created_at }) => ({ type: "other", occurred_at: created_at, participant_contact_ids: [] }),
+  life_event: ({ event_type }) => ({ event_type: "other", title: event_type }),
+  reminder: ({ reminder_date }) => ({ anchor_date: reminder_date }),
+  gift: (_, { book }) => ({ direction: "giving", currency: book.options.currency })
+}
+
+export const drafterOf = <A, I, Id extends string>(plan: Plan, kind: Kind<A, I, Id>) => {
+  const { remarks, options } = plan.book
+  const noun = kind.name.replaceAll("_", " ")
+  const decode = Schema.decodeUnknownEither(kind.stored, { errors: "all" })
+  const targets = [
+    ...kind.contactFields.map((field) => [field, Contact] as const),
+    ...(kind.link ? [[kind.link.field, kind.link.otherColumn === "tag_id" ? Tag : Contact] as const] : []),
+    ...("activity_type_id" in kind.shape.properties ? [["activity_type_id", ActivityType] as const] : [])
+  ]
+
+  const withIds = (id: string, given: Values) => {
+    const created_at = given.created_at ?? options.now.instant
+    const values: Record<string, unknown> = { created_at, updated_at: created_at, ...given, id }
+    for (const [field, target] of targets) {
+      if (given[field] === undefined) continue
+      const ids = [given[field]].flat().flatMap((ref) => {
+        const found = plan.idOf(target, ref)
+        if (found === undefined) remarks.warn(`In ${describe(noun, given)}, ${field} ${spell(ref)} leads nowhere.`)
+        return found ?? []
+      })
+      values[field] = field === kind.link?.field ? [...new Set(ids)] : ids[0]
+    }
+    return values
+  }
+
+  const badFields = (error: ParseResult.ParseError) =>
+    new Set(ParseResult.ArrayFormatter.formatErrorSync(error).map(({ path }) => String(path[0])))
+
+  return (id: string, given: Values): Stored<A, Id> | undefined => {
+    const values = withIds(id, given)
+    const whole = decode(values)
+    if (Either.isRight(whole)) return whole.right
+    const bad = badFields(whole.left)
+    for (const field of bad) {
+      if (values[field] !== undefined)
+        remarks.warn(`In ${describe(noun, given)}, ${field} ${spell(values[field])} is not valid, and was left out.`)
+    }
+    const good = Record.filter(values, (_, field) => !bad.has(field))
+    const mended = decode({ ...STAND_INS[kind.name]?.(good, plan), ...good })
+    if (Either.isRight(mended)) return mended.right
+    remarks.warn(`Left out ${describe(noun, given)}, which has no usable ${[...badFields(mended.left)].join(" or ")}.`)
+  }
+}

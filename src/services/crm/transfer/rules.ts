@@ -1,0 +1,97 @@
+/** What is particular to each kind of record in an import. A kind that is not named here needs nothing. */
+import { ADDRESS_PARTS } from "../../../domain/records/address.ts"
+import { Contact } from "../../../domain/records/contact.ts"
+import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
+import { Reminder } from "../../../domain/records/reminder.ts"
+import { fold, foldedWords, isLongerThan, TEXT_LIMIT } from "../../../domain/text.ts"
+import type { Entry } from "../../../formats/book.ts"
+import type { Values } from "../../../formats/fit.ts"
+import { listIn, textIn } from "../../../formats/json/values.ts"
+import type { Plan } from "./plan.ts"
+import { bucketOf, isSameMethod } from "./sameness.ts"
+
+export interface Rule {
+  /** The entry's values as they are to be stored, or nothing if it has no place here. */
+  readonly adapt?: (entry: Entry, plan: Plan) => Values | undefined
+  /** What only one record may have. Two with the same are one, even within a file. */
+  readonly uniqueKey?: (record: Values) => string | undefined
+  /** What the record with that key takes from the other. */
+  readonly absorb?: (kept: Values, offered: Values) => Values
+  /** The same for one contact's records that say the same. By default, every field counts. */
+  readonly contentKey?: (record: Values) => string
+  /** Where the key is not proof: whether the records that share it say all that the offered one does. */
+  readonly isSaidBy?: (others: ReadonlyArray<Values>, offered: Values, entry: Entry) => boolean
+  /** The records of one contact among which only one is primary. */
+  readonly primaryGroup?: (record: Values) => string
+}
+
+const text = (value: unknown) => textIn(value) ?? ""
+const methodIn = ({ type, value }: Values) => ({ type: text(type), value: text(value) })
+const byName = ({ name, deleted_at }: Values) => (deleted_at ? undefined : fold(text(name)))
+
+const mergedFood = (kept: Values, offered: Values) => {
+  const lists = FOOD_LISTS.flatMap((list) => {
+    const known = new Set(listIn(kept[list]).map((item) => fold(text(item))))
+    const more = listIn(offered[list]).filter((item) => !known.has(fold(text(item))))
+    return more.length === 0 ? [] : [[list, [...listIn(kept[list]), ...more]] as const]
+  })
+  const notes = [kept.notes, offered.notes].flatMap((note) => textIn(note) ?? []).join("\n\n")
+  const hasNews = !text(kept.notes).includes(text(offered.notes)) && !isLongerThan(notes, TEXT_LIMIT)
+  return { ...Object.fromEntries(lists), ...(hasNews && { notes }) }
+}
+
+const RULES: Partial<Record<string, Rule>> = {
+  tag: { uniqueKey: byName },
+  activity_type: { uniqueKey: byName },
+  relationship_type: { uniqueKey: ({ name }) => text(name) },
+  contact_alias: {
+    // An alias would hide a contact who still has that id here.
+    adapt: ({ values, ref }, plan) => (plan.idOf(Contact, ref) === undefined ? values : undefined),
+    contentKey: ({ id }) => text(id)
+  },
+  contact_method: {
+    contentKey: (method) => bucketOf(methodIn(method)),
+    isSaidBy: (others, offered) => others.some((other) => isSameMethod(methodIn(other), methodIn(offered))),
+    primaryGroup: ({ type }) => text(type)
+  },
+  address: {
+    contentKey: (address) => foldedWords(ADDRESS_PARTS.map((part) => text(address[part])).join(" ")).join(" "),
+    isSaidBy: (others) => others.length > 0,
+    primaryGroup: () => ""
+  },
+  custom_field: {
+    contentKey: ({ field_name, field_value }) => `${fold(text(field_name))}\n${text(field_value).trim()}`
+  },
+  food_preferences: { uniqueKey: ({ contact_id }) => text(contact_id), absorb: mergedFood },
+  note: {
+    contentKey: () => "",
+    isSaidBy: (others, offered, { source }) => {
+      const isCopy = ({ title, body }: Values) => title === offered.title && body === offered.body
+      if (source !== undefined) return others.some(isCopy)
+      // A card has one note, in which an export joins all of a contact's.
+      const linesOf = ({ title, body }: Values) => `${text(title)}\n${text(body)}`.split("\n").map(fold)
+      const known = new Set(others.flatMap(linesOf))
+      return linesOf(offered).every((line) => line === "" || known.has(line))
+    }
+  },
+  reminder: {
+    adapt: ({ values, mobId }, plan) => {
+      const isOpen = values.status !== "completed" && values.status !== "dismissed"
+      const hasDied = plan.deceased.has(plan.idOf(Contact, values.contact_id) ?? "")
+      return mobId === undefined && isOpen && hasDied ? { ...values, is_silenced: true } : values
+    },
+    uniqueKey: ({ is_auto_generated, contact_id }) => (is_auto_generated ? text(contact_id) : undefined),
+    contentKey: ({ title, anchor_date, frequency }) =>
+      [fold(text(title)), text(anchor_date), text(frequency)].join("\n")
+  },
+  notification: {
+    adapt: ({ values }, plan) => {
+      const source_id = plan.idOf(values.source_type === "reminder" ? Reminder : Contact, values.source_id)
+      return source_id === undefined ? values : { ...values, source_id }
+    },
+    uniqueKey: ({ source_type, source_id, occurrence }) =>
+      source_type && source_id && occurrence ? JSON.stringify([source_type, source_id, occurrence]) : undefined
+  }
+}
+
+export const ruleFor = (kindName: string): Rule => RULES[kindName] ?? {}
