@@ -51,7 +51,7 @@ export const batchCreateContacts = defineTool({
     const { data, total } = yield* batch("contacts", contacts, (yield* Contacts).create)
     // Indexed first, so that one person twice in the batch is noticed too.
     yield* (yield* Transactions).settle
-    return { data: yield* Effect.forEach(data, (yield* Duplicates).noting), total }
+    return { data: yield* (yield* Duplicates).notingEach(data), total }
   })
 })
 

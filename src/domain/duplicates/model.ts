@@ -81,11 +81,15 @@ export const refine = (model: Model, pairs: Iterable<ReadonlyArray<Clue>>, allPa
     onePerson.add(clues, chances.onePerson)
     kin.add(clues, chances.kin)
   }
+  const inKin = new Map(LEARNED.map((finding) => [finding, kin.rate(finding, finding.inKin)]))
+  // Having different first names is what makes a pair kin, so that is never unlearned.
+  for (const finding of Object.values(GIVEN)) inKin.delete(finding)
+  inKin.set(BIRTHDAY.same, Math.min(MOST_TWINS, kin.rate(BIRTHDAY.same, BIRTHDAY.same.inKin)))
   return {
     onePerson: onePerson.pairs() / allPairs,
     kin: kin.pairs() / allPairs,
     inOnePerson: new Map(LEARNED.map((finding) => [finding, onePerson.rate(finding, finding.inOnePerson)])),
-    inKin: new Map([[BIRTHDAY.same, Math.min(MOST_TWINS, kin.rate(BIRTHDAY.same, BIRTHDAY.same.inKin))]])
+    inKin
   }
 }
 

@@ -110,10 +110,13 @@ export function* scan(profiles: ReadonlyArray<Profile>): Work<Array<Duplicate>> 
   return [...found.values()].sort(surestFirst)
 }
 
-/** Those of `others` who may be the same person as `profile`, surest first. Each is the `b` of its pair. */
-export const resembling = (profile: Profile, others: ReadonlyArray<Profile>): Array<Duplicate> => {
+/** Those who may be the same person as the one with this id, surest first. Each is the `b` of its pair. */
+export const resembling = (id: string, profiles: ReadonlyArray<Profile>): Array<Duplicate> => {
+  const profile = profiles.find((one) => one.id === id)
+  if (profile === undefined) return []
+  const others = profiles.filter((one) => one !== profile)
   const frequencies = makeFrequencies()
-  for (const one of [profile, ...others]) frequencies.add(one)
+  for (const one of profiles) frequencies.add(one)
   const model = usualModel(others.length)
   return others
     .map((b) => ({ a: profile, b, clues: compare(profile, b, frequencies) }))

@@ -22,10 +22,11 @@ export const nameFit = (names: string, terms: ReadonlyArray<Term>): number => {
 export interface Ranked {
   readonly id: string
   readonly fit: number
+  /** How near to the contact's own card, and to each other, the words are. */
+  readonly closeness?: number
   /** BM25, as SQLite gives it: lower is better. */
   readonly score: number
 }
 
-export const bestFirst: Order.Order<Ranked> = Order.make((a, b) =>
-  a.fit !== b.fit ? Order.number(b.fit, a.fit) : Order.number(a.score, b.score) || Order.string(a.id, b.id)
-)
+export const bestFirst = (a: Ranked, b: Ranked): number =>
+  b.fit - a.fit || (b.closeness ?? 0) - (a.closeness ?? 0) || a.score - b.score || Order.string(a.id, b.id)

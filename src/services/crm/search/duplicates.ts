@@ -1,12 +1,6 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
-import {
-  type AddressRow,
-  type MethodRow,
-  type PersonRow,
-  type Profile,
-  profileOf
-} from "../../../domain/duplicates/profile.ts"
+import { type AddressRow, type MethodRow, type PersonRow, profileOf } from "../../../domain/duplicates/profile.ts"
 import { type Duplicate, resembling, scan } from "../../../domain/duplicates/scan.ts"
 import type { ContactId } from "../../../domain/fields.ts"
 import { paginate, type Paging } from "../../../domain/paging.ts"
@@ -20,14 +14,18 @@ import { allTerms, anyOf, IS_LIVE } from "./match.ts"
 import { NearNames } from "./near-names.ts"
 
 /** For each way in which a new contact may be found again. */
-const MOST_COMPARED = 30
+const MOST_COMPARED = 20
 const MOST_MENTIONED = 5
 
 interface Owned {
   readonly contact_id: ContactId
 }
 
-interface Reachable {
+interface Newcomer {
+  readonly id: ContactId
+  readonly name: string
+  readonly first_name: string
+  readonly maiden_name?: string
   readonly email?: string
   readonly phone?: string
 }
@@ -90,19 +88,37 @@ export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
 
     let lastScan: { readonly revision: string; readonly pairs: Effect.Effect.Success<typeof scanAll> } | undefined
 
-    /** The searches that would find someone again: by the very name, a near one, an email address or a phone. */
-    const searchesFor = Effect.fnUntraced(function* ({ name }: Profile, { email, phone }: Reachable) {
-      const words = termsOf(name).map((term) => ({ ...term, phrases: term.phrases.slice(0, 1) }))
-      const near = yield* nearNames.widen(words)
+    /** The searches that would find someone again: by name, by email address or by phone. */
+    const searchesFor = Effect.fnUntraced(function* (contact: Newcomer, withNearNames: boolean) {
+      const { email, phone = "" } = contact
+      const names = [contact.name, ...(contact.maiden_name ? [`${contact.first_name} ${contact.maiden_name}`] : [])]
+      const typed = names.map((name) => termsOf(name).map((term) => ({ ...term, phrases: term.phrases.slice(0, 1) })))
+      const near = withNearNames ? yield* Effect.forEach(typed, nearNames.widen) : []
       const reach = [
         ...(email === undefined ? [] : [startingWith(...wordTokens(foldWithDigits(email)))]),
-        ...(foldWithDigits(phone ?? "").match(NUMBER) ?? []).flatMap(numberPhrases)
+        ...(foldWithDigits(phone).match(NUMBER) ?? []).flatMap(numberPhrases)
       ]
       return [
-        ...[words, near ?? []].filter(({ length }) => length > 0).map((terms) => `name : (${allTerms(terms)})`),
+        ...[...typed, ...near].flatMap((terms) => (terms?.length ? `name : (${allTerms(terms)})` : [])),
         ...(reach.length === 0 ? [] : [anyOf(reach)])
       ]
     })
+
+    const noting = (withNearNames: boolean) =>
+      Effect.fnUntraced(function* <Contact extends Newcomer>(contact: Contact) {
+        const found = yield* Effect.forEach(yield* searchesFor(contact, withNearNames), (match) =>
+          all(sql<{ id: string }>`
+            SELECT id FROM search_documents WHERE id <> ${contact.id} AND number IN (
+              SELECT rowid FROM search_index WHERE search_index MATCH ${match} AND rowid < 0 AND ${sql.literal(IS_LIVE)}
+              LIMIT ${MOST_COMPARED})`)
+        )
+        const ids = found.flat().map(({ id }) => id)
+        const profiles = ids.length === 0 ? [] : yield* profilesOf([contact.id, ...new Set(ids)])
+        const possible_duplicates = resembling(contact.id, profiles)
+          .slice(0, MOST_MENTIONED)
+          .map((pair) => ({ id: pair.b.id, name: pair.b.name, ...evidenceOf(pair) }))
+        return possible_duplicates.length === 0 ? contact : { ...contact, possible_duplicates }
+      })
 
     return {
       list: Effect.fnUntraced(function* (paging: Paging) {
@@ -112,20 +128,10 @@ export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
       }),
 
       /** A contact just created, with those that it may repeat. */
-      noting: Effect.fnUntraced(function* <Contact extends Reachable & { readonly id: ContactId }>(contact: Contact) {
-        const [profile] = yield* profilesOf([contact.id])
-        if (profile === undefined) return contact
-        const found = yield* Effect.forEach(yield* searchesFor(profile, contact), (match) =>
-          all(sql<{ id: string }>`
-            SELECT id FROM search_documents WHERE id <> ${contact.id} AND number IN (
-              SELECT rowid FROM search_index WHERE search_index MATCH ${match} AND rowid < 0 AND ${sql.literal(IS_LIVE)}
-              LIMIT ${MOST_COMPARED})`)
-        )
-        const ids = found.flat().map(({ id }) => id)
-        const alike = ids.length === 0 ? [] : resembling(profile, yield* profilesOf(ids)).slice(0, MOST_MENTIONED)
-        const possible_duplicates = alike.map((pair) => ({ id: pair.b.id, name: pair.b.name, ...evidenceOf(pair) }))
-        return alike.length === 0 ? contact : { ...contact, possible_duplicates }
-      })
+      noting: noting(true),
+      /** The same for many. It leaves out the search for near names, which is most of the cost. */
+      notingEach: <Contact extends Newcomer>(contacts: ReadonlyArray<Contact>) =>
+        Effect.forEach(contacts, (contact) => noting(false)(contact))
     }
   })
 }) {}

@@ -18,19 +18,24 @@ interface Match extends Hit {
   readonly score: number
 }
 
-/** The rows that a search finds, best first, each with the records that show why. */
-type Findings = ReadonlyMap<string, ReadonlyArray<Hit>>
+/** The rows of a list that a search finds, best first, and for each the records that show why. */
+interface Findings {
+  readonly ids: ReadonlyArray<string>
+  readonly reasonsFor: (id: string) => ReadonlyArray<Hit>
+}
 
 const isCard = ({ entity_type }: Hit) => entity_type === "contact"
 
-/** The best record of each contact. Their own card beats any other. */
+/** A contact's own card beats any other record. */
+const beats = (match: Match, rival: Match) =>
+  !isCard(rival) && (isCard(match) || match.score < rival.score || (match.score === rival.score && match.id > rival.id))
+
 const bestByContact = (matches: ReadonlyArray<Match>) => {
   const best = new Map<string, Match>()
   for (const match of matches) {
     for (const id of match.contact_ids.split(" ")) {
       const rival = best.get(id)
-      if (!rival || (!isCard(rival) && (isCard(match) || bestFirst({ ...match, fit: 0 }, { ...rival, fit: 0 }) < 0)))
-        best.set(id, match)
+      if (!rival || beats(match, rival)) best.set(id, match)
     }
   }
   return best
@@ -39,11 +44,10 @@ const bestByContact = (matches: ReadonlyArray<Match>) => {
 /** Names count first, then words on the contact's own card, then words that are together in one record. */
 const rank = (id: string, reasons: ReadonlyArray<Match>, terms: ReadonlyArray<Term>): Ranked => {
   const onCard = reasons.filter(isCard)
-  const records = new Set(reasons.map((reason) => reason.id)).size
-  const closeness = (onCard.length + 1 / records) / (terms.length + 2)
   return {
     id,
-    fit: nameFit(onCard[0]?.names ?? "", terms) + closeness / 100,
+    fit: onCard[0] ? nameFit(onCard[0].names, terms) : 0,
+    closeness: onCard.length + 1 / new Set(reasons.map((reason) => reason.id)).size,
     score: reasons.reduce((sum, { score }) => sum + score, 0)
   }
 }
@@ -52,40 +56,58 @@ const rank = (id: string, reasons: ReadonlyArray<Match>, terms: ReadonlyArray<Te
 export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
   dependencies: [NearNames.Default],
   effect: Effect.gen(function* () {
-    const { sql, all } = yield* CrmDatabase
+    const { sql, all, first } = yield* CrmDatabase
     const nearNames = yield* NearNames
     const readHits = yield* hitReader
 
-    const matching = (match: string, condition: string) =>
-      all(sql<Match>`
-        SELECT d.entity_type, d.id, d.contact_ids, d.names, ${sql.literal(SCORE)} AS score
-        FROM search_index CROSS JOIN search_documents d
-        WHERE search_index MATCH ${match} AND d.number = search_index.rowid AND ${sql.literal(condition)}`)
+    const matching = (match: string) =>
+      sql`search_index CROSS JOIN search_documents d WHERE search_index MATCH ${match} AND d.number = search_index.rowid`
+
+    const rarestFirst = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>) {
+      if (terms.length === 1) return terms
+      const counted = yield* Effect.forEach(terms, (term) =>
+        Effect.map(
+          first(
+            sql<{
+              count: number
+            }>`SELECT count(*) AS count FROM search_index WHERE search_index MATCH ${allTerms([term])}`
+          ),
+          (row) => ({ term, count: row?.count ?? 0 })
+        )
+      )
+      return counted.sort((a, b) => a.count - b.count).map(({ term }) => term)
+    })
 
     /** Each word may be in a different one of a contact's records. */
     const contacts = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>, { include_deleted }: ListOptions) {
-      const isWanted = include_deleted ? "(d.state <> 'deleted' OR d.number < 0)" : "d.state = 'live'"
+      const isInSight = include_deleted ? "(d.state <> 'deleted' OR d.number < 0)" : "d.state = 'live'"
       let found: Map<string, Array<Match>> | undefined
-      for (const term of terms) {
+      for (const term of yield* rarestFirst(terms)) {
         if (found) yield* giveWay
+        const isStillWanted = found
+          ? sql`(d.contact_ids IN (SELECT value FROM json_each(${JSON.stringify([...found.keys()])})) OR instr(d.contact_ids, ' '))`
+          : "d.contact_ids <> ''"
+        const matches = yield* all(sql<Match>`
+          SELECT d.entity_type, d.id, d.contact_ids, d.names, ${sql.literal(SCORE)} AS score
+          FROM ${matching(allTerms([term]))} AND ${sql.and([isInSight, isStillWanted])}`)
         const next = new Map<string, Array<Match>>()
-        for (const [id, match] of bestByContact(
-          yield* matching(allTerms([term]), `${isWanted} AND d.contact_ids <> ''`)
-        )) {
+        for (const [id, match] of bestByContact(matches)) {
           const reasons = found ? found.get(id) : []
           if (reasons) next.set(id, [...reasons, match])
         }
         if (next.size === 0) return undefined
         found = next
       }
-      const ranked = [...(found ?? [])].map(([id, reasons]) => ({ ...rank(id, reasons, terms), reasons }))
-      return new Map(ranked.sort(bestFirst).map(({ id, reasons }) => [id, reasons]))
+      const ranked = [...(found ?? [])].map(([id, reasons]) => rank(id, reasons, terms)).sort(bestFirst)
+      return { ids: ranked.map(({ id }) => id), reasonsFor: (id: string) => found?.get(id) ?? [] }
     })
 
     const notes = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>, { include_deleted }: ListOptions) {
-      const isWanted = `d.entity_type = 'note' AND (d.state = 'live' OR ${include_deleted ? "TRUE" : "FALSE"})`
-      const matches = yield* matching(allTermsOrSubject(terms), isWanted)
-      return matches.length === 0 ? undefined : new Map(matches.map((match) => [match.id, [match]]))
+      const row = yield* first(sql<{ ids: string | null }>`
+        SELECT string_agg(d.id, ' ') AS ids FROM ${matching(allTermsOrSubject(terms))}
+          AND d.entity_type = 'note' AND d.state IN ${sql.in(include_deleted ? ["live", "deleted"] : ["live"])}`)
+      const reasonsFor = (id: string): Array<Hit> => [{ entity_type: "note", id }]
+      return row?.ids ? { ids: row.ids.split(" "), reasonsFor } : undefined
     })
 
     /** A page of the records that the words find and the query allows. Without an order, best match first. */
@@ -102,13 +124,9 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
         const result = yield* nearNames.attempt(words, (terms) => find(terms, options))
         if (result === undefined) return pageOf([], 0, options)
         const { found, terms, is_near_match } = result
-        const conditions = [
-          ...where,
-          !options.include_deleted && "r.deleted_at IS NULL",
-          ...store.table.layout.visibility
-        ]
+        const conditions = [...where, !options.include_deleted && "r.deleted_at IS NULL"]
         const allowed = yield* all(sql<{ id: Id }>`
-          SELECT r.id FROM (SELECT key AS place, value AS found_id FROM json_each(${JSON.stringify([...found.keys()])}))
+          SELECT r.id FROM (SELECT key AS place, value AS found_id FROM json_each(${JSON.stringify(found.ids)}))
           CROSS JOIN ${sql(table)} r WHERE r.id = found_id AND ${store.table.whereOf(conditions)}
           ORDER BY ${typeof orderBy === "string" ? sql.literal(orderBy) : orderBy}`)
         const page = paginate(
@@ -116,12 +134,10 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
           options
         )
         const records = new Map((yield* store.table.findAll(page.data)).map((record) => [record.id, record]))
-        const documentsOf = yield* readHits(page.data.flatMap((id) => found.get(id) ?? []))
+        const documentsOf = yield* readHits(page.data.flatMap(found.reasonsFor))
         const data = page.data.flatMap((id) => {
           const record = records.get(id)
-          const text = documentsOf(found.get(id) ?? [])
-            .map(textOf)
-            .join(BETWEEN_FIELDS)
+          const text = documentsOf(found.reasonsFor(id)).map(textOf).join(BETWEEN_FIELDS)
           return record ? [{ ...record, snippet: snippetOf(text, terms) }] : []
         })
         return { ...page, data, is_near_match }
