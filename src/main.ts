@@ -1,11 +1,4 @@
 #!/usr/bin/env node
-import * as NodeContext from "@effect/platform-node/NodeContext"
-import * as NodeRuntime from "@effect/platform-node/NodeRuntime"
-import * as Effect from "effect/Effect"
-import { mob } from "./cli/mob.ts"
-import { Logging } from "./layers/logging.ts"
+import { runAsProcess } from "./cli/process.ts"
 
-mob(process.argv).pipe(
-  Effect.provide([NodeContext.layer, Logging]),
-  NodeRuntime.runMain({ disablePrettyLogger: true, disableErrorReporting: true })
-)
+runAsProcess()

@@ -3,12 +3,14 @@ import * as Layer from "effect/Layer"
 import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import { zoneNamed } from "../domain/zones.ts"
+import { accountFile } from "../layers/data-folder.ts"
 import { PersistentMode } from "../layers/persistent.ts"
 import { Accounts } from "../services/system/accounts.ts"
 import { DEFAULT_OPTIONS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
 import { Sessions } from "../services/system/sessions.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import { CommandFailed } from "./failure.ts"
+import { namingDataFolder, namingFile } from "./storage-failure.ts"
 
 const LOCAL_EMAIL = "me@localhost"
 
@@ -17,6 +19,7 @@ export type LocalOptions = Pick<ServerOptions, "dataDir"> & Partial<ServerOption
 /** A data folder's services without a server. One may be running on the same folder. */
 export const dataFolderLayer = (options: LocalOptions) =>
   PersistentMode.pipe(
+    Layer.mapError(namingDataFolder(options.dataDir)),
     Layer.provideMerge(Layer.succeed(ServerConfig, { ...DEFAULT_OPTIONS, rateLimit: 0, ...options })),
     Layer.provideMerge(Logger.minimumLogLevel(LogLevel.Warning))
   )
@@ -51,8 +54,9 @@ export const withLocalCrm = <A, E, R>(
 ) =>
   Effect.gen(function* () {
     const { id: crmId } = yield* chooseAccount(account)
-    return yield* (yield* Sessions).use(
-      crmId,
-      Effect.provideService(work, Caller, { crmId, isReadOnly: options.readOnly ?? false })
+    const asCaller = Effect.provideService(work, Caller, { crmId, isReadOnly: options.readOnly ?? false })
+    return yield* Effect.mapError(
+      (yield* Sessions).use(crmId, asCaller),
+      namingFile(accountFile(options.dataDir, crmId))
     )
   }).pipe(Effect.provide(dataFolderLayer(options)))

@@ -1,19 +1,63 @@
-import * as Command from "@effect/cli/Command"
-import * as ValidationError from "@effect/cli/ValidationError"
+import * as Cause from "effect/Cause"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
 import { version } from "../../package.json"
-import { exportCommand } from "./export.ts"
-import { importCommand } from "./import.ts"
-import { serve } from "./serve.ts"
-import { stdioCommand } from "./stdio.ts"
+import { logDefect } from "../services/defects.ts"
+import { canonicalArguments, type CommandLine, commandsUnder, readCommandLine, unknownCommand } from "./command-line.ts"
+import { COMMANDS } from "./commands.ts"
+import { UsageError } from "./failure.ts"
+import { commandHelp, groupHelp, overview } from "./help.ts"
+import { printable } from "./terminal-text.ts"
 
-const run = Command.make("mob").pipe(
-  Command.withSubcommands([serve, stdioCommand, importCommand, exportCommand]),
-  Command.run({ name: "Mob", version })
-)
+const EXIT = { success: 0, failure: 1, usage: 2, interrupted: 130 } as const
 
-export const mob = (argv: ReadonlyArray<string>) =>
-  Effect.tapError(run(argv), (error) =>
-    ValidationError.isValidationError(error) ? Effect.void : Console.error(error.message)
-  )
+const loadAll = (commands: typeof COMMANDS) => Effect.all(commands.map(({ load }) => load))
+
+const helpFor = Effect.fnUntraced(function* ({ command, isNamed, positionals: [word] }: CommandLine) {
+  if (isNamed) return commandHelp(command)
+  if (word === undefined) return overview(yield* loadAll(COMMANDS), command)
+  const group = yield* loadAll(commandsUnder(word))
+  return group.length > 0 ? groupHelp(word, group) : yield* unknownCommand(word)
+})
+
+const carryOut = Effect.fnUntraced(function* (line: CommandLine, args: ReadonlyArray<string>) {
+  const has = (...names: Array<string>) => line.flags.some(({ name }) => names.includes(name))
+  if (has("--help", "-h")) return yield* Console.log(yield* helpFor(line))
+  if (has("--version", "-v", "-V")) return yield* Console.log(version)
+  // Its flags would be judged as those of the default command, which is not the mistake.
+  if (!line.isNamed && args[0] !== undefined && args[0] === line.positionals[0]) return yield* unknownCommand(args[0])
+  yield* line.command.run(yield* canonicalArguments(line))
+})
+
+const report = Effect.fnUntraced(function* (cause: Cause.Cause<{ readonly message: string }>) {
+  if (Cause.isInterruptedOnly(cause)) return EXIT.interrupted
+  const failure = Option.getOrUndefined(Cause.failureOption(cause))
+  const sentence = failure?.message ?? `Mob failed unexpectedly. The log has the reference ${yield* logDefect(cause)}.`
+  yield* Console.error(printable(sentence))
+  return failure instanceof UsageError ? EXIT.usage : EXIT.failure
+})
+
+/** What befalls the process from outside the command. Neither succeeds. */
+export interface Mishaps {
+  readonly crash: Effect.Effect<never>
+  readonly closedOutput: Effect.Effect<never, { readonly message: string }>
+}
+
+const NO_MISHAPS: Mishaps = { crash: Effect.never, closedOutput: Effect.never }
+
+/** Runs a command line, says what went wrong if anything did, and gives the exit code, even when interrupted. */
+export const mob = (given: ReadonlyArray<string>, { crash, closedOutput } = NO_MISHAPS) =>
+  Effect.gen(function* () {
+    const args = given[0] === "help" ? [...given.slice(1), "--help"] : given
+    const line = yield* readCommandLine(args)
+    // A signal is how a server is meant to end, and it has no need of anyone reading its banner.
+    const isServer = ["serve", "stdio"].includes(line.command.name)
+    const work = Effect.raceFirst(carryOut(line, args), isServer ? crash : Effect.raceFirst(crash, closedOutput))
+    return yield* Effect.interruptible(work).pipe(
+      Effect.as(EXIT.success),
+      Effect.catchAllCause((cause) =>
+        isServer && Cause.isInterruptedOnly(cause) ? Effect.succeed(EXIT.success) : Effect.failCause(cause)
+      )
+    )
+  }).pipe(Effect.catchAllCause(report), Effect.uninterruptible)

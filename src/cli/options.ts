@@ -1,53 +1,102 @@
+import * as HelpDoc from "@effect/cli/HelpDoc"
 import * as Options from "@effect/cli/Options"
+import * as ValidationError from "@effect/cli/ValidationError"
 import * as Config from "effect/Config"
+import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import envPaths from "env-paths"
+import { homedir } from "node:os"
 import { resolve } from "node:path"
+import { quote } from "../domain/errors.ts"
+import { anyText, listOf, oneOf, truth, type Value, wholeNumber } from "./values.ts"
 
-const variableFor = (flag: string) => `MOB_${flag.toUpperCase().replaceAll("-", "_")}`
+const variableFor = (name: string) => `MOB_${name.toUpperCase().replaceAll("-", "_")}`
+
+/** An empty variable counts as unset, which is how compose files and unit files leave a setting out. */
+export const environment = (variable: string) =>
+  Config.string(variable).pipe(
+    Effect.orElseSucceed(() => ""),
+    Effect.map((text) => text || undefined)
+  )
+
+/** The flag's value if it was given, else that of the first variable that is set. A refusal names which it was. */
+const settle = Effect.fnUntraced(function* <A>(
+  name: string,
+  given: string | undefined,
+  value: Value<A>,
+  variables: ReadonlyArray<string>
+) {
+  const sources = [{ source: `--${name}`, text: given }]
+  for (const source of variables) sources.push({ source, text: yield* environment(source) })
+  for (const { source, text } of sources) {
+    if (text === undefined) continue
+    const problem = `${source} must be ${value.expected}, not ${quote(text)}.`
+    return value.read(text) ?? (yield* Effect.fail(ValidationError.invalidValue(HelpDoc.p(problem))))
+  }
+  return undefined
+})
+
+const withHelp = (description: string, variables: ReadonlyArray<string>) =>
+  Options.withDescription(`${description} [${variables.join(", ")}]`)
+
+const valued = <A>(name: string, value: Value<A>, description: string, ...otherVariables: Array<string>) => {
+  const variables = [variableFor(name), ...otherVariables]
+  return Options.text(name).pipe(
+    Options.withPseudoName(value.placeholder),
+    withHelp(description, variables),
+    Options.optional,
+    Options.mapEffect((given) => settle(name, Option.getOrUndefined(given), value, variables))
+  )
+}
 
 /** Flags, each of which also reads `MOB_<FLAG>` from the environment. */
 export const flag = {
-  switch: (name: string, description: string) =>
-    Options.boolean(name).pipe(
-      Options.withFallbackConfig(Config.boolean(variableFor(name)).pipe(Config.withDefault(false))),
-      Options.withDescription(description)
+  of: valued,
+
+  /** A flag with a default, which its help states. */
+  or: <A extends string | number>(
+    name: string,
+    value: Value<A>,
+    fallback: NoInfer<A>,
+    description: string,
+    ...otherVariables: Array<string>
+  ) =>
+    Options.map(
+      valued(name, value, `${description} Default: ${fallback}.`, ...otherVariables),
+      (given) => given ?? fallback
     ),
 
-  text: (name: string, description: string) =>
-    Options.text(name).pipe(
-      Options.withFallbackConfig(Config.string(variableFor(name))),
-      Options.optional,
-      Options.map(Option.getOrUndefined),
-      Options.withDescription(description)
-    ),
+  /** Its bare name arrives as "true", so that `--name=false` can overrule the variable. */
+  switch: (name: string, description: string) => Options.map(valued(name, truth, description), (on) => on ?? false),
 
-  integer: (name: string, description: string) =>
-    Options.integer(name).pipe(
-      Options.withFallbackConfig(Config.integer(variableFor(name))),
-      Options.optional,
-      Options.map(Option.getOrUndefined),
-      Options.withDescription(description)
-    ),
+  text: (name: string, description: string, placeholder = "TEXT") => valued(name, anyText(placeholder), description),
+
+  integer: (name: string, description: string) => valued(name, wholeNumber("N"), description),
 
   choice: <const Choice extends string>(
     name: string,
     choices: readonly [Choice, ...Array<Choice>],
     description: string
-  ) =>
-    Options.choice(name, choices).pipe(
-      Options.withFallbackConfig(Config.literal(...choices)(variableFor(name))),
-      Options.optional,
-      Options.map(Option.getOrUndefined),
-      Options.withDescription(description)
-    ),
+  ) => valued(name, oneOf(choices), description),
 
-  list: (name: string, description: string) =>
-    Options.map(flag.text(name, description), (text) => text?.split(",").flatMap((item) => item.trim() || []) ?? [])
+  list: (name: string, description: string, item = anyText("KEY")) =>
+    Options.map(valued(name, listOf(item), description), (items) => items ?? [])
 }
 
-export const dataDir = flag
-  .text("data-dir", "The data folder. Default: the platform's user data folder.")
-  .pipe(Options.map((path) => resolve(path || envPaths("mob", { suffix: "" }).data)))
+/** A client's settings and a unit file reach Mob without a shell, which would have expanded the tilde. */
+export const absolutePath = (path: string) => resolve(path.replace(/^~(?=$|[/\\])/, homedir))
 
-export const account = flag.text("account", "The email address of the account to use. Needed when there are several.")
+const DEFAULT_DATA_DIR = envPaths("mob", { suffix: "" }).data
+
+export const dataDir = Options.map(
+  flag.or("data-dir", anyText("DIR"), DEFAULT_DATA_DIR, "The data folder."),
+  absolutePath
+)
+
+export const account = flag.text("account", "The account to use. Needed when there are several.", "EMAIL")
+
+export const readOnly = flag.switch("read-only", "Refuse every write.")
+
+export const only = flag.list("only", "Offer only these. A key is tool:NAME, prompt:NAME, resource:URI or tag:TAG.")
+
+export const disable = flag.list("disable", "Hide these. It wins over --only.")

@@ -1,44 +1,95 @@
 import * as Command from "@effect/cli/Command"
+import { ServeError } from "@effect/platform/HttpServerError"
 import * as HttpServer from "@effect/platform/HttpServer"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
 import { serverLayer } from "../http/server.ts"
-import { DEFAULT_OPTIONS } from "../services/system/config.ts"
-import { dataDir, flag } from "./options.ts"
+import { DEFAULT_OPTIONS as DEFAULT, type ServerOptions } from "../services/system/config.ts"
+import { banner, hostAndPort } from "./banner.ts"
+import { CommandFailed, UsageError } from "./failure.ts"
+import { dataDir, disable, flag, only, readOnly } from "./options.ts"
+import { namingDataFolder } from "./storage-failure.ts"
+import { hostName, oneOf, origin, webOrigin, wholeNumber } from "./values.ts"
+
+/** 24 days, which is about as long as a timer can run. */
+const seconds = (least: number) => wholeNumber("SECONDS", least, 24 * 86_400)
 
 const flags = {
-  port: flag.integer("port", "The port to listen on."),
-  host: flag.text("host", "The address to listen on."),
-  baseUrl: flag.text("base-url", "The public address."),
+  port: flag.or(
+    "port",
+    wholeNumber("PORT", 0, 65_535),
+    DEFAULT.port,
+    "The port to listen on; 0 picks a free one.",
+    "PORT"
+  ),
+  host: flag.or("host", hostName, DEFAULT.host, "The address to listen on."),
+  baseUrl: flag.of("base-url", webOrigin, "The public address. Needed for any host name but a loopback one."),
   dataDir,
   forgetful: flag.switch("forgetful", "No accounts, and nothing is written to disk."),
-  forgetfulTtl: flag.integer("forgetful-ttl", "Seconds that a forgetful grant lives."),
-  forgetfulGrace: flag.integer("forgetful-grace", "Seconds between a disconnect and destruction."),
-  demo: flag.switch("demo", "Each forgetful CRM starts with an invented circle of people."),
-  signup: flag.choice("signup", ["open", "closed"], "Whether the sign-up page exists."),
-  only: flag.list("only", "Offer only these."),
-  disable: flag.list("disable", "Hide these."),
-  readOnly: flag.switch("read-only", "Refuse every write."),
-  rateLimit: flag.integer("rate-limit", "Tool calls a minute for one account. 0 turns off every rate limit."),
-  trustProxy: flag.switch("trust-proxy", "Read X-Forwarded-For."),
-  allowOrigin: flag.list("allow-origin", "Further browser origins.")
+  forgetfulTtl: flag.or("forgetful-ttl", seconds(1), DEFAULT.forgetfulTtl, "How long a forgetful grant lives."),
+  forgetfulGrace: flag.or(
+    "forgetful-grace",
+    seconds(0),
+    DEFAULT.forgetfulGrace,
+    "How long a forgetful CRM outlives a disconnect."
+  ),
+  demo: flag.switch("demo", "Start each forgetful CRM with an invented circle of people."),
+  signup: flag.or(
+    "signup",
+    oneOf<ServerOptions["signup"]>(["open", "closed"]),
+    DEFAULT.signup,
+    "Whether the sign-up page exists."
+  ),
+  only,
+  disable,
+  readOnly,
+  rateLimit: flag.or(
+    "rate-limit",
+    wholeNumber("N"),
+    DEFAULT.rateLimit,
+    "Tool calls a minute for one account; 0 turns off every rate limit."
+  ),
+  trustProxy: flag.switch("trust-proxy", "Take the client's address from X-Forwarded-For."),
+  allowOrigin: flag.list("allow-origin", "Further browser origins that may call Mob.", origin)
 }
 
-export const serve = Command.make("serve", flags, (given) =>
-  HttpServer.addressFormattedWith((address) =>
-    Console.log(`Mob is running. Connect an MCP client to ${address}/mcp`)
+const NO_SUCH_HOST = "this machine has no such address. Choose another with --host"
+
+const LISTENING_PROBLEMS: Record<string, string> = {
+  EADDRINUSE: "the port is already in use. Stop what is using it, or choose another with --port",
+  EACCES: "this user may not use that port. Choose one above 1023 with --port",
+  EADDRNOTAVAIL: NO_SUCH_HOST,
+  EAFNOSUPPORT: NO_SUCH_HOST,
+  ENOTFOUND: NO_SUCH_HOST,
+  EAI_AGAIN: NO_SUCH_HOST
+}
+
+const cannotListen = ({ host, port }: ServerOptions, { cause }: ServeError) => {
+  const code = Predicate.hasProperty(cause, "code") ? String(cause.code) : "no reason"
+  const problem = LISTENING_PROBLEMS[code] ?? `the system refused, giving ${code}`
+  return new CommandFailed({ message: `Mob cannot listen on ${hostAndPort(host, port)}: ${problem}.` })
+}
+
+const run = (options: ServerOptions) =>
+  HttpServer.addressWith((address) =>
+    Console.log(banner(address._tag === "TcpAddress" ? { ...options, port: address.port } : options))
   ).pipe(
     Effect.zipRight(Effect.never),
-    Effect.provide(
-      serverLayer({
-        ...given,
-        port: given.port ?? DEFAULT_OPTIONS.port,
-        host: given.host ?? DEFAULT_OPTIONS.host,
-        forgetfulTtl: given.forgetfulTtl ?? DEFAULT_OPTIONS.forgetfulTtl,
-        forgetfulGrace: given.forgetfulGrace ?? DEFAULT_OPTIONS.forgetfulGrace,
-        signup: given.signup ?? DEFAULT_OPTIONS.signup,
-        rateLimit: given.rateLimit ?? DEFAULT_OPTIONS.rateLimit
-      })
+    Effect.provide(serverLayer(options)),
+    Effect.mapError((error) =>
+      error instanceof ServeError ? cannotListen(options, error) : namingDataFolder(options.dataDir)(error)
     )
   )
-).pipe(Command.withDescription("Run the HTTP server."))
+
+export const serve = Command.make(
+  "serve",
+  flags,
+  Effect.fnUntraced(function* (options) {
+    if (options.demo && !options.forgetful)
+      return yield* new UsageError({
+        message: "--demo needs --forgetful, so that invented people never mix with real ones: mob --forgetful --demo"
+      })
+    return yield* run(options)
+  })
+).pipe(Command.withDescription("Run the HTTP server, for MCP clients and the browser."))

@@ -1,0 +1,90 @@
+/** What a flag takes. */
+export interface Value<A> {
+  /** Stands for the value in the help. A switch has none, and a list's ends in `LIST_MARK`. */
+  readonly placeholder: string
+  /** Completes "must be …". */
+  readonly expected: string
+  /** `undefined` refuses the text. */
+  readonly read: (text: string) => A | undefined
+}
+
+export const LIST_MARK = ",..."
+
+export const anyText = (placeholder: string): Value<string> => ({
+  placeholder,
+  expected: "given a value",
+  read: (text) => (text.trim() === "" ? undefined : text)
+})
+
+export const truth: Value<boolean> = {
+  placeholder: "",
+  expected: "true or false",
+  read: (text) => (/^(true|yes|on|1)$/i.test(text) ? true : /^(false|no|off|0)$/i.test(text) ? false : undefined)
+}
+
+export const wholeNumber = (placeholder: string, least = 0, most = 1_000_000_000): Value<number> => ({
+  placeholder,
+  expected: `a whole number from ${least} to ${most}`,
+  read: (text) =>
+    /^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined
+})
+
+export const oneOf = <Choice extends string>(choices: ReadonlyArray<Choice>): Value<Choice> => ({
+  placeholder: choices.join("|"),
+  expected: `one of ${choices.join(", ")}`,
+  read: (text) => choices.find((choice) => choice === text.trim().toLowerCase())
+})
+
+export const listOf = <A>(item: Value<A>): Value<ReadonlyArray<A>> => ({
+  placeholder: item.placeholder + LIST_MARK,
+  expected: `a comma-separated list, each item ${item.expected}`,
+  read: (text) => {
+    const items = text.split(",").flatMap((part) => (part.trim() === "" ? [] : [item.read(part.trim())]))
+    return items.every((read) => read !== undefined) ? items : undefined
+  }
+})
+
+const plainUrl = (text: string) => {
+  const url = URL.canParse(text) ? new URL(text) : undefined
+  return url?.host && url.username + url.password + url.search + url.hash === "" ? url : undefined
+}
+
+const isWeb = ({ protocol }: URL) => protocol === "http:" || protocol === "https:"
+
+/** As a browser sends it. An extension's or a desktop app's has a scheme of its own. */
+export const origin: Value<string> = {
+  placeholder: "ORIGIN",
+  expected: "an origin such as https://app.example.com",
+  read: (text) => {
+    const url = plainUrl(text)
+    return url && url.pathname.length <= 1 && !url.host.includes("*") ? `${url.protocol}//${url.host}` : undefined
+  }
+}
+
+export const webOrigin: Value<string> = {
+  placeholder: "URL",
+  expected: "an http or https address with no path, such as https://mob.example.com",
+  read: (text) => {
+    const read = origin.read(text)
+    return read !== undefined && isWeb(new URL(read)) ? read : undefined
+  }
+}
+
+export const webAddress: Value<string> = {
+  placeholder: "URL",
+  expected: "an http or https address such as https://llm.example.com/v1",
+  read: (text) => {
+    const url = plainUrl(text)
+    return url && isWeb(url) ? url.origin + url.pathname.replace(/\/+$/, "") : undefined
+  }
+}
+
+/** An IPv6 address may come in the brackets that it has in a URL. */
+export const hostName: Value<string> = {
+  placeholder: "HOST",
+  expected: "an IP address or a host name, with no port",
+  read: (text) => {
+    const host = text.trim().replace(/^\[(.*)\]$/, "$1")
+    return /^([\w.-]+|[\da-f.]*(:[\da-f.]*){2,}(%\w+)?)$/i.test(host) ? host : undefined
+  }
+}
