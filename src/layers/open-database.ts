@@ -34,7 +34,8 @@ const versionOf = ({ sql, first }: Database) =>
 const prepareFile = (path: string, mustExist = false) =>
   Effect.suspend(() => {
     const size = statSync(path, { throwIfNoEntry: false })?.size
-    if (mustExist && !size) return Effect.fail(new StorageError({ reason: "damaged" }))
+    // SQLite would take a file of one byte for an empty one, and write over it.
+    if (size === 1 || (mustExist && !size)) return Effect.fail(new StorageError({ reason: "damaged" }))
     // Another process may create it in the same moment.
     return size === undefined
       ? Effect.catchAllDefect(createPrivateFile(path), (defect) =>

@@ -52,6 +52,8 @@ export const foodPreferencesGet = defineTool({
   description: "A person's diet, allergies, and the foods they like and dislike. Check it before planning a meal.",
   tags: ["food"],
   access: "read",
+  // Never cut, because an upsert replaces a list with what was read here.
+  resultLimit: Infinity,
   input: Schema.Struct(belongsToContact),
   handler: ({ contact_id }) => Effect.flatMap(Food, (food) => food.get(contact_id))
 })

@@ -1,7 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import { FastCheck as fc, TestClock } from "effect"
 import { CrmDatabase } from "../../src/services/database.ts"
-import { TOOLS } from "../../src/tools/catalog.ts"
+import { toolNamed, TOOLS } from "../../src/tools/catalog.ts"
 import { addPerson, attempt, call, withCrm } from "../fixtures/crm.ts"
 import { everyRow, seedEveryRecord } from "../fixtures/every-record.ts"
 
@@ -130,7 +130,8 @@ it.effect.each(SEEDS)("any call gives a result or a typed error, and a refused o
         expect(json.error.code, story).toMatch(/^(invalid_input|not_found|ambiguous_contact|conflict|limit_exceeded)$/)
         expect(rows, story).toEqual(before)
       } else successes++
-      if (args?.action !== "get") expect(text.length, story).toBeLessThanOrEqual(name === "prime" ? 6000 : 32_000)
+      const { resultLimit = 32_000 } = toolNamed(name).operations.get(args?.action) ?? {}
+      expect(text.length, story).toBeLessThanOrEqual(resultLimit)
     }
     // Were most calls refused at the door, this would say little of the handlers.
     expect(successes).toBeGreaterThan(CALLS_PER_SEED / 3)

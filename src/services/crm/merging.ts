@@ -11,6 +11,7 @@ import { Contact, nameOf } from "../../domain/records/contact.ts"
 import { CustomField } from "../../domain/records/custom-field.ts"
 import { FOOD_LISTS, FoodPreferences } from "../../domain/records/food-preferences.ts"
 import { Note } from "../../domain/records/note.ts"
+import { Notification } from "../../domain/records/notification.ts"
 import { Relationship } from "../../domain/records/relationship.ts"
 import { Reminder } from "../../domain/records/reminder.ts"
 import { cut, fold, splitText } from "../../domain/text.ts"
@@ -41,6 +42,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
     const customFields = yield* storeOf(CustomField)
     const food = yield* storeOf(FoodPreferences)
     const reminders = yield* storeOf(Reminder)
+    const notifications = yield* storeOf(Notification)
     const relationships = yield* storeOf(Relationship)
 
     const of = (contactId: ContactId) => sql`r.contact_id = ${contactId}`
@@ -112,6 +114,15 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
       )
     })
 
+    /** What the user was told of the secondary's birthday or silence is not told again of the primary's. */
+    const handOverNotifications = Effect.fnUntraced(function* ({ primary, secondary }: Pair) {
+      const isUntold = sql`NOT EXISTS (
+        SELECT 1 FROM notifications n WHERE n.source_type = r.source_type AND n.source_id = ${primary} AND n.occurrence = r.occurrence)`
+      const where = [of(secondary), sql`r.source_id = ${secondary}`, isUntold]
+      for (const told of yield* notifications.table.select({ where }))
+        yield* notifications.table.save(told, { source_id: primary })
+    })
+
     return {
       merge: Effect.fnUntraced(function* (primary: ContactId, secondary: ContactId) {
         if (primary === secondary) {
@@ -141,6 +152,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
         ]
         if ((kept.status === "deceased") !== (gone.status === "deceased"))
           yield* silence(secondary, kept.status === "deceased")
+        yield* handOverNotifications(pair)
         yield* repoint(secondary, primary)
         for (const { id } of movedMethods) yield* details.methods.defer(yield* methods.get(id))
         for (const { id } of movedAddresses) yield* details.addresses.defer(yield* addresses.get(id))

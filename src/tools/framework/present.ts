@@ -9,7 +9,7 @@ export const RESULT_LIMIT = 32_000
 export type Json = Record<string, unknown>
 
 /**
- * How much of the rows of a result is kept. The record at the top stays whole unless `ownText` says otherwise. Text is
+ * How much of the rows of a result is kept. The record at the top stays whole until the last steps. Text is
  * measured as JSON, where one character can take six.
  */
 interface Allowance {
@@ -17,19 +17,29 @@ interface Allowance {
   readonly prose: number
   /** Characters of any other text. */
   readonly text: number
-  /** Items of a list, other than the rows of a page. */
+  /** Items of a list, other than the rows of a page and the record's own texts. */
   readonly items: number
   /** Bookkeeping that rows do without. */
   readonly without: ReadonlyArray<string>
   /** Characters that a row may spend on the fields that do not identify it. */
   readonly extras: number
   readonly ownText: number
+  /** Items of the record's own lists of texts, such as allergies. */
+  readonly ownItems: number
 }
 
 const PROSE_FIELDS = new Set(["body", "description", "reason"])
 const NAMING_FIELDS = new Set(["name", "title", "type", "entity_type"])
 const ID_FIELD = /(^|_)id(s|_\d)?$/
-const GENEROUS = { prose: 1000, text: Infinity, items: Infinity, without: [], extras: Infinity, ownText: Infinity }
+const GENEROUS = {
+  prose: 1000,
+  text: Infinity,
+  items: Infinity,
+  without: [],
+  extras: Infinity,
+  ownText: Infinity,
+  ownItems: Infinity
+}
 
 /** Each step takes a little more away, until a hundred rows of the longest text fit. */
 const CUTBACKS: ReadonlyArray<Partial<Allowance>> = [
@@ -44,8 +54,8 @@ const CUTBACKS: ReadonlyArray<Partial<Allowance>> = [
   ...[5, 3, 1].map((items) => ({ items })),
   ...[200, 160, 130, 100].map((extras) => ({ extras })),
   ...[25_000, 12_000, 4000, 1000].map((ownText) => ({ ownText })),
-  { prose: 16, text: 24, extras: 60 },
-  { extras: 0, ownText: 200 }
+  { prose: 16, text: 24, extras: 60, ownText: 200 },
+  { extras: 0, ownItems: 20 }
 ]
 
 const sizeOf = (value: unknown) => JSON.stringify(value).length
@@ -85,9 +95,10 @@ const shaped = (record: Json, allowance: Allowance, timezone: string, isRow: boo
       return text
     }
     if (Array.isArray(value)) {
-      const items = name === "data" ? value : value.slice(0, allowance.items)
+      const isOwn = !isInRow && value.every(Predicate.isString)
+      const items = name === "data" ? value : value.slice(0, isOwn ? allowance.ownItems : allowance.items)
       isCut ||= items.length < value.length
-      return items.map((item) => show(name, item, true))
+      return items.map((item) => show(name, item, !isOwn))
     }
     return Predicate.isRecord(value) ? shaped(value, allowance, timezone, isInRow) : value
   }
