@@ -9,6 +9,7 @@ import { fold, splitText } from "../domain/text.ts"
 import type { Moment } from "../domain/zones.ts"
 import type { DateOrder } from "./dates.ts"
 import { type AnyKind, fit, type Values } from "./fit.ts"
+import { listIn } from "./json/values.ts"
 import { Remarks } from "./remarks.ts"
 
 export interface ReadOptions {
@@ -83,9 +84,9 @@ export class Book {
     this.size++
 
     for (const more of continuations) this.addUnchecked(kind, more, { source: origin.source })
-    const [participant]: ReadonlyArray<unknown> = [values.participant_contact_ids].flat()
-    const contact_id = kind.table === Contact.table ? ref : (values.contact_id ?? participant)
     for (const [field, text] of overflow) {
+      const contact_id =
+        kind.table === Contact.table ? ref : (values.contact_id ?? listIn(values.participant_contact_ids)[0])
       const title = `Whole ${field} of the ${kind.name}`.replaceAll("_", " ")
       const outcome = contact_id === undefined ? "was cut short" : "was cut short, and is whole in a note"
       this.remarks.warn(`${quote(text)} is too long for ${field} and ${outcome}.`)
@@ -97,21 +98,31 @@ export class Book {
   }
 
   /** `content` is all that the file says of them. Returns no `ref` for someone who cannot be named. */
-  addContact(position: number, given: Values, origin: Origin, content: unknown = given): string | undefined {
+  addContact(position: number, given: Values, origin: Origin, content = JSON.stringify(given)): string | undefined {
     const naming = ["first_name", "last_name", "middle_name", "nickname", "company"].find((field) => {
       const name = given[field]
       return Predicate.isNumber(name) || (Predicate.isString(name) && name.trim() !== "")
     })
     if (naming === undefined) return void this.remarks.skip(position, NAMELESS)
     const moved = naming === "last_name" || naming === "middle_name" ? { [naming]: undefined } : {}
-    const fingerprint = this.#distinct(digest(JSON.stringify([origin.source, content])))
-    return this.addUnchecked(Contact, { ...given, ...moved, first_name: given[naming] }, origin, fingerprint)
+    const named = naming === "first_name" ? given : { ...given, ...moved, first_name: given[naming] }
+    const fingerprint = this.#distinct(digest(`${origin.source} ${content}`))
+    return this.addUnchecked(Contact, named, origin, fingerprint)
   }
 
   /** The `ref` of the tag with this name. */
   tag(name: string): string {
     const ref = `tag ${fold(name)}`
     return this.#entries.get(Tag.table)?.has(ref) ? ref : this.add(Tag, { name }, { ref })
+  }
+
+  /** Gives a tag to a contact who is already in the book. */
+  tagContact(ref: string, name: string): void {
+    const contacts = this.#entries.get(Contact.table)
+    const entry = contacts?.get(ref)
+    if (entry === undefined) return
+    const values = { ...entry.values, tag_ids: [...listIn(entry.values.tag_ids), this.tag(name)] }
+    contacts?.set(ref, { ...entry, values, fingerprint: digest(`${entry.fingerprint} ${name}`) })
   }
 
   /** Records within one file never merge, so a key that comes again is numbered. */

@@ -10,7 +10,7 @@ import { Reminder } from "../domain/records/reminder.ts"
 import { occurrenceOnOrAfter } from "../domain/recurrence.ts"
 import { cut, fold } from "../domain/text.ts"
 import type { Book, Origin } from "./book.ts"
-import { addCustomField, type Card, type CardField, inWords, MOB_UID, setField } from "./card.ts"
+import { addCustomField, type Card, type CardAddress, type CardField, inWords, MOB_UID, setField } from "./card.ts"
 import { isEmptyDate, readFileDate } from "./dates.ts"
 import { splitName } from "./person-name.ts"
 
@@ -43,16 +43,17 @@ const originOf = ({ uid, fields }: Card): Origin => {
   return { source: `uid:${uid.replace(/^urn:uuid:/i, "")}${name}` }
 }
 
-/** Marks one of each group as primary: the first that is preferred, or else the first. */
-const withPrimaries = <A extends { readonly is_primary?: boolean }>(
+/** One of each group: the first that is preferred, or else the first. */
+const primariesOf = <A extends { readonly is_primary?: boolean }>(
   items: ReadonlyArray<A>,
   groupOf: (item: A) => string
 ) => {
   const chosen = new Map<string, A>()
-  for (const item of [...items.filter(({ is_primary }) => is_primary), ...items]) {
-    if (!chosen.has(groupOf(item))) chosen.set(groupOf(item), item)
+  for (const item of items) {
+    const holder = chosen.get(groupOf(item))
+    if (holder === undefined || (item.is_primary && !holder.is_primary)) chosen.set(groupOf(item), item)
   }
-  return items.map((item) => ({ ...item, is_primary: chosen.get(groupOf(item)) === item }))
+  return [...chosen.values()]
 }
 
 const FLAGS = new Map([
@@ -60,8 +61,16 @@ const FLAGS = new Map([
   ...["false", "no", "n", "0", "nein"].map((word) => [word, false] as const)
 ])
 
-/** Adds a card's contact and all that is theirs. `content` is what makes it the same card when it is read again. */
-export const addCard = (book: Book, position: number, card: Card, content: unknown = JSON.stringify(card)): void => {
+/**
+ * Adds a card's contact and all that is theirs, and returns their `ref`. `content` is what makes it the same card when
+ * it is read again.
+ */
+export const addCard = (
+  book: Book,
+  position: number,
+  card: Card,
+  content = JSON.stringify(card)
+): string | undefined => {
   const { today } = book.options.now
   settleName(card)
   const { first_name, last_name } = card.fields
@@ -86,8 +95,7 @@ export const addCard = (book: Book, position: number, card: Card, content: unkno
 
   const deceased_date = field("deceased_date", partialDate)
   const status = field("status", (text) => CONTACT_STATUSES.find((status) => status === fold(text)))
-  const contact = {
-    ...card.fields,
+  const readValues = {
     birthday: field("birthday", (text) => {
       const birthday = /^~?[12]\d{3}$/.test(text) ? `~${text.slice(-4)}` : dateFrom(text)
       return birthday === undefined || isBornAfter(birthday, today) ? undefined : birthday
@@ -99,8 +107,8 @@ export const addCard = (book: Book, position: number, card: Card, content: unkno
     keep_in_touch_days: field("keep_in_touch_days", (text) => (/^[1-9]\d{0,4}$/.test(text) ? Number(text) : undefined)),
     tag_ids: card.tags.map((tag) => book.tag(tag))
   }
-  const contact_id = book.addContact(position, contact, originOf(card), content)
-  if (contact_id === undefined) return
+  const contact_id = book.addContact(position, Object.assign({}, card.fields, readValues), originOf(card), content)
+  if (contact_id === undefined) return undefined
 
   for (const { label, date: text } of card.dates.filter(({ date }) => !isEmptyDate(date))) {
     const anchor_date = readOrKeep(label, text, dateFrom)?.replace(/^--/, `${ANY_YEAR}-`)
@@ -116,10 +124,15 @@ export const addCard = (book: Book, position: number, card: Card, content: unkno
       reminder_date: occurrenceOnOrAfter(schedule, today)
     })
   }
-  for (const method of withPrimaries(card.methods, ({ type }) => type))
-    book.add(ContactMethod, { contact_id, ...method })
-  for (const address of withPrimaries(card.addresses, () => "")) book.add(Address, { contact_id, ...address })
+  const primaries = new Set([
+    ...primariesOf(card.methods, ({ type }) => type),
+    ...primariesOf(card.addresses, () => "")
+  ])
+  const owned = (detail: CardAddress) => Object.assign({ contact_id }, detail, { is_primary: primaries.has(detail) })
+  for (const method of card.methods) book.add(ContactMethod, owned(method))
+  for (const address of card.addresses) book.add(Address, owned(address))
   for (const { name, value } of card.customFields)
     book.add(CustomField, { contact_id, field_name: name, field_value: value })
   for (const body of new Set(card.notes)) book.add(Note, { contact_id, body })
+  return contact_id
 }

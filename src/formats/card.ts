@@ -1,5 +1,5 @@
 /** One person as vCard and CSV know them. Both readers make cards, and both writers take them. */
-import type { ADDRESS_PARTS } from "../domain/records/address.ts"
+import { ADDRESS_PARTS } from "../domain/records/address.ts"
 import { ContactMethodFields } from "../domain/records/contact-method.ts"
 import type { ContactFields } from "../domain/records/contact.ts"
 import { slug } from "../domain/text.ts"
@@ -68,6 +68,13 @@ export const inWords = (name: string): string => {
   return words.charAt(0).toUpperCase() + words.slice(1)
 }
 
+/** Trimmed, with one kind of line break and no other control characters. */
+export const plainLines = (text: string): string =>
+  text
+    .replace(/\r{1,2}\n|\r/g, "\n")
+    .replace(/[^\P{Cc}\n\t]/gu, "")
+    .trim()
+
 export const addCustomField = (card: Card, name: string, value: string | undefined): void => {
   const isRepeat = card.customFields.slice(-100).some((field) => field.name === name && field.value === value)
   if (value && !isRepeat) card.customFields.push({ name, value })
@@ -80,19 +87,20 @@ export const setField = (card: Card, field: CardField, value: string | undefined
   else addCustomField(card, inWords(field), value)
 }
 
-const METHOD_TYPES = ContactMethodFields.fields.type.from.literals
+const METHOD_TYPES = new Map<string, MethodType>(
+  ContactMethodFields.fields.type.from.literals.map((type) => [type, type])
+)
 const PROFILE = /^(?:https?:\/\/)?(?:[\w-]+\.)?(?:(linkedin|facebook|instagram|twitter)\.com|(x)\.com)\/\w/i
 const DIRECTION_MARKS = /[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g
 
-export const methodTypeNamed = (service: string): MethodType | undefined =>
-  METHOD_TYPES.find((type) => type === slug(service))
+export const methodTypeNamed = (service: string): MethodType | undefined => METHOD_TYPES.get(slug(service))
 
 export const addMethod = (card: Card, method: CardMethod): void => {
   const [, network, x] = (method.type === "website" && PROFILE.exec(method.value)) || []
-  const type = methodTypeNamed(x ? "twitter" : (network ?? "")) ?? method.type
+  const type = x ? "twitter" : (network && methodTypeNamed(network)) || method.type
   const unmarked = method.value.replace(DIRECTION_MARKS, "").trim()
   const value = type === "phone" || type === "email" ? unmarked.replace(/^(tel|mailto):/i, "") : unmarked
-  if (value !== "") card.methods.push({ ...method, type, value })
+  if (value !== "") card.methods.push({ type, value, label: method.label, is_primary: method.is_primary })
 }
 
 /** A handle on a service, which is kept as the label where Mob has no type for it. */
@@ -104,9 +112,8 @@ export const addHandle = (card: Card, service: string, handle: Omit<CardMethod, 
 /** `lines` are the street, the flat, the post office box and the like, in the order in which to show them. */
 export const addAddress = (card: Card, lines: ReadonlyArray<string | undefined>, rest: CardAddress): void => {
   const [street_line_1, ...more] = lines.flatMap((line) => line?.split("\n") ?? []).flatMap((line) => line.trim() || [])
-  const address = { ...rest, street_line_1, street_line_2: more.join(", ") || undefined }
-  const { label, is_primary, ...parts } = address
-  if (Object.values(parts).some(Boolean)) card.addresses.push(address)
+  const address: CardAddress = { street_line_1, street_line_2: more.join(", ") || undefined, ...rest }
+  if (ADDRESS_PARTS.some((part) => address[part])) card.addresses.push(address)
 }
 
 /** Google's own groups are no tags of the user's. It stars them in CSV, and always names `myContacts` in vCard. */

@@ -17,7 +17,7 @@ export interface AnyKind {
 }
 
 const INSTANT: Shape = { type: "string", words: "instant" }
-const STAMPS: ObjectShape["properties"] = { created_at: INSTANT, updated_at: INSTANT, deleted_at: INSTANT }
+const STAMPS = new Map(["created_at", "updated_at", "deleted_at"].map((stamp) => [stamp, INSTANT]))
 
 /** Texts that go on in further records of their own kind when they are too long. */
 const CONTINUED = new Set(["note.body", "custom_field.field_value", "task.description", "activity.description"])
@@ -33,7 +33,7 @@ const instantFrom = (text: string, timezone: string) => {
 const isDate = ({ words }: Shape) => typeof words === "function" || (words?.endsWith("_date") ?? false)
 
 export const shapeOfField = (kind: AnyKind, field: string): Shape | undefined =>
-  [kind.shape.properties, STAMPS].find((shapes) => Object.hasOwn(shapes, field))?.[field]
+  Object.hasOwn(kind.shape.properties, field) ? kind.shape.properties[field] : STAMPS.get(field)
 
 export const fit = (kind: AnyKind, given: Values, book: { remarks: Remarks; options: { now: Moment } }) => {
   const values: Record<string, unknown> = {}
@@ -64,7 +64,7 @@ export const fit = (kind: AnyKind, given: Values, book: { remarks: Remarks; opti
     if (shape.type === "array" && Array.isArray(value)) {
       return value.map((item) => fitValue(field, shape.items, item)).filter(Predicate.isNotNullable)
     }
-    const isText = shape.type === "string" && (Predicate.isString(value) || Predicate.isNumber(value))
+    const isText = shape.type === "string" && (typeof value === "string" || typeof value === "number")
     return isText ? fitText(field, shape, String(value).toWellFormed()) : value
   }
 

@@ -1,6 +1,7 @@
 import { InvalidInput, quote } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
 import { addCard } from "../card-records.ts"
+import { plainLines } from "../card.ts"
 import { type DateOrder, orderShownBy, readFileDate } from "../dates.ts"
 import type { Column } from "./columns.ts"
 import { restore } from "./formulas.ts"
@@ -16,16 +17,10 @@ const holdsDates = (column: Column) =>
   (column.is === "field" && /birthday|_date$/.test(column.field)) ||
   (column.is === "part" && column.group === "event" && column.part === "value")
 
-const tidy = (cell: string) =>
-  restore(cell.trim())
-    .replace(/\r+\n?/g, "\n")
-    .replace(/[^\P{Cc}\n\t]/gu, "")
-    .trim()
-
 /** The rows under the header, without the empty ones and the header's repeats. */
 const dataRowsOf = function* (text: string, header: Header): Generator<Row> {
   for (const row of rowsOf(text, header.delimiter)) {
-    const cells = row.cells?.map((cell) => (cell === "" ? cell : tidy(cell)))
+    const cells = row.cells?.map((cell) => (cell === "" ? cell : plainLines(restore(cell.trim()))))
     const saysNothing =
       cells?.every((cell) => cell === "") || cells?.every((cell, index) => cell === header.headings[index])
     if (row.position > header.position && !saysNothing) yield { ...row, cells }
@@ -95,7 +90,7 @@ export const readCsv = function* (text: string, book: Book): Reading {
         (cell, index) => (orders.has(index) && readFileDate(cell, now.today, orders.get(index))) || cell
       )
       const content = cells.flatMap((cell, index) => (cell === "" ? [] : [header.headings[index], cell]))
-      addCard(book, position, cardFromRow(header, dated), content)
+      addCard(book, position, cardFromRow(header, dated), JSON.stringify(content))
     }
     yield (1 + (3 * end) / text.length) / 4
   }

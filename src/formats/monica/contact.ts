@@ -65,7 +65,7 @@ export const readContact = (
       .map((name) => book.tag(name)),
     ...stamps
   }
-  const contact_id = book.addContact(position, contact, { ref: uuid, ...origin }, it)
+  const contact_id = book.addContact(position, contact, { ref: uuid, ...origin }, JSON.stringify(it))
   if (contact_id === undefined) return undefined
 
   const addNote = (title: string, body: unknown) =>

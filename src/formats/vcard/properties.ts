@@ -18,7 +18,7 @@ import { ATTACHMENTS_LEFT_OUT, PHOTOS_LEFT_OUT, type Remarks } from "../remarks.
 import type { Property } from "./lines.ts"
 import { isPreferred, labelFromTypes, mobPropertyFor, parameter, plainLabel, splitOn, unescapeText } from "./values.ts"
 
-interface Said extends Property {
+interface Said extends Pick<Property, "name" | "parameters"> {
   readonly value: string
   /** The value, unescaped. */
   readonly text: string
@@ -188,13 +188,14 @@ export const cardFrom = (properties: ReadonlyArray<Property>, remarks: Remarks):
   )
   const isLate = ({ name }: Property) => Number(name === "LABEL")
   for (const property of properties.toSorted((a, b) => isLate(a) - isLate(b))) {
-    const { name, value, group } = property
+    const { name, parameters, value, group } = property
     if (value === undefined || (name === "PHOTO" && value !== "" && !/^https?\\?:/i.test(value))) {
       remarks.tally(name === "PHOTO" ? PHOTOS_LEFT_OUT : ATTACHMENTS_LEFT_OUT)
       continue
     }
     const read = READERS.get(name) ?? other
-    read(card, { ...property, value, text: unescapeText(value), label: labels.get(group) || labelFromTypes(property) })
+    const label = labels.get(group) || labelFromTypes(property)
+    read(card, { name, parameters, value, text: unescapeText(value), label })
   }
   return card
 }

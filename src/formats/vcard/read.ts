@@ -1,7 +1,7 @@
 import { quote } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
 import { addCard } from "../card-records.ts"
-import { addCustomField, type Card } from "../card.ts"
+import { addCustomField } from "../card.ts"
 import { escapeText } from "../content-lines.ts"
 import type { Remarks } from "../remarks.ts"
 import { propertiesOf, type Property } from "./lines.ts"
@@ -57,45 +57,43 @@ const rawCardsOf = function* (bytes: Buffer, remarks: Remarks): Generator<RawCar
   if (open) remarks.skip(open.position, UNFINISHED)
 }
 
-const valuesOf = ({ properties }: RawCard, name: RegExp) =>
-  properties.flatMap((property) => (name.test(property.name) ? (property.value?.trim() ?? []) : []))
+const valuesOf = ({ properties }: RawCard, ...names: ReadonlyArray<string>) =>
+  properties.filter(({ name }) => names.includes(name)).map(({ value = "" }) => value.trim())
 
 const bareUid = (uid: string) => uid.replace(/^urn:uuid:/i, "").toLowerCase()
 
 export const readVcards = function* (bytes: Buffer, book: Book): Reading {
   book.format = "vcard"
   const { remarks } = book
-  const people: Array<{ position: number; card: Card }> = []
+  const refsByUid = new Map<string, string>()
   /** Apple and Nextcloud write a group as a card that lists its members. It is a tag on each of them. */
-  const groupsOf = new Map<string, Array<string>>()
+  const groups: Array<{ name: string; members: ReadonlyArray<string> }> = []
 
   for (const raw of rawCardsOf(bytes, remarks)) {
     if (typeof raw === "number") {
-      yield raw / bytes.length / 2
+      yield raw / bytes.length
       continue
     }
     const card = cardFrom(
       raw.properties.filter(({ name }) => name !== ""),
       remarks
     )
-    if (valuesOf(raw, /^(X-ADDRESSBOOKSERVER-)?KIND$/).some((kind) => kind.toLowerCase() === "group")) {
-      const name = card.fullName ?? card.fields.last_name ?? "Group"
-      for (const member of valuesOf(raw, /^(X-ADDRESSBOOKSERVER-)?MEMBER$/).map(bareUid)) {
-        groupsOf.set(member, [...(groupsOf.get(member) ?? []).slice(0, 200), name])
-      }
+    if (valuesOf(raw, "KIND", "X-ADDRESSBOOKSERVER-KIND").some((kind) => kind.toLowerCase() === "group")) {
+      const name = card.fullName || card.fields.last_name || "Group"
+      groups.push({ name, members: valuesOf(raw, "MEMBER", "X-ADDRESSBOOKSERVER-MEMBER") })
       remarks.warn(`The group ${quote(name)} is no person. It is a tag on those of its members who are in the file.`)
       continue
     }
-    const strays = valuesOf(raw, /^$/)
+    const strays = valuesOf(raw, "")
     if (strays[0] !== undefined)
       remarks.warn(`Card ${raw.position} has a line that is no property: ${quote(strays[0])}.`)
     addCustomField(card, "Unreadable lines", strays.join("\n"))
-    people.push({ position: raw.position, card })
+    const ref = addCard(book, raw.position, card)
+    if (ref !== undefined && card.uid !== undefined) refsByUid.set(bareUid(card.uid), ref)
   }
 
-  for (const [index, { position, card }] of people.entries()) {
-    card.tags.push(...(groupsOf.get(bareUid(card.uid ?? "")) ?? []))
-    addCard(book, position, card)
-    yield (1 + index / people.length) / 2
+  for (const { name, members } of groups) {
+    for (const ref of new Set(members.flatMap((uid) => refsByUid.get(bareUid(uid)) ?? []))) book.tagContact(ref, name)
+    yield 1
   }
 }

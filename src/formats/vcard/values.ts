@@ -1,13 +1,17 @@
-import { type CardField, inWords } from "../card.ts"
+import { type CardField, inWords, plainLines } from "../card.ts"
 import type { Property } from "./lines.ts"
+
+type Parameterised = Pick<Property, "parameters">
+
+const NEEDS_WORK = /[\\\p{Cc}]/u
 
 /** A backslash before any other character is meant, as in a Windows path. */
 export const unescapeText = (text: string): string =>
-  text
-    .replace(/\\([nN\\;,:"])/g, (_, character: string) => (character.toLowerCase() === "n" ? "\n" : character))
-    .replace(/\r\n?/g, "\n")
-    .replace(/[^\P{Cc}\n\t]/gu, "")
-    .trim()
+  NEEDS_WORK.test(text)
+    ? plainLines(
+        text.replace(/\\([nN\\;,:"])/g, (_, escaped: string) => (escaped.toLowerCase() === "n" ? "\n" : escaped))
+      )
+    : text.trim()
 
 /** The parts of a structured value, each unescaped. */
 export const splitOn = (separator: ";" | ",", text: string): Array<string> => {
@@ -23,17 +27,17 @@ export const splitOn = (separator: ";" | ",", text: string): Array<string> => {
   return parts
 }
 
-export const parameter = ({ parameters }: Property, name: string): string | undefined => parameters.get(name)?.[0]
+export const parameter = ({ parameters }: Parameterised, name: string): string | undefined => parameters.get(name)?.[0]
 
-const typesOf = ({ parameters }: Property) => parameters.get("TYPE")?.map((type) => type.trim()) ?? []
+const typesOf = ({ parameters }: Parameterised) => parameters.get("TYPE")?.map((type) => type.trim()) ?? []
 
-export const isPreferred = (property: Property): boolean =>
+export const isPreferred = (property: Parameterised): boolean =>
   parameter(property, "PREF") === "1" || typesOf(property).some((type) => type.toLowerCase() === "pref")
 
 const SAYS_NOTHING = /^(pref|internet|voice|x400|postal|parcel|dom|intl|msg|quoted-printable|[78]bit|)$/i
 
 /** "home fax", from a property's types. */
-export const labelFromTypes = (property: Property): string | undefined =>
+export const labelFromTypes = (property: Parameterised): string | undefined =>
   typesOf(property)
     .filter((type) => !SAYS_NOTHING.test(type))
     .map((type) => (/^x-/i.test(type) ? type.slice(2) : type.toLowerCase().replace(/^cell$/, "mobile")))

@@ -35,6 +35,7 @@ const STAND_INS: Partial<Record<string, (values: Values, plan: Plan) => Values>>
 export const drafterOf = <A, I, Id extends string>(plan: Plan, kind: Kind<A, I, Id>) => {
   const { remarks, options } = plan.book
   const noun = kind.name.replaceAll("_", " ")
+  const isWhole = Schema.is(kind.stored)
   const decode = Schema.decodeUnknownEither(kind.stored, { errors: "all" })
   const targets = [
     ...kind.contactFields.map((field) => [field, Contact] as const),
@@ -42,17 +43,22 @@ export const drafterOf = <A, I, Id extends string>(plan: Plan, kind: Kind<A, I, 
     ...("activity_type_id" in kind.shape.properties ? [["activity_type_id", ActivityType] as const] : [])
   ]
 
+  const defaults = Object.entries(kind.shape.properties).filter(([, shape]) => shape.default !== undefined)
+
   const withIds = (id: string, given: Values) => {
     const created_at = given.created_at ?? options.now.instant
-    const values: Record<string, unknown> = { created_at, updated_at: created_at, ...given, id }
+    const values: Record<string, unknown> = Object.assign({ id, created_at, updated_at: created_at }, given)
+    for (const [field, shape] of defaults) values[field] ??= shape.default
     for (const [field, target] of targets) {
-      if (given[field] === undefined) continue
-      const ids = [given[field]].flat().flatMap((ref) => {
+      const refs = given[field]
+      const idOf = (ref: unknown) => {
         const found = plan.idOf(target, ref)
         if (found === undefined) remarks.warn(`In ${describe(noun, given)}, ${field} ${spell(ref)} leads nowhere.`)
-        return found ?? []
-      })
-      values[field] = field === kind.link?.field ? [...new Set(ids)] : ids[0]
+        return found
+      }
+      if (refs === undefined) continue
+      values[field] =
+        field === kind.link?.field ? [...new Set([refs].flat().flatMap((ref) => idOf(ref) ?? []))] : idOf(refs)
     }
     return values
   }
@@ -62,6 +68,8 @@ export const drafterOf = <A, I, Id extends string>(plan: Plan, kind: Kind<A, I, 
 
   return (id: string, given: Values): Stored<A, Id> | undefined => {
     const values = withIds(id, given)
+    // Checking takes half the time of decoding, and nearly every record passes.
+    if (isWhole(values)) return values
     const whole = decode(values)
     if (Either.isRight(whole)) return whole.right
     const bad = badFields(whole.left)

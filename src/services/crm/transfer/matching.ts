@@ -43,6 +43,8 @@ export const matchByMethods = Effect.fnUntraced(function* (
   entries: ReadonlyArray<Entry>,
   claimed: ReadonlySet<string>
 ) {
+  const table = yield* tableOf(Contact)
+  if ((yield* table.select({ limit: 1 })).length === 0) return new Map<Entry, Contact>()
   const offered = new Map<unknown, Array<Method>>(entries.map(({ ref }) => [ref, []]))
   const buckets = new Set<string>()
   yield* inChunks(book.entriesOf(ContactMethod), (chunk) =>
@@ -55,9 +57,7 @@ export const matchByMethods = Effect.fnUntraced(function* (
     })
   )
   const held = yield* methodsIn(buckets)
-  const holders = yield* (yield* tableOf(Contact)).findAll(
-    new Set([...held.values()].flat().map(({ contact_id }) => contact_id))
-  )
+  const holders = yield* table.findAll(new Set([...held.values()].flat().map(({ contact_id }) => contact_id)))
   const free = new Map<string, Contact>(
     holders.filter(({ id }) => !claimed.has(id)).map((contact) => [contact.id, contact])
   )

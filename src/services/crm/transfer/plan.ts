@@ -30,7 +30,7 @@ export class Plan {
   }
 
   bind({ table }: AnyKind, ref: string, id: string): void {
-    this.#ids.set(table, (this.#ids.get(table) ?? new Map<unknown, string>()).set(ref, id))
+    if (!this.#ids.get(table)?.set(ref, id)) this.#ids.set(table, new Map([[ref, id]]))
   }
 
   /** Plans a write, without building it yet. */

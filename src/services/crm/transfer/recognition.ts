@@ -10,6 +10,9 @@ import { tableOf } from "../table.ts"
 import { importHistory } from "./history.ts"
 import type { Plan } from "./plan.ts"
 
+const hasIdentity = ({ source, fingerprint }: Entry) => source !== undefined || fingerprint !== undefined
+const keysOf = ({ source, fingerprint }: Entry) => [source, fingerprint].filter((key) => key !== undefined)
+
 /** Finds the records that entries surely are: those that their sources came to before, or that have their Mob ids. */
 export const recognise = Effect.fnUntraced(function* <A, I, Id extends string>(
   plan: Plan,
@@ -18,14 +21,14 @@ export const recognise = Effect.fnUntraced(function* <A, I, Id extends string>(
 ) {
   const history = yield* importHistory
   const isContact = kind.table === Contact.table
-  const keysOf = ({ source, fingerprint }: Entry) => Arr.filter([source, fingerprint], (key) => key !== undefined)
-  const earlier = yield* history.idsFor(entries.flatMap(keysOf))
+  const identifiable = entries.filter(hasIdentity)
+  const earlier = yield* history.idsFor(identifiable.flatMap(keysOf))
   const idsOf = (entry: Entry) => [
     ...keysOf(entry).flatMap((key) => earlier.get(key) ?? []),
     ...Arr.fromNullable(entry.mobId)
   ]
 
-  const ids = new Set(entries.flatMap(idsOf))
+  const ids = new Set(identifiable.flatMap(idsOf))
   const aliases = isContact ? yield* (yield* tableOf(ContactAlias)).findAll(ids) : []
   const survivors = new Map<string, string>(aliases.map(({ id, contact_id }) => [id, contact_id]))
   const found = yield* (yield* tableOf(kind)).findAll(new Set([...ids, ...survivors.values()]))
@@ -41,12 +44,15 @@ export const recognise = Effect.fnUntraced(function* <A, I, Id extends string>(
   const isId = Schema.is(kind.id)
 
   return {
-    recordFor: (entry: Entry) => idsOf(entry).map(recordAt).find(Boolean),
+    recordFor: (entry: Entry) =>
+      records.size > 0 && hasIdentity(entry) ? idsOf(entry).map(recordAt).find(Boolean) : undefined,
     /** Whether this very content has been imported into that contact before. */
     isRepeatOf: ({ fingerprint = "" }: Entry, id: string) => recordAt(earlier.get(fingerprint))?.id === id,
     /** The id for a new record: the one that it had in Mob, if that is free. */
     newIdFor: ({ mobId }: Entry) =>
-      isId(mobId) && !records.has(mobId) && !survivors.has(mobId) ? mobId : newId(plan.book.options.now.millis),
+      mobId !== undefined && isId(mobId) && !records.has(mobId) && !survivors.has(mobId)
+        ? mobId
+        : newId(plan.book.options.now.millis),
     /** Notes that the entry is, or becomes, the record with this id. */
     bind: (entry: Entry, id: string) => {
       plan.bind(kind, entry.ref, id)

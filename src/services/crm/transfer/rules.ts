@@ -45,7 +45,6 @@ const RULES: Partial<Record<string, Rule>> = {
   activity_type: { uniqueKey: byName },
   relationship_type: { uniqueKey: ({ name }) => text(name) },
   contact_alias: {
-    // An alias would hide a contact who still has that id here.
     adapt: ({ values, ref }, plan) => (plan.idOf(Contact, ref) === undefined ? values : undefined),
     contentKey: ({ id }) => text(id)
   },

@@ -1,5 +1,6 @@
 /** When something in a file says what Mob already has. */
 import { methodKey } from "../../../domain/merge.ts"
+import { nicknamesOf } from "../../../domain/search/nicknames.ts"
 import { fold, foldedWords } from "../../../domain/text.ts"
 import type { Values } from "../../../formats/fit.ts"
 
@@ -61,7 +62,13 @@ export const namesFit = (a: Values, b: Values): boolean => {
   const shareFamily = ours.some((name) => theirs.includes(name))
   const isInitialOf = (one: string, other: string) => shareFamily && /^[a-z]$/.test(one) && other.startsWith(one)
   const shareGiven = givenNames(a).some((one) =>
-    givenNames(b).some((other) => one === other || isInitialOf(one, other) || isInitialOf(other, one))
+    givenNames(b).some(
+      (other) =>
+        one === other ||
+        (shareFamily && nicknamesOf(one).has(other)) ||
+        isInitialOf(one, other) ||
+        isInitialOf(other, one)
+    )
   )
   return shareGiven && (shareFamily || ours.length === 0 || theirs.length === 0)
 }
