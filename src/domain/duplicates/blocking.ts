@@ -41,9 +41,13 @@ export const makeBlocks = () => {
   return (profile: Profile): Set<Profile> => {
     const rivals = new Set<Profile>()
     for (const key of new Set(keysOf(profile))) {
-      const block = blocks.get(key) ?? []
+      const block = blocks.get(key)
+      if (block === undefined) {
+        blocks.set(key, [profile])
+        continue
+      }
       for (const rival of block.length < LARGEST_BLOCK ? block : block.slice(-NEIGHBOURS)) rivals.add(rival)
-      if (block.push(profile) === 1) blocks.set(key, block)
+      block.push(profile)
     }
     return rivals
   }

@@ -1,4 +1,5 @@
 /** How likely two strangers are to agree on a value. A rare value says more than a common one. */
+import * as Record from "effect/Record"
 import { LOCAL_DIGITS } from "../search/phones.ts"
 import type { Profile } from "./profile.ts"
 
@@ -38,17 +39,27 @@ export interface Frequencies {
   readonly chance: (field: Counted, value: string) => number
 }
 
-/** Each name counts once for a value, or copies of one person would make their own details look common. */
+interface Holders {
+  count: number
+  last: string
+}
+
+/**
+ * Add the profiles in name order. Each name counts once for a value, or copies of one person would make their own
+ * details look common.
+ */
 export const makeFrequencies = (): Frequencies => {
   const names = new Set<string>()
-  const holders = new Map<Counted, Map<string, Set<string>>>()
+  const holders = Record.map(USUAL_CHANCE, () => new Map<string, Holders>())
   return {
     add: ({ nameKey, readings: [{ given, family }], birthday, company, emails, phones, handles, places }) => {
       names.add(nameKey)
       const count = (field: Counted, values: ReadonlyArray<string>) => {
-        const byValue = holders.get(field) ?? new Map<string, Set<string>>()
-        holders.set(field, byValue)
-        for (const value of values) if (value !== "") byValue.set(value, (byValue.get(value) ?? new Set()).add(nameKey))
+        for (const value of values) {
+          const known = holders[field].get(value)
+          if (known === undefined) holders[field].set(value, { count: 1, last: nameKey })
+          else if (known.last !== nameKey) [known.count, known.last] = [known.count + 1, nameKey]
+        }
       }
       count("given", given)
       count("family", family)
@@ -65,7 +76,7 @@ export const makeFrequencies = (): Frequencies => {
       }
     },
     chance: (field, value) => {
-      const others = Math.max(0, (holders.get(field)?.get(value)?.size ?? 0) - 2)
+      const others = Math.max(0, (holders[field].get(value)?.count ?? 0) - 2)
       const usual = field === "family" && COMMON_SURNAMES.has(value) ? COMMON_SURNAME_CHANCE : USUAL_CHANCE[field]
       return (others + usual * IMAGINED_CONTACTS) / (names.size + IMAGINED_CONTACTS)
     }

@@ -75,13 +75,14 @@ function* learn(usual: Model, pairs: ReadonlyArray<Pair>, contacts: number): Wor
 
 /** Every likely pair among the profiles, surest first. */
 export function* scan(profiles: ReadonlyArray<Profile>): Work<Array<Duplicate>> {
+  const inOrder = profiles.toSorted(byName)
   const frequencies = makeFrequencies()
-  yield* each(profiles, [0, 0.1], frequencies.add)
+  yield* each(inOrder, [0, 0.1], frequencies.add)
 
   const usual = usualModel(profiles.length)
   const rivalsOf = makeBlocks()
   const pairs: Array<Pair> = []
-  yield* each(profiles.toSorted(byName), [0.1, 0.9], (profile) => {
+  yield* each(inOrder, [0.1, 0.9], (profile) => {
     for (const rival of rivalsOf(profile)) {
       const pair = pairOf(profile, rival, frequencies)
       if (isWorthWeighing(usual, pair.clues)) pairs.push(pair)
@@ -116,7 +117,7 @@ export const resembling = (id: string, profiles: ReadonlyArray<Profile>): Array<
   if (profile === undefined) return []
   const others = profiles.filter((one) => one !== profile)
   const frequencies = makeFrequencies()
-  for (const one of profiles) frequencies.add(one)
+  for (const one of profiles.toSorted(byName)) frequencies.add(one)
   const model = usualModel(others.length)
   return others
     .map((b) => ({ a: profile, b, clues: compare(profile, b, frequencies) }))
