@@ -16,7 +16,7 @@ export const ENTITY_TYPES = [
 export type EntityType = (typeof ENTITY_TYPES)[number]
 
 /** Stands between fields. It keeps the end of one and the start of the next from reading as one word or number. */
-export const BETWEEN_FIELDS = " · "
+export const BETWEEN_FIELDS = " | "
 
 export interface Subject {
   readonly id: string

@@ -44,8 +44,7 @@ const basesOf = (word: string): Array<string> =>
 
 /** The other forms of a folded word. Some are not English, which does no harm, as nobody has written them. */
 export const formsOf = (word: string): Array<string> => {
-  // What is left of a possessive, in any alphabet, once its apostrophe is gone.
-  if (!/^[a-z]{2,30}$/.test(word)) return /\p{L}{3}s$/u.test(word) ? [word.slice(0, -1)] : []
+  if (!/^[a-z]{2,30}$/.test(word)) return []
   const bases = [word, ...basesOf(word), IRREGULAR_BASES.get(word) ?? word]
   const forms = bases.flatMap((base) => [
     base,

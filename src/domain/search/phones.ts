@@ -1,7 +1,7 @@
 /** Phone numbers are compared from their last digit, which needs no guess at the country of a national number. */
 
 /** Digits with what people put between them, in folded text. */
-export const NUMBER = /\+?\(?\d(?:[ ().\p{Pd}/]{0,3}\d)*/gu
+export const NUMBER = /\+?\(?\d(?:(?:\.|[ )\p{Pd}/]{0,3}(?:\((?=\d+\)))?)\d)*/gu
 
 /** The fewest digits that are a whole number, without its area code. */
 export const LOCAL_DIGITS = 7

@@ -70,11 +70,12 @@ const chunkTerms = (chunk: string): Array<Term> => {
   )
 }
 
+const POSSESSIVE = /(?<=\p{L}{2})['’ʼ]s(?![\p{L}\p{N}])/giu
 const LONE_NUMBER = new RegExp(`(?<=^|[ :,;"(])${NUMBER.source}(?=$|[ ,;"?)]|\\.$)`, "gu")
 
 /** Longest first. A query with no words has no terms. */
 export const termsOf = (query: string): Array<Term> => {
-  const folded = foldWithDigits(query)
+  const folded = foldWithDigits(query.replace(POSSESSIVE, ""))
   const terms = [
     ...(folded.match(LONE_NUMBER) ?? []).flatMap((number) => eachWord(number, numberPhrases(number))),
     ...folded.replace(LONE_NUMBER, " ").split(" ").flatMap(chunkTerms)

@@ -15,6 +15,7 @@ const HAS_UNSPACED = new RegExp(`[${UNSPACED}]`, "u")
 const SCRIPT_RUNS = new RegExp(`[${UNSPACED}]+|[^${UNSPACED}]+`, "gu")
 const WORD = /[\p{L}\p{N}\p{M}]+/gu
 const AFTER_APOSTROPHE = /(?<=\p{L}['’ʼ`´])[\p{L}\p{M}]{3,}/gu
+const COMPOUND = /\p{L}[\p{Pd}.&][\p{L}\p{N}]/u
 const ARABIC_DIGIT = /[\u0660-\u0669\u06f0-\u06f9]/g
 
 /** Whether the text has a script that is written without spaces. */
@@ -42,9 +43,8 @@ export const wordTokens = (folded: string): Array<string> =>
 
 /** "e-mail" and "U.S." as one word each. */
 export const joinedCompounds = (folded: string): Array<string> =>
-  folded
-    .split(" ")
-    .filter((chunk) => /\p{L}[\p{Pd}.&][\p{L}\p{N}]/u.test(chunk) && !/[@/]/.test(chunk) && !isUnspaced(chunk))
+  (COMPOUND.test(folded) ? folded.split(" ") : [])
+    .filter((chunk) => COMPOUND.test(chunk) && !/[@/]/.test(chunk) && !isUnspaced(chunk))
     .map((chunk) => wordsIn(chunk).join(""))
 
 const numberTokens = (folded: string) =>
