@@ -4,6 +4,7 @@ import { accountSessions } from "../services/system/account-sessions.ts"
 import { Accounts, CrmFiles } from "../services/system/accounts.ts"
 import { ServerConfig } from "../services/system/config.ts"
 import { SignIns } from "../services/system/sign-ins.ts"
+import { Uploads } from "../services/system/uploads.ts"
 import { crmLayer } from "./crm.ts"
 import { accountFile, eraseAccountFiles, prepareDataFolder, systemFile } from "./data-folder.ts"
 import { systemLayer } from "./system.ts"
@@ -23,6 +24,7 @@ export const PersistentMode = Layer.unwrapEffect(
     return accountSessions((account) =>
       crmLayer({ path: accountFile(dataDir, account.id), mustExist: true }, account)
     ).pipe(
+      Layer.merge(Uploads.Default),
       Layer.provideMerge(Layer.merge(Accounts.Default, SignIns.Default)),
       Layer.provide(crmFiles(dataDir)),
       Layer.provideMerge(systemLayer({ path: systemFile(dataDir) }))

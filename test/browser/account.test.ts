@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs"
 import { expect, it } from "vitest"
 import { signUp } from "../fixtures/oauth.ts"
 import { startServer } from "../fixtures/server.ts"
@@ -53,4 +54,29 @@ it("changes the password and deletes the account without JavaScript", async () =
   await page.getByLabel("Your password, to confirm").fill("seven herons at dusk")
   await press(page, "Delete my account")
   expect(await news(page)).toContain("Your account has been deleted")
+})
+
+it("asks for a file's date order, previews it, imports it, exports it and undoes it", async () => {
+  const { page } = await openAccount()
+  const buffer = Buffer.from('Name,Birthday\nOrla Finch,05/06/1984\n"Never closed,\n')
+  await page.getByLabel("File").setInputFiles({ name: "choir.csv", mimeType: "text/csv", buffer })
+  await press(page, "Preview the import")
+  await expectAccessible(page)
+  await page.getByLabel("The day comes first").check()
+  await press(page, "Preview the import")
+  expect(await page.getByRole("main").innerText()).toMatch(/Nothing is saved yet.*New\s+1.*Skipped/s)
+  await expectAccessible(page)
+  await press(page, "Import")
+  await expectAccessible(page)
+
+  const otherTab = await page.context().newPage()
+  await otherTab.goto(await page.getByRole("link", { name: "Back to your account" }).evaluate(({ href }) => href))
+  const [download] = await Promise.all([
+    otherTab.waitForEvent("download"),
+    otherTab.getByRole("link", { name: "CSV" }).click()
+  ])
+  expect(readFileSync(await download.path(), "utf8")).toMatch(/Orla.*1984-06-05/)
+
+  await press(page, "Undo the import")
+  expect(await news(page)).toContain("The import is undone")
 })

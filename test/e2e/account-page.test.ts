@@ -70,7 +70,7 @@ describe("signing in", () => {
 })
 
 describe("every form", () => {
-  const PATHS = ["sign-out", "revoke", "timezone", "calendar", "password", "delete"]
+  const PATHS = ["sign-out", "revoke", "timezone", "calendar", "password", "delete", "import/commit", "import/undo"]
 
   it("needs the page's CSRF token, Mob's own origin and a sign-in", async () => {
     const { base, owner, visitor, page } = await signedInVisitor()
@@ -135,7 +135,8 @@ describe("settings", () => {
 
   it("resets the calendar link", async () => {
     const { visitor, page } = await signedInVisitor()
-    expect(calendarLink(await visitor.post("/account/calendar"))).not.toBe(calendarLink(page))
+    const links = [page, await visitor.post("/account/calendar")].map(calendarLink)
+    expect(await Promise.all(links.map(async (link) => (await fetch(link)).status))).toEqual([404, 200])
   })
 
   it("are refused by a read-only server, as is deleting the account, while revoking works", async () => {

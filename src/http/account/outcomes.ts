@@ -7,6 +7,7 @@ const OUTCOMES = {
   left: { part: "sign-in", message: "You are signed out." },
   deleted: { part: "sign-in", message: "Your account has been deleted, with all that it held." },
   revoked: { part: "apps", message: "That app is disconnected." },
+  cancelled: { part: "import", message: "Nothing was imported." },
   undone: { part: "import", message: "The import is undone: the contacts that it created are in the trash." },
   zone: { part: "zone", message: "Your time zone is saved." },
   calendar: { part: "calendar", message: "This link is new. The old one no longer works." },

@@ -13,6 +13,7 @@ import { asPage } from "../pages/page.ts"
 import { ensureWritable, writeCrm } from "./crm.ts"
 import { outcomeNamed } from "./outcomes.ts"
 import { accountForm, showAccount } from "./overview.ts"
+import { transferRoutes } from "./transfer.ts"
 import { signInPage } from "./views/sign-in.ts"
 import { backToAccount, signInBrowser, signOutBrowser, visitor } from "./visitor.ts"
 
@@ -77,7 +78,7 @@ const deleteAccount = Effect.fnUntraced(function* (account: Account, form: URLSe
   return yield* signOutBrowser("deleted")
 })
 
-export const accountRoutes = HttpRouter.empty.pipe(
+export const accountRoutes = transferRoutes.pipe(
   HttpRouter.get("/account", asPage(show)),
   HttpRouter.post("/account", asPage(submitForm(signInPage(), signIn))),
   HttpRouter.post(

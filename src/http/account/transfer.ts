@@ -1,0 +1,107 @@
+import * as HttpRouter from "@effect/platform/HttpRouter"
+import * as Effect from "effect/Effect"
+import type { Account } from "../../domain/account.ts"
+import { InvalidInput } from "../../domain/errors.ts"
+import { DATE_ORDERS, type DateOrder } from "../../formats/dates.ts"
+import { EXPORT_FORMATS } from "../../services/crm/transfer/exporter.ts"
+import { Importer, type ImportOptions } from "../../services/crm/transfer/importer.ts"
+import { RateLimits } from "../../services/system/rate-limits.ts"
+import { type Upload, Uploads } from "../../services/system/uploads.ts"
+import { readQuery } from "../body.ts"
+import { exportResponse } from "../files.ts"
+import { showForm } from "../pages/forms.ts"
+import type { PageHandler } from "../pages/page.ts"
+import { ensureWritable, inCrm, writeCrm } from "./crm.ts"
+import { accountForm, showFailure } from "./overview.ts"
+import { readUploadedFile } from "./upload.ts"
+import { dateOrderPage, importedPage, previewPage } from "./views/import.ts"
+import { backToAccount, whenSignedIn } from "./visitor.ts"
+
+/** An import or export costs as much here as it does through a tool, so it counts as a call. */
+const countCall = (account: Account) => Effect.flatMap(RateLimits, ({ take }) => take("toolCall", account.id))
+
+const runImport = (account: Account, { bytes }: Upload, options: ImportOptions) =>
+  Effect.zipRight(
+    countCall(account),
+    inCrm(
+      account,
+      Effect.flatMap(Importer, ({ importFile }) => importFile(bytes, options))
+    )
+  )
+
+/** The importer asks for `date_order` in words meant for a model. What comes before them says which date is in doubt. */
+const doubtIn = (message: string) => /^(.*) Import again with date_order/s.exec(message)?.[1]
+
+const preview = (account: Account, upload: Upload, date_order?: DateOrder) =>
+  runImport(account, upload, { dry_run: true, date_order }).pipe(
+    Effect.map((report) => previewPage(upload, report, date_order)),
+    Effect.catchTag("InvalidInput", (error) => {
+      const doubt = doubtIn(error.message)
+      return doubt === undefined ? error : Effect.succeed(dateOrderPage(upload, doubt))
+    }),
+    Effect.flatMap((view) => showForm(view))
+  )
+
+const receive = Effect.fnUntraced(function* (account: Account) {
+  yield* ensureWritable
+  const { name, bytes } = yield* readUploadedFile
+  return yield* preview(account, yield* (yield* Uploads).hold(account.id, name, bytes))
+})
+
+/** A form about the waiting file. Once that is imported, any of them shows its report again. */
+const uploadForm = <R>(act: (account: Account, upload: Upload, dateOrder?: DateOrder) => PageHandler<R>) =>
+  accountForm(
+    "import",
+    Effect.fnUntraced(function* (account, form) {
+      const upload = yield* (yield* Uploads).find(account.id, form.get("upload") ?? "")
+      if (upload.report) return yield* showForm(importedPage(upload, upload.report))
+      return yield* act(
+        account,
+        upload,
+        DATE_ORDERS.find((order) => order === form.get("date_order"))
+      )
+    })
+  )
+
+const commit = Effect.fnUntraced(function* (account: Account, upload: Upload, date_order?: DateOrder) {
+  const report = yield* runImport(account, upload, { date_order })
+  yield* (yield* Uploads).finish(account.id, upload, report)
+  return yield* showForm(importedPage(upload, report))
+})
+
+const discard = (account: Account) => Effect.flatMap(Uploads, ({ drop }) => drop(account.id))
+
+const undo = Effect.fnUntraced(function* (account: Account, form: URLSearchParams) {
+  yield* writeCrm(
+    account,
+    Effect.flatMap(Importer, (importer) => importer.undo(form.get("import_id") ?? ""))
+  )
+  yield* discard(account)
+  return backToAccount("undone")
+})
+
+const download = Effect.fnUntraced(function* (account: Account) {
+  const asked = (yield* readQuery).get("format") ?? "json"
+  const format = EXPORT_FORMATS.find((known) => known === asked)
+  if (format === undefined) return yield* new InvalidInput({ message: "Choose one of these formats." })
+  yield* countCall(account)
+  return yield* exportResponse(account.id, format)
+})
+
+export const transferRoutes = HttpRouter.empty.pipe(
+  HttpRouter.post(
+    "/account/import",
+    whenSignedIn((account) => Effect.catchAll(receive(account), showFailure(account, "import")))
+  ),
+  HttpRouter.post("/account/import/preview", uploadForm(preview)),
+  HttpRouter.post("/account/import/commit", uploadForm(commit)),
+  HttpRouter.post(
+    "/account/import/cancel",
+    uploadForm((account) => Effect.as(discard(account), backToAccount("cancelled")))
+  ),
+  HttpRouter.post("/account/import/undo", accountForm("import", undo)),
+  HttpRouter.get(
+    "/account/export",
+    whenSignedIn((account) => Effect.catchAll(download(account), showFailure(account, "export")))
+  )
+)

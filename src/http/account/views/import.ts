@@ -1,0 +1,102 @@
+import type { DateOrder } from "../../../formats/dates.ts"
+import type { ImportReport } from "../../../services/crm/transfer/importer.ts"
+import type { Upload } from "../../../services/system/uploads.ts"
+import type { FormView } from "../../pages/forms.ts"
+import { type Html, html } from "../../pages/html.ts"
+
+const FORMAT_NAMES: Readonly<Record<ImportReport["format"], string>> = {
+  vcard: "vCard",
+  csv: "CSV",
+  monica: "a Monica export",
+  mob: "a Mob export",
+  "mob-1.0": "an older Mob export"
+}
+
+const remarks = (title: string, lines: ReadonlyArray<string>) =>
+  lines.length > 0 &&
+  html`<h2>${title}</h2>
+    <ul class="remarks">
+      ${lines.map((line) => html`<li>${line}</li>`)}
+    </ul>`
+
+const reportOn = ({ name }: Upload, { format, created, updated, unchanged, skipped, warnings }: ImportReport) =>
+  html`<p>
+      <strong><bdi>${name}</bdi></strong
+      >, read as ${FORMAT_NAMES[format]}. The numbers count contacts.
+    </p>
+    <dl class="tally">
+      ${Object.entries({ New: created, Updated: updated, Unchanged: unchanged }).map(
+        ([label, count]) =>
+          html`<div>
+            <dt>${label}</dt>
+            <dd>${count.toLocaleString("en")}</dd>
+          </div>`
+      )}
+    </dl>
+    ${remarks(
+      "Skipped",
+      skipped.map(({ position, reason }) => `Record ${position}: ${reason}`)
+    )}
+    ${remarks("Worth knowing", warnings)}`
+
+const uploadForm = (step: string, { id }: Upload, csrf: Html, fields: Html) =>
+  html`<form method="post" action="/account/import/${step}">
+    ${csrf} <input type="hidden" name="upload" value="${id}" /> ${fields}
+  </form>`
+
+const cancelForm = (upload: Upload, csrf: Html) =>
+  uploadForm("cancel", upload, csrf, html`<button class="plain">Cancel</button>`)
+
+const dateOrderChoice = (order: DateOrder, label: string, example: string) =>
+  html`<label class="choice">
+    <input type="radio" name="date_order" value="${order}" required />
+    <span>${label} <span class="hint">03/04/1990 is ${example} 1990.</span></span>
+  </label>`
+
+export const dateOrderPage =
+  (upload: Upload, doubt: string): FormView =>
+  ({ csrf }) => ({
+    title: "Day or month first?",
+    content: html`<p>${doubt}</p>
+      ${uploadForm(
+        "preview",
+        upload,
+        csrf,
+        html`<fieldset>
+            <legend>In this file</legend>
+            ${dateOrderChoice("dmy", "The day comes first", "3 April")}
+            ${dateOrderChoice("mdy", "The month comes first", "4 March")}
+          </fieldset>
+          <button>Preview the import</button>`
+      )}
+      ${cancelForm(upload, csrf)}`
+  })
+
+export const previewPage =
+  (upload: Upload, report: ImportReport, dateOrder: DateOrder | undefined): FormView =>
+  ({ csrf }) => ({
+    title: "Before you import",
+    content: html`<p class="message">Nothing is saved yet. This is what would happen.</p>
+      ${reportOn(upload, report)}
+      ${uploadForm("commit", upload, csrf, html`<input type="hidden" name="date_order" value="${dateOrder}" /> <button>Import</button>`)}
+      ${cancelForm(upload, csrf)}`
+  })
+
+export const importedPage =
+  (upload: Upload, report: ImportReport): FormView =>
+  ({ csrf }) => ({
+    title: "Imported",
+    content: html`${reportOn(upload, report)}
+      <p><a class="button" href="/account">Back to your account</a></p>
+      ${
+        report.created > 0 &&
+        html`<form method="post" action="/account/import/undo">
+          ${csrf} <input type="hidden" name="import_id" value="${report.import_id}" />
+          <button class="plain">Undo the import</button>
+          <p class="aside hint">
+            Undo moves the new contacts to the trash; what was added to others stays. To do it later, ask your assistant
+            to undo the import <code>${report.import_id}</code>.
+          </p>
+        </form>`
+      }`
+  })
