@@ -1,3 +1,8 @@
 import * as Command from "@effect/cli/Command"
+import { serveStdio } from "../mcp/stdio.ts"
+import { withLocalCrm } from "./local.ts"
+import { account, dataDir, disable, only, readOnly } from "./options.ts"
 
-export const stdioCommand = Command.make("stdio")
+export const stdioCommand = Command.make("stdio", { dataDir, account, only, disable, readOnly }, (options) =>
+  withLocalCrm(options, serveStdio(process.stdin, process.stdout))
+).pipe(Command.withDescription("Serve the same tools over standard input and output, with no sign-in."))

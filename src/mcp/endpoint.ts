@@ -5,7 +5,7 @@ import type { ServerResponse } from "node:http"
 import type { Grants, Principal } from "../services/system/grants.ts"
 import { Presence } from "../services/system/presence.ts"
 import { StoredSessions } from "../services/system/stored-sessions.ts"
-import { makeRunMethod } from "./method.ts"
+import { makeRunMethod, MethodServices } from "./method.ts"
 import { isStateless } from "./rpc.ts"
 
 export interface Visitor extends Principal {
@@ -23,7 +23,7 @@ type EraServices = Grants | Presence | StoredSessions
 
 /** MCP over HTTP, in both eras. Each era's SDK is loaded by the first client that speaks it. */
 export class McpEndpoint extends Effect.Service<McpEndpoint>()("McpEndpoint", {
-  dependencies: [Presence.Default, StoredSessions.Default],
+  dependencies: [Presence.Default, StoredSessions.Default, MethodServices],
   scoped: Effect.gen(function* () {
     const run = yield* makeRunMethod
     // An era outlives the request that loads it, so it is made in this context and not in that request's.

@@ -4,19 +4,26 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Exit from "effect/Exit"
 import * as FiberSet from "effect/FiberSet"
+import * as Layer from "effect/Layer"
 import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
 import type { MobError } from "../domain/errors.ts"
 import { logDefect } from "../services/defects.ts"
 import type { Downloads } from "../services/downloads.ts"
+import { SqlJobStore } from "../services/system/job-store.ts"
+import { Jobs } from "../services/system/jobs.ts"
 import type { RateLimits } from "../services/system/rate-limits.ts"
-import type { Sessions } from "../services/system/sessions.ts"
+import { Sessions } from "../services/system/sessions.ts"
 import { Caller } from "../tools/framework/caller.ts"
-import { INTERNAL_ERROR, INVALID_PARAMS, invalidParams, METHOD_NOT_FOUND, RpcError } from "./rpc.ts"
+import { Visibility } from "../tools/visibility.ts"
+import { INTERNAL_ERROR, INVALID_PARAMS, invalidParams, METHOD_NOT_FOUND, RpcError, SERVER_ERROR } from "./rpc.ts"
 
 export type Who = Context.Tag.Service<Caller>
 
-type Services = Sessions | RateLimits | Downloads
+type Services = Sessions | RateLimits | Downloads | Jobs | Visibility
+
+/** What the methods need, beyond a mode's services. */
+export const MethodServices = Layer.merge(Visibility.Default, Layer.provide(Jobs.Default, SqlJobStore))
 
 export type Result = Record<string, unknown>
 
@@ -41,15 +48,19 @@ export const method = <A, I, Client = unknown>(
     })
 }
 
+/** Gives work the caller's CRM. */
+export const inCrm = <A, E, R>(work: Effect.Effect<A, E, R>) =>
+  Effect.flatMap(Caller, ({ crmId }) => Effect.flatMap(Sessions, ({ use }) => use(crmId, work)))
+
 export const NoParams = Schema.Struct({})
 
 export const methodNotFound: Method = () => new RpcError({ code: METHOD_NOT_FOUND, message: "Method not found" })
 
 const asRpcError = (error: RpcError | MobError) => {
   if (error._tag === "RpcError") return error
-  const isCallers = ["invalid_input", "not_found", "ambiguous_contact"].includes(error.code)
+  const code = ["invalid_input", "not_found", "ambiguous_contact"].includes(error.code) ? INVALID_PARAMS : SERVER_ERROR
   const data = { code: error.code, candidates: "candidates" in error ? error.candidates : undefined }
-  return new RpcError({ code: isCallers ? INVALID_PARAMS : INTERNAL_ERROR, message: error.message, data })
+  return new RpcError({ code, message: error.message, data })
 }
 
 const internalError = (defect: unknown) =>

@@ -1,29 +1,112 @@
+/** Listing and calling tools, as far as both eras do it alike. */
+import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
+import type * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
-import { quote } from "../domain/errors.ts"
+import { type MobError, quote } from "../domain/errors.ts"
+import { type FormAsker, Forms } from "../services/forms.ts"
+import { Progress } from "../services/progress.ts"
+import { Jobs } from "../services/system/jobs.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
-import { Sessions } from "../services/system/sessions.ts"
-import { listingOf, toolNamed, TOOLS } from "../tools/catalog.ts"
-import { asResult, callTool } from "../tools/framework/call.ts"
+import { asResult, callTool, execute, readOnlyRefusal, settleCall, type ToolResult } from "../tools/framework/call.ts"
 import { Caller } from "../tools/framework/caller.ts"
-import { method, NoParams } from "./method.ts"
-import { invalidParams } from "./rpc.ts"
+import type { PreparedCall } from "../tools/framework/prepare.ts"
+import type { Tool } from "../tools/framework/tool.ts"
+import { Visibility } from "../tools/visibility.ts"
+import { inCrm, method, NoParams } from "./method.ts"
+import type { ProgressSender } from "./progress.ts"
+import { invalidParams, peek } from "./rpc.ts"
 
-const tools = TOOLS.map(listingOf)
+export const callFields = {
+  name: Schema.String,
+  arguments: Schema.optional(Schema.Unknown),
+  _meta: Schema.optional(Schema.Struct({ progressToken: Schema.optional(Schema.Union(Schema.String, Schema.Number)) }))
+}
 
-export const TOOL_METHODS = {
-  "tools/list": method(NoParams, () => Effect.succeed({ tools })),
-  "tools/call": method(
-    Schema.Struct({ name: Schema.String, arguments: Schema.optional(Schema.Unknown) }),
-    Effect.fnUntraced(function* (params) {
-      const tool = toolNamed(params.name)
-      if (tool === undefined) return yield* invalidParams(`There is no tool ${quote(params.name)}.`)
-      const { crmId } = yield* Caller
-      const call = (yield* Sessions).use(crmId, callTool(tool, params.arguments))
-      const { isError, json, text } = yield* asResult(
-        Effect.zipRight((yield* RateLimits).take("toolCall", crmId), call)
-      )
-      return { content: [{ type: "text", text }], structuredContent: json, isError }
+export interface ToolCall {
+  readonly tool: Tool
+  readonly args: unknown
+  readonly forms: FormAsker
+  readonly progress: ProgressSender
+}
+
+/** `tools/list`, with each tool described once and for all. */
+export const listTools = (describe: (tool: Tool) => object) => {
+  const listings = new WeakMap<ReadonlyArray<Tool>, Array<object>>()
+  return method(
+    NoParams,
+    Effect.fnUntraced(function* () {
+      const visible = (yield* Visibility).tools((yield* Caller).isReadOnly)
+      const tools = listings.get(visible) ?? visible.map(describe)
+      listings.set(visible, tools)
+      return { tools }
     })
   )
 }
+
+export const offeredTool = (name: string) =>
+  Effect.flatMap(Visibility, ({ tools }) => {
+    const tool = tools(false).find((one) => one.name === name)
+    return tool ? Effect.succeed(tool) : invalidParams(`There is no tool ${quote(name)}.`)
+  })
+
+const withinRate = Effect.flatMap(Caller, ({ crmId }) =>
+  Effect.flatMap(RateLimits, ({ take }) => take("toolCall", crmId))
+)
+
+/** A tool that is hidden only from readers is refused with a result, so that the model can tell the user why. */
+const allowed = Effect.fnUntraced(function* (tool: Tool) {
+  const isHidden = (yield* Caller).isReadOnly && !(yield* Visibility).tools(true).includes(tool)
+  if (isHidden) return yield* readOnlyRefusal(tool.name)
+})
+
+const logged = Effect.fnUntraced(function* <R>({ name }: Tool, call: Effect.Effect<ToolResult, MobError, R>) {
+  const startedAt = yield* Clock.currentTimeMillis
+  const result = yield* asResult(call)
+  const outcome = result.isError ? peek(result.json, "error", "code") : "ok"
+  const millis = (yield* Clock.currentTimeMillis) - startedAt
+  yield* Effect.annotateLogs(Effect.logDebug("tool called"), { tool: name, outcome, millis })
+  return result
+})
+
+export const callResult = ({ isError, json, text }: ToolResult) => ({
+  content: [{ type: "text", text }],
+  structuredContent: json,
+  isError
+})
+
+export const callNow = ({ tool, args, forms, progress }: ToolCall) => {
+  const asking = forms.isSupported ? Effect.provideService(callTool(tool, args), Forms, forms) : callTool(tool, args)
+  const call = tool.isJob
+    ? Effect.tap(Effect.provideService(asking, Progress, progress), ({ isError }) =>
+        isError ? Effect.void : progress.finish
+      )
+    : asking
+  return Effect.map(
+    logged(tool, withinRate.pipe(Effect.zipRight(allowed(tool)), Effect.zipRight(inCrm(call)))),
+    callResult
+  )
+}
+
+/**
+ * Asks the user whatever a job needs before it starts. A refusal is not raised, but becomes the job's result, as the
+ * client is expecting a task.
+ */
+export const prepareJob = ({ tool, args, forms }: ToolCall) =>
+  Effect.zipRight(
+    withinRate,
+    Effect.either(Effect.zipRight(allowed(tool), inCrm(Effect.provideService(settleCall(tool, args), Forms, forms))))
+  )
+
+export const startJob = Effect.fnUntraced(function* (
+  { tool, progress }: ToolCall,
+  prepared: Either.Either<PreparedCall, MobError>,
+  keptMillis?: number
+) {
+  const work = (beforeCommit: Effect.Effect<void>) =>
+    logged(
+      tool,
+      Effect.flatMap(prepared, (call) => inCrm(execute(call, beforeCommit)))
+    )
+  return yield* Effect.provideService((yield* Jobs).start((yield* Caller).crmId, work, keptMillis), Progress, progress)
+})

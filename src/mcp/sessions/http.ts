@@ -5,6 +5,7 @@ import { Presence } from "../../services/system/presence.ts"
 import type { HttpExchange } from "../endpoint.ts"
 import type { RunMethod } from "../method.ts"
 import { invalidRequest, peek } from "../rpc.ts"
+import { greet } from "./greeting.ts"
 import { makeRegistry } from "./registry.ts"
 import { Reply } from "./reply.ts"
 import { handshakeOf, isKnownVersion, isMessage } from "./server.ts"
@@ -58,6 +59,7 @@ export const makeSessionTransport = Effect.fnUntraced(function* (run: RunMethod)
       const session = yield* sessionOf(exchange)
       const { id, crmId } = session.stored
       const reply = session.listen(exchange.visitor, exchange.response)
+      void greet(session.server, run, exchange.visitor)
       yield* Effect.ensuring(
         reply.closed,
         Effect.suspend(() => (session.stopListening(reply) ? presence.lostStream(crmId, id) : Effect.void))

@@ -5,17 +5,20 @@ import {
   type JSONRPCMessage,
   JSONRPCMessageSchema,
   LATEST_PROTOCOL_VERSION,
+  ResultSchema,
   SUPPORTED_PROTOCOL_VERSIONS
 } from "@modelcontextprotocol/sdk/types.js"
 import type { StoredSession } from "../../services/system/stored-sessions.ts"
 import { CAPABILITIES, SERVER_INFO, SERVER_OPTIONS } from "../identity.ts"
-import { type Method, methodNotFound, type RunMethod, type Who } from "../method.ts"
+import { methodNotFound, type RunMethod, type Who } from "../method.ts"
 import type { RequestId } from "../rpc.ts"
-import { TOOL_METHODS } from "../tool-calls.ts"
+import { type Client, METHODS } from "./methods.ts"
 
-const METHODS = new Map<string, Method>(Object.entries(TOOL_METHODS))
+const FORM_TIMEOUT_MILLIS = 15 * 60_000
 
-const OPTIONS = { ...SERVER_OPTIONS, capabilities: { ...CAPABILITIES, logging: {} } }
+const TASKS = { list: {}, cancel: {}, requests: { tools: { call: {} } } }
+
+const OPTIONS = { ...SERVER_OPTIONS, capabilities: { ...CAPABILITIES, logging: {}, tasks: TASKS } }
 
 export type Handshake = Pick<StoredSession, "protocolVersion" | "hasForms">
 
@@ -37,12 +40,18 @@ export const handshakeOf = (message: unknown): Handshake | undefined => {
 }
 
 /** The SDK's server for one session. It registers nothing, so it is cheap to make, and to make again after a restart. */
-export const sessionServer = (run: RunMethod, _handshake: Handshake, senderOf: (id: RequestId) => Who | undefined) => {
+export const sessionServer = (run: RunMethod, handshake: Handshake, senderOf: (id: RequestId) => Who | undefined) => {
   const server = new Server(SERVER_INFO, OPTIONS)
   server.fallbackRequestHandler = ({ id, method, params }, extra) => {
     const who = senderOf(id)
     if (who === undefined) return Promise.reject(new Error("The request was cancelled"))
-    return run((METHODS.get(method) ?? methodNotFound)(params, extra), who, extra.signal)
+    const client: Client = {
+      ...handshake,
+      notify: extra.sendNotification,
+      notifyLater: (notification) => server.notification(notification),
+      request: (request, signal) => extra.sendRequest(request, ResultSchema, { signal, timeout: FORM_TIMEOUT_MILLIS })
+    }
+    return run((METHODS.get(method) ?? methodNotFound)(params, client), who, extra.signal)
   }
   return server
 }

@@ -5,6 +5,7 @@ import { pipeline } from "node:stream/promises"
 import { Presence } from "../../services/system/presence.ts"
 import type { HttpExchange } from "../endpoint.ts"
 import type { RunMethod } from "../method.ts"
+import { peek } from "../rpc.ts"
 import { statelessServer } from "./server.ts"
 
 const relay = async (answer: Response, response: ServerResponse) => {
@@ -38,7 +39,7 @@ export const makeStatelessTransport = Effect.fnUntraced(function* (run: RunMetho
     post: Effect.fnUntraced(function* ({ visitor, headers, response }: HttpExchange, parsedBody: unknown) {
       yield* presence.heard(visitor.crmId)
       const request = new Request(`${visitor.baseUrl}/mcp`, { method: "POST", headers })
-      const server = statelessServer(run, visitor)
+      const server = statelessServer(run, visitor, peek(parsedBody, "method"))
       servers.set(request, server)
       yield* Effect.tryPromise(async () => relay(await handler.fetch(request, { parsedBody }), response)).pipe(
         Effect.ignore,

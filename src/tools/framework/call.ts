@@ -4,6 +4,9 @@ import { Forbidden, type MobError } from "../../domain/errors.ts"
 import { Settings } from "../../services/crm/settings.ts"
 import { Transactions } from "../../services/crm/transactions.ts"
 import { logDefect } from "../../services/defects.ts"
+import { Forms } from "../../services/forms.ts"
+import { fillIn, wantsForm } from "../forms/fill-in.ts"
+import { pickContacts } from "../forms/pick-contacts.ts"
 import { Caller } from "./caller.ts"
 import { askForMissing, missingFrom, prepare, type PreparedCall } from "./prepare.ts"
 import { type Json, present } from "./present.ts"
@@ -19,6 +22,9 @@ export interface ToolResult {
 
 const errorResult = (error: Json): ToolResult => ({ isError: true, ...present({ error }, "UTC") })
 
+export const readOnlyRefusal = (label: string) =>
+  new Forbidden({ message: `${label} writes, and this connection is read-only.` })
+
 export const failureResult = (error: MobError): ToolResult =>
   errorResult({
     code: error.code,
@@ -27,8 +33,14 @@ export const failureResult = (error: MobError): ToolResult =>
     retry_after_seconds: error._tag === "RateLimited" ? error.retryAfterSeconds : undefined
   })
 
-/** One transaction: resolves the words, runs the handler and shapes its answer. */
-export const execute = Effect.fnUntraced(function* ({ operation, args }: PreparedCall) {
+/**
+ * One transaction: resolves the words, runs the handler and shapes its answer. `beforeCommit` runs when nothing but the
+ * commit is left to do.
+ */
+export const execute = Effect.fnUntraced(function* (
+  { operation, args }: PreparedCall,
+  beforeCommit?: Effect.Effect<void>
+) {
   const transactions = yield* Transactions
   const settings = yield* Settings
   const work = Effect.gen(function* () {
@@ -36,7 +48,8 @@ export const execute = Effect.fnUntraced(function* ({ operation, args }: Prepare
     if (operation.isVerbatim) return { isError: false, json: { ...value }, text: JSON.stringify(value) }
     return { isError: false, ...present(value, (yield* settings.get).timezone, operation.resultLimit) }
   })
-  const result: ToolResult = yield* operation.access === "read" ? transactions.read(work) : transactions.write(work)
+  const whole = beforeCommit ? Effect.zipLeft(work, Effect.zipRight(transactions.settle, beforeCommit)) : work
+  const result: ToolResult = yield* operation.access === "read" ? transactions.read(whole) : transactions.write(whole)
   return result
 })
 
@@ -54,12 +67,23 @@ export const asResult = <R>(call: Effect.Effect<ToolResult, MobError, R>): Effec
     )
   )
 
+/** A call that is allowed and has all that it requires, if need be from a form. */
+const completed = Effect.fnUntraced(function* (tool: Tool, raw: unknown) {
+  const prepared = yield* prepare(tool, raw)
+  if (prepared.operation.access !== "read" && (yield* Caller).isReadOnly) return yield* readOnlyRefusal(prepared.label)
+  const call = wantsForm(prepared) && (yield* Forms).isSupported ? yield* fillIn(prepared) : prepared
+  return missingFrom(call).length > 0 ? yield* askForMissing(call) : call
+})
+
+/** A call about which nothing is left to ask the user, so that it can run in the background. */
+export const settleCall = (tool: Tool, raw: unknown) => Effect.flatMap(completed(tool, raw), pickContacts)
+
 export const callTool = (tool: Tool, raw: unknown): Effect.Effect<ToolResult, never, ToolServices> =>
   Effect.gen(function* () {
-    const call = yield* prepare(tool, raw)
-    if (call.operation.access !== "read" && (yield* Caller).isReadOnly) {
-      return yield* new Forbidden({ message: `${call.label} writes, and this connection is read-only.` })
-    }
-    if (missingFrom(call).length > 0) return yield* askForMissing(call)
-    return yield* execute(call)
+    const forms = yield* Forms
+    if (forms.earlierAnswers.size > 0) return yield* execute(yield* settleCall(tool, raw))
+    const call = yield* completed(tool, raw)
+    if (!forms.isSupported) return yield* execute(call)
+    // Names are seldom ambiguous, so the call is tried first. It has been rolled back by the time the user is asked.
+    return yield* Effect.catchTag(execute(call), "AmbiguousContact", () => Effect.flatMap(pickContacts(call), execute))
   }).pipe(asResult)

@@ -10,7 +10,8 @@ export const mcp: Migration = ({ script }) =>
     CREATE INDEX mcp_sessions_by_grant ON mcp_sessions (grant_id);
 
     CREATE TABLE jobs (
-      id TEXT PRIMARY KEY, crm_id TEXT NOT NULL, status TEXT NOT NULL, runner TEXT NOT NULL,
+      id TEXT PRIMARY KEY, crm_id TEXT NOT NULL, account_id TEXT REFERENCES accounts (id) ON DELETE CASCADE,
+      status TEXT NOT NULL, process_id INTEGER NOT NULL,
       created_at INTEGER NOT NULL, updated_at INTEGER NOT NULL, expires_at INTEGER NOT NULL, result TEXT
     ) STRICT;
     CREATE INDEX jobs_by_crm ON jobs (crm_id, id);

@@ -1,0 +1,83 @@
+/** The methods of revision 2026-07-28 and its tasks extension. */
+import { CLIENT_CAPABILITIES_META_KEY, ProtocolErrorCode, type ServerContext } from "@modelcontextprotocol/server"
+import { TASKS_EXTENSION_ID } from "@modelcontextprotocol/server/ext/tasks"
+import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
+import * as Schema from "effect/Schema"
+import { type Job, Jobs } from "../../services/system/jobs.ts"
+import { listingOf } from "../../tools/catalog.ts"
+import { failureResult } from "../../tools/framework/call.ts"
+import { Caller } from "../../tools/framework/caller.ts"
+import { LIBRARY_METHODS } from "../library.ts"
+import { type Answering, type Method, method } from "../method.ts"
+import { progressTo } from "../progress.ts"
+import { INTERNAL_ERROR, peek, RpcError } from "../rpc.ts"
+import { INTERRUPTED, POLL_MILLIS, resultOf, taskFields, TaskParams, ttlOf } from "../tasks.ts"
+import { callFields, callNow, callResult, listTools, offeredTool, prepareJob, startJob } from "../tool-calls.ts"
+import { FORMLESS_ROUND, roundOf } from "./rounds.ts"
+
+type Client = ServerContext["mcpReq"]
+
+const capability = ({ envelope }: Client, ...path: ReadonlyArray<string>) =>
+  peek(envelope, CLIENT_CAPABILITIES_META_KEY, ...path)
+
+/** A client that names no mode has forms. */
+const hasForms = (client: Client) => {
+  const modes = capability(client, "elicitation")
+  return Predicate.isRecord(modes) && ("form" in modes || !("url" in modes))
+}
+
+const hasTasks = (client: Client) => capability(client, "extensions", TASKS_EXTENSION_ID) !== undefined
+
+/** Here a tool's error is a result like any other, and only a fault of the server's fails a task. */
+const outcomeOf = (job: Job) => {
+  if (job.status === "working" || job.status === "cancelled") return { status: job.status }
+  if (job.status === "interrupted") return { status: "failed", error: { code: INTERNAL_ERROR, message: INTERRUPTED } }
+  return { status: "completed", result: { resultType: "complete", ...resultOf(job) } }
+}
+
+const taskOf = (job: Job) => ({ ...taskFields(job), ttlMs: ttlOf(job), pollIntervalMs: POLL_MILLIS, ...outcomeOf(job) })
+
+const callMethod = method(
+  Schema.Struct(callFields),
+  Effect.fnUntraced(function* ({ name, arguments: args, _meta }, client: Client) {
+    const tool = yield* offeredTool(name)
+    const isTask = tool.isJob === true && hasTasks(client)
+    const round = hasForms(client) ? yield* roundOf(client.requestState(), client.inputResponses) : FORMLESS_ROUND
+    const call = {
+      tool,
+      args,
+      forms: round.forms,
+      progress: progressTo(client.notify, isTask ? undefined : _meta?.progressToken)
+    }
+    if (!isTask) return yield* Effect.map(callNow(call), (result) => round.question() ?? result)
+    return yield* Effect.gen(function* () {
+      const prepared = yield* prepareJob(call)
+      return round.question() ?? { resultType: "task", ...taskOf(yield* startJob(call, prepared)) }
+    }).pipe(Effect.catchAll((error) => Effect.succeed(callResult(failureResult(error)))))
+  })
+)
+
+const taskMethod = (act: (jobs: Jobs, crmId: string, taskId: string) => Answering) =>
+  method(
+    TaskParams,
+    Effect.fnUntraced(function* ({ taskId }, client: Client) {
+      if (hasTasks(client)) return yield* act(yield* Jobs, (yield* Caller).crmId, taskId)
+      return yield* new RpcError({
+        code: ProtocolErrorCode.MissingRequiredClientCapability,
+        message: `This needs the extension ${TASKS_EXTENSION_ID}.`,
+        data: { requiredCapabilities: { extensions: { [TASKS_EXTENSION_ID]: {} } } }
+      })
+    })
+  )
+
+export const TASK_METHODS = {
+  "tasks/get": taskMethod((jobs, crmId, id) => Effect.map(jobs.get(crmId, id), taskOf)),
+  "tasks/cancel": taskMethod((jobs, crmId, id) => Effect.as(jobs.cancel(crmId, id), {})),
+  // A job has asked all that it needs before it starts, so there is never an input to take.
+  "tasks/update": taskMethod((jobs, crmId, id) => Effect.as(jobs.get(crmId, id), {}))
+}
+
+export const METHODS = new Map<string, Method<Client>>(
+  Object.entries({ "tools/list": listTools(listingOf), "tools/call": callMethod, ...LIBRARY_METHODS })
+)

@@ -1,0 +1,107 @@
+/** MCP over a pair of streams, one message a line, in both eras. */
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as Stream from "effect/Stream"
+import { createInterface } from "node:readline"
+import type { Readable, Writable } from "node:stream"
+import { nestsTooDeep, TOO_DEEP } from "../domain/nesting.ts"
+import { Caller } from "../tools/framework/caller.ts"
+import { makeRunMethod, MethodServices } from "./method.ts"
+import {
+  asRequestId,
+  cancelledBy,
+  errorMessage,
+  invalidRequest,
+  isStateless,
+  PARSE_ERROR,
+  peek,
+  type RequestId,
+  RpcError
+} from "./rpc.ts"
+
+const MOST_BYTES = 4 * 2 ** 20
+
+/** One era's end of the connection. */
+export interface Peer {
+  /** False if `message` is not JSON-RPC. */
+  readonly receive: (message: unknown) => boolean
+  /** No more will be received, so nothing may wait for the client. */
+  readonly hangUp: () => void
+  readonly close: () => Promise<void>
+}
+
+const parse = (line: string) =>
+  Buffer.byteLength(line) > MOST_BYTES
+    ? Either.left(invalidRequest("The request is past the limit of 4 MiB."))
+    : Either.try({
+        try: (): unknown => JSON.parse(line),
+        catch: () => new RpcError({ code: PARSE_ERROR, message: "The line is not JSON." })
+      }).pipe(
+        Either.filterOrLeft(
+          (value) => !nestsTooDeep(value),
+          () => invalidRequest(TOO_DEEP)
+        )
+      )
+
+/** Serves the `Caller` until the input ends and all that it asked has been answered. */
+export const serveStdio = Effect.fnUntraced(
+  function* (input: Readable, output: Writable) {
+    const who = yield* Caller
+    const run = yield* makeRunMethod
+    const unanswered = new Set<RequestId>()
+    const allAnswered = yield* Effect.makeLatch(true)
+
+    const settle = (id: RequestId | undefined) => {
+      if (id !== undefined && unanswered.delete(id) && unanswered.size === 0) allAnswered.unsafeOpen()
+    }
+    const write = (message: object) => {
+      const answered = "method" in message ? undefined : asRequestId(peek(message, "id"))
+      output.write(`${JSON.stringify(message)}\n`, () => settle(answered))
+    }
+
+    const peers: Array<Peer> = []
+    yield* Effect.addFinalizer(() => Effect.promise(() => Promise.all(peers.map((peer) => peer.close()))))
+    const onFirstUse = (load: () => Promise<Peer>) =>
+      Effect.cached(Effect.tap(Effect.promise(load), (peer) => peers.push(peer)))
+    const session = yield* onFirstUse(async () => (await import("./sessions/stdio.ts")).sessionPeer(run, who, write))
+    const stateless = yield* onFirstUse(async () =>
+      (await import("./stateless/stdio.ts")).statelessPeer(run, who, write)
+    )
+
+    const receive = Effect.fnUntraced(function* (message: unknown) {
+      const cancelled = cancelledBy(message)
+      if (cancelled !== undefined) {
+        for (const peer of peers) peer.receive(message)
+        return settle(cancelled)
+      }
+      const peer = yield* isStateless(message) ? stateless : session
+      const method = peek(message, "method")
+      const id = asRequestId(peek(message, "id"))
+      // A subscription is answered only when it ends.
+      if (id !== undefined && method !== undefined && method !== "subscriptions/listen") {
+        unanswered.add(id)
+        allAnswered.unsafeClose()
+      }
+      if (!peer.receive(message)) write(errorMessage(invalidRequest("The line is not a JSON-RPC message."), id))
+    })
+
+    // A client that has stopped reading is owed nothing more.
+    output.on("error", () => input.destroy())
+    const lines = createInterface({ input, crlfDelay: Infinity })
+    input.once("close", () => lines.close())
+    yield* Stream.fromAsyncIterable(lines, (error) => error).pipe(
+      Stream.filter((line) => line.trim() !== ""),
+      Stream.runForEach((line) =>
+        Either.match(parse(line), {
+          onLeft: (error) => Effect.sync(() => write(errorMessage(error))),
+          onRight: receive
+        })
+      ),
+      Effect.ignore
+    )
+    for (const peer of peers) peer.hangUp()
+    yield* allAnswered.await
+  },
+  Effect.scoped,
+  Effect.provide(MethodServices)
+)
