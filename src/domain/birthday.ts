@@ -18,7 +18,8 @@ export const monthDayOf = (birthday: string | undefined): string | undefined =>
 export const birthYearOf = (birthday: string): number | undefined =>
   birthday.startsWith("--") ? undefined : Number.parseInt(birthday.replace("~", ""))
 
-export const birthdayForAge = (age: number, today: string): string => `~${partsOf(today).year - age}`
+export const birthdayForAge = (age: number, today: string): string =>
+  `~${String(partsOf(today).year - age).padStart(4, "0")}`
 
 export const ageOn = (birthday: string, date: string): number | undefined => {
   const birthYear = birthYearOf(birthday)

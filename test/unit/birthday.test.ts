@@ -30,6 +30,10 @@ it("adds a year of age on the day that the birthday is marked, and on no other",
 it("gives back the age that an estimate was made from", () =>
   holds(anyDate, between(0, 150), (today, age) => ageOn(birthdayForAge(age, today), today) === age))
 
+it("writes four digits for an age reached before the year 1150", () => {
+  expect(birthdayForAge(3, "1000-01-01")).toBe("~0997")
+})
+
 it("covers each birthday of a window once, soonest first", () =>
   holds(anyDate, between(0, 380), (today, days) => {
     const window = Array.from({ length: days + 1 }, (_, day) => daysAfter(today, day))
