@@ -29,6 +29,10 @@ const ONE_PERSON = {
     ["Margaret Voss", { phone }],
     ["Peggy Voss", { phone: "01632 960481" }]
   ],
+  "a nickname and one phone, dialled with a trunk prefix other than 0": [
+    ["Margaret Voss", { phone: "+36 30 555 0147" }],
+    ["Peggy Voss", { phone: "06 30 555 0147" }]
+  ],
   "an initial and one phone": [
     ["Margaret Voss", { phone }],
     ["M. Voss", { phone }]

@@ -1,6 +1,6 @@
 /** Chooses which contacts to compare, so that the work grows in line with their number. */
 import { nicknamesOf } from "../search/nicknames.ts"
-import { LOCAL_DIGITS } from "../search/phones.ts"
+import { localPartOf } from "./compare-phones.ts"
 import type { Profile } from "./profile.ts"
 
 /** A key that more contacts share says little, and each of them is compared only with the next few in name order. */
@@ -23,7 +23,7 @@ const keysOf = ({ nameKey, readings: [{ given, family }], birthday, emails, phon
     ),
     key("start", first, family[0]?.slice(0, 2) ?? ""),
     ...[...emails, ...handles].map((value) => key("account", value)),
-    ...phones.map((phone) => key("phone", phone.slice(-LOCAL_DIGITS))),
+    ...phones.map((phone) => key("phone", localPartOf(phone))),
     ...places.flatMap(({ number, street, building, city, postcode }) => [
       key("line", street),
       key("line", building),

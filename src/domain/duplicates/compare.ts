@@ -1,7 +1,7 @@
 import { birthYearOf, monthDayOf } from "../birthday.ts"
-import { isSameNumber, LOCAL_DIGITS } from "../search/phones.ts"
 import { isWithinEdits } from "../search/typos.ts"
 import { compareNames } from "./compare-names.ts"
+import { isSamePhone, localPartOf } from "./compare-phones.ts"
 import { comparePlaces } from "./compare-places.ts"
 import * as Findings from "./findings.ts"
 import { BIRTHDAY, type Clue, clue } from "./findings.ts"
@@ -28,12 +28,12 @@ const compareBirthdays = (a: string, b: string, { chance }: Frequencies): Clue |
 
 type SameOrNot = typeof Findings.EMAIL
 
-const compareLists = (
+const compareLists = <Value>(
   { same, differs }: SameOrNot,
-  mine: ReadonlyArray<string>,
-  theirs: ReadonlyArray<string>,
-  chance: (value: string) => number,
-  isSame = (a: string, b: string) => a === b
+  mine: ReadonlyArray<Value>,
+  theirs: ReadonlyArray<Value>,
+  chance: (value: Value) => number,
+  isSame = (a: Value, b: Value) => a === b
 ) => {
   if (mine.length === 0 || theirs.length === 0) return undefined
   const shared = mine.find((a) => theirs.some((b) => isSame(a, b)))
@@ -58,13 +58,7 @@ export const compare = (a: Profile, b: Profile, frequencies: Frequencies): Array
     ...compareNames(a, b, frequencies),
     compareBirthdays(a.birthday, b.birthday, frequencies),
     compareLists(Findings.EMAIL, a.emails, b.emails, (email) => chance("email", email)),
-    compareLists(
-      Findings.PHONE,
-      a.phones,
-      b.phones,
-      (phone) => chance("phone", phone.slice(-LOCAL_DIGITS)),
-      isSameNumber
-    ),
+    compareLists(Findings.PHONE, a.phones, b.phones, (phone) => chance("phone", localPartOf(phone)), isSamePhone),
     compareLists(Findings.HANDLE, a.handles, b.handles, (handle) => chance("handle", handle)),
     comparePlaces(a.places, b.places, frequencies),
     compareCompanies(a.company, b.company, frequencies),

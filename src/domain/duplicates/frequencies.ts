@@ -1,6 +1,6 @@
 /** How likely two strangers are to agree on a value. A rare value says more than a common one. */
 import * as Record from "effect/Record"
-import { LOCAL_DIGITS } from "../search/phones.ts"
+import { localPartOf } from "./compare-phones.ts"
 import type { Profile } from "./profile.ts"
 
 /** The chance for a value that nobody else in the CRM has. */
@@ -67,10 +67,7 @@ export const makeFrequencies = (): Frequencies => {
       count("company", [company])
       count("email", emails)
       count("handle", handles)
-      count(
-        "phone",
-        phones.map((phone) => phone.slice(-LOCAL_DIGITS))
-      )
+      count("phone", phones.map(localPartOf))
       for (const place of places) {
         for (const part of ["number", "street", "building", "city", "postcode"] as const) count(part, [place[part]])
       }

@@ -3,6 +3,7 @@ import type { ContactId } from "../fields.ts"
 import { LOCAL_DIGITS, NUMBER, significantDigits } from "../search/phones.ts"
 import { foldWithDigits, isUnspaced } from "../search/tokens.ts"
 import { fold, foldedWords } from "../text.ts"
+import type { Phone } from "./compare-phones.ts"
 
 type Cells<Column extends string> = Readonly<Record<Column, string | null>>
 
@@ -40,7 +41,7 @@ export interface Profile {
   readonly birthday: string
   readonly company: string
   readonly emails: ReadonlyArray<string>
-  readonly phones: ReadonlyArray<string>
+  readonly phones: ReadonlyArray<Phone>
   readonly handles: ReadonlyArray<string>
   readonly places: ReadonlyArray<Place>
 }
@@ -83,9 +84,10 @@ const mailboxOf = (email: string) =>
     .replace(/\+[^@]*/, "")
     .replace(/\.(?=[^@]*@gmail\.com$)/g, "")
 
-const phoneOf = (value: string) => {
-  const digits = significantDigits(foldWithDigits(value).match(NUMBER)?.[0] ?? "")
-  return digits.length >= LOCAL_DIGITS ? digits : ""
+const phonesIn = ({ type, value }: MethodRow): Array<Phone> => {
+  const typed = (PHONE_TYPES.has(type) && foldWithDigits(value).match(NUMBER)?.[0]) || ""
+  const digits = significantDigits(typed)
+  return digits.length >= LOCAL_DIGITS ? [{ typed, digits }] : []
 }
 
 const placeOf = (address: AddressRow): Place => {
@@ -107,9 +109,8 @@ export const profileOf = (
 ): Profile => {
   const words = wordsOf(row.name)
   const valuesOf = (read: (method: MethodRow) => string | false) => distinct(methods.map((one) => read(one) || ""))
-  const isPhone = ({ type, value }: MethodRow) => PHONE_TYPES.has(type) && phoneOf(value) !== ""
   const isHandle = (method: MethodRow) =>
-    !["email", "phone", "website", "other"].includes(method.type) && !isPhone(method)
+    !["email", "phone", "website", "other"].includes(method.type) && phonesIn(method).length === 0
   return {
     id: row.id,
     name: row.name,
@@ -123,7 +124,7 @@ export const profileOf = (
       .filter((word) => !COMPANY_FORMS.has(word))
       .join(""),
     emails: valuesOf(({ type, value }) => type === "email" && !SHARED_MAILBOX.test(fold(value)) && mailboxOf(value)),
-    phones: valuesOf((method) => isPhone(method) && phoneOf(method.value)),
+    phones: methods.flatMap(phonesIn),
     handles: valuesOf((method) => isHandle(method) && `${method.type} ${wordsOf(method.value).join(" ")}`),
     places: addresses.map(placeOf)
   }

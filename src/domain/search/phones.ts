@@ -1,4 +1,4 @@
-/** Phone numbers are compared from their last digit, which needs no guess at the country of a national number. */
+/** Phone numbers are searched from their last digit, which needs no guess at the country of a national number. */
 
 /** Digits with what people put between them, in folded text. */
 export const NUMBER = /\+?\(?\d(?:(?:\.|[ )\p{Pd}/]{0,3}(?:\((?=\d+\)))?)\d)*/gu
@@ -13,6 +13,3 @@ export const significantDigits = (number: string): string => {
   const digits = digitsOf(number)
   return number.startsWith("+") || digits.length <= LOCAL_DIGITS ? digits : digits.replace(/^(0+|8(?=\d{10}$))/, "")
 }
-
-/** Whether two numbers, as significant digits, are one: the longer only adds a country or an area. */
-export const isSameNumber = (a: string, b: string): boolean => a.endsWith(b) || b.endsWith(a)
