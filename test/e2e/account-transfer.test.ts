@@ -45,6 +45,23 @@ describe("importing", () => {
     expect((await contactsOf(visitor)).join()).toContain(birthday)
   })
 
+  it("takes a file of many slices whole, under a name that is not ASCII", async () => {
+    const { visitor } = await signedInVisitor()
+    const cards = Array.from(
+      { length: 300 },
+      (_, n) => `BEGIN:VCARD\r\nVERSION:3.0\r\nFN:Singer ${n}\r\nNOTE:${"lá ".repeat(400)}\r\nEND:VCARD\r\n`
+    )
+    const { text } = await visitor.upload("/account/import", new File(cards, "cór.vcf"))
+    expect(text).toMatch(/cór\.vcf, read as vCard.*New 300 Updated 0 Unchanged 0 Import/)
+  })
+
+  it("takes a file that the browser marks as JSON", async () => {
+    const { visitor } = await signedInVisitor()
+    await send(visitor, "commit", await visitor.upload("/account/import", CHOIR))
+    const file = new File([(await visitor.open("/account/export")).markup], "mob.json", { type: "application/json" })
+    expect((await visitor.upload("/account/import", file)).text).toMatch(/read as a Mob export.*Unchanged 2/)
+  })
+
   it("commits no file that was replaced or cancelled, nor another account's", async () => {
     const { base, visitor } = await signedInVisitor()
     const other = newVisitor(base)
@@ -61,7 +78,11 @@ describe("importing", () => {
   it("says what is wrong with an upload", async () => {
     const { visitor } = await signedInVisitor()
     const upload = (file, fields) => visitor.upload("/account/import", file, fields)
+    const headers = { "content-type": "multipart/form-data; boundary=B" }
+    const cutShort = '--B\r\nContent-Disposition: form-data; name="file"; filename="a.csv"\r\n\r\nName\nOrla'
     const cases = [
+      [await visitor.open("/account/import", { method: "POST", headers, body: cutShort }), 400, "cut short"],
+      [await upload(CHOIR, { ...Array(20).fill("a field") }), 400, "Choose a file"],
       [await upload(new File([], "")), 400, "Choose a file"],
       [await visitor.post("/account/import"), 400, "Choose a file"],
       [await upload(new File(["a shopping list"], "list.txt")), 400, "not a contact list"],
