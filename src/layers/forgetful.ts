@@ -1,4 +1,6 @@
+import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
+import { ServerConfig } from "../services/system/config.ts"
 import { guestSessions } from "../services/system/guest-sessions.ts"
 import { crmLayer } from "./crm.ts"
 import { systemLayer } from "./system.ts"
@@ -7,5 +9,14 @@ const GUEST_CRM_BYTES = 50 * 2 ** 20
 
 const GuestCrm = crmLayer({ mostBytes: GUEST_CRM_BYTES }, { name: "Me", timezone: "UTC" })
 
+const seeding = Effect.flatMap(
+  Effect.promise(() => import("../services/demo/seed.ts")),
+  ({ seedDemo }) => Effect.orDie(seedDemo)
+)
+
+const DemoCrm = Layer.tap(GuestCrm, (crm) => Effect.provide(seeding, crm))
+
 /** Guests, each with a CRM in memory. Nothing touches the disk. */
-export const ForgetfulMode = Layer.provideMerge(guestSessions(GuestCrm), systemLayer({}))
+export const ForgetfulMode = Layer.unwrapEffect(
+  Effect.map(ServerConfig, ({ demo }) => guestSessions(demo ? DemoCrm : GuestCrm))
+).pipe(Layer.provideMerge(systemLayer({})))

@@ -1,0 +1,50 @@
+import type { ActivityFields } from "../../domain/records/activity.ts"
+import type { DemoName } from "./people.ts"
+
+/** The first is that to the second. */
+export const TIES: ReadonlyArray<readonly [DemoName, string, DemoName | "me"]> = [
+  ["Tom", "best_friend", "me"],
+  ["Tom", "spouse", "Priya"],
+  ["Tom", "parent", "Ada"],
+  ["Priya", "parent", "Ada"],
+  ["Lisa", "sibling", "me"],
+  ["Helen", "parent", "me"],
+  ["Walter", "parent", "me"],
+  ["Helen", "parent", "Lisa"],
+  ["Walter", "parent", "Lisa"],
+  ["Helen", "spouse", "Walter"],
+  ["Grace", "mentor", "me"],
+  ["Mike", "colleague", "Noor"],
+  ["Mike", "friend", "Diego"]
+]
+
+interface Meeting extends Omit<ActivityFields, "participant_contact_ids" | "occurred_at"> {
+  readonly daysAgo: number
+  readonly people: ReadonlyArray<DemoName>
+}
+
+/** Yuki, Grace and Diego have been left longer than their cadence. */
+export const MEETINGS: ReadonlyArray<Meeting> = [
+  { daysAgo: 2, people: ["Helen", "Walter"], type: "video_call", title: "Catching up with Mum and Dad" },
+  { daysAgo: 4, people: ["Otto"], type: "in_person", title: "Walked Biscuit together", activity_type_id: "Favor" },
+  { daysAgo: 6, people: ["Noor"], type: "in_person", title: "Lunch after book club", activity_type_id: "Lunch" },
+  { daysAgo: 9, people: ["Lisa"], type: "phone_call", title: "Talked about the house", duration_minutes: 40 },
+  {
+    daysAgo: 12,
+    people: ["Tom", "Priya"],
+    type: "in_person",
+    title: "Dinner at theirs",
+    description: "Tom's turntable nearly works. Priya is up to 15 km.",
+    activity_type_id: "Dinner"
+  },
+  {
+    daysAgo: 17,
+    people: ["Mike"],
+    type: "in_person",
+    title: "Coffee and portfolio review",
+    activity_type_id: "Coffee"
+  },
+  { daysAgo: 52, people: ["Mike", "Diego"], type: "activity", title: "Bouldering", location: "The Quarry" },
+  { daysAgo: 118, people: ["Grace"], type: "in_person", title: "Career chat", activity_type_id: "Lunch" },
+  { daysAgo: 161, people: ["Yuki"], type: "video_call", title: "A tour of her new flat" }
+]

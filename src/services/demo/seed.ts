@@ -1,0 +1,121 @@
+import * as Effect from "effect/Effect"
+import * as Record from "effect/Record"
+import { addDays } from "../../domain/calendar.ts"
+import type { ContactId } from "../../domain/fields.ts"
+import { Activities } from "../crm/activities.ts"
+import { ContactDetails } from "../crm/contact-details.ts"
+import { ContactNames } from "../crm/contact-names.ts"
+import { Contacts } from "../crm/contacts.ts"
+import { Debts } from "../crm/debts.ts"
+import { Food } from "../crm/food.ts"
+import { Gifts } from "../crm/gifts.ts"
+import { daysBefore } from "../crm/interactions.ts"
+import { LifeEvents } from "../crm/life-events.ts"
+import { Relationships } from "../crm/relationships.ts"
+import { Reminders } from "../crm/reminders.ts"
+import { Settings } from "../crm/settings.ts"
+import { Tasks } from "../crm/tasks.ts"
+import { Transactions } from "../crm/transactions.ts"
+import { MEETINGS, TIES } from "./history.ts"
+import { type DemoName, demoPeople } from "./people.ts"
+
+const addDetails = Effect.fnUntraced(function* (ids: Record<DemoName, ContactId>, inDays: (days: number) => string) {
+  const { addresses } = yield* ContactDetails
+  yield* addresses.create({ contact_id: ids.Tom, city: "Portland", country: "United States", is_primary: true })
+  yield* addresses.create({ contact_id: ids.Yuki, city: "Kyoto", country: "Japan", is_primary: true })
+
+  const food = yield* Food
+  yield* food.upsert(ids.Tom, { favorite_foods: ["ramen", "lemon tart"], allergies: ["walnuts"] })
+  yield* food.upsert(ids.Priya, { dietary_restrictions: ["vegetarian"] })
+
+  const events = yield* LifeEvents
+  yield* events.create({
+    contact_id: ids.Yuki,
+    event_type: "moved",
+    title: "Moved to Kyoto",
+    occurred_at: inDays(-190)
+  })
+  yield* events.create({
+    contact_id: ids.Noor,
+    event_type: "new_job",
+    title: "Joined Fernway",
+    occurred_at: inDays(-75)
+  })
+
+  const reminders = yield* Reminders
+  const remind = (name: DemoName, title: string, days: number, frequency: "one_time" | "weekly" = "one_time") =>
+    reminders.create({ contact_id: ids[name], title, reminder_date: inDays(days), frequency })
+  yield* remind("Diego", "Ask how the meeting with the bank went", -2)
+  yield* remind("Helen", "Call Mum", 5, "weekly")
+  yield* remind("Priya", "Wish her luck for the half marathon", 11)
+
+  const gifts = yield* Gifts
+  yield* gifts.create({
+    contact_id: ids.Tom,
+    name: "A new stylus for the turntable",
+    occasion: "Birthday",
+    estimated_cost: 60,
+    status: "idea"
+  })
+  yield* gifts.create({
+    contact_id: ids.Helen,
+    name: "Watercolour brushes",
+    occasion: "Birthday",
+    estimated_cost: 35,
+    status: "purchased"
+  })
+  yield* gifts.create({ contact_id: ids.Yuki, name: "A tin of hojicha", date: inDays(-150), status: "received" })
+
+  const debts = yield* Debts
+  yield* debts.create({
+    contact_id: ids.Mike,
+    amount: 18,
+    direction: "they_owe_me",
+    reason: "Climbing day pass",
+    incurred_at: inDays(-52)
+  })
+  yield* debts.create({
+    contact_id: ids.Lisa,
+    amount: 45,
+    direction: "i_owe_them",
+    reason: "Half of Dad's present",
+    incurred_at: inDays(-65)
+  })
+
+  const tasks = yield* Tasks
+  yield* tasks.create({
+    contact_id: ids.Tom,
+    title: "Book a table for Tom's birthday",
+    due_date: inDays(2),
+    priority: "high",
+    status: "pending"
+  })
+})
+
+const addCircle = Effect.gen(function* () {
+  const now = yield* (yield* Settings).now
+  const contacts = yield* Contacts
+  const ids = yield* Effect.all(
+    Record.map(demoPeople(now.today), (fields, first_name) =>
+      Effect.map(contacts.create({ first_name, is_favorite: false, ...fields }), ({ id }) => id)
+    )
+  )
+
+  const me = yield* (yield* ContactNames).resolve({ words: "me", argument: "me", among: "live", mayWrite: true })
+  const relationships = yield* Relationships
+  for (const [name, relationship_type, other] of TIES) {
+    const related_contact_id = other === "me" ? me : ids[other]
+    yield* relationships.create({ contact_id: ids[name], relationship_type, related_contact_id })
+  }
+
+  const activities = yield* Activities
+  for (const { daysAgo, people, ...fields } of MEETINGS) {
+    const participant_contact_ids = people.map((name) => ids[name])
+    yield* activities.create({ ...fields, participant_contact_ids, occurred_at: daysBefore(now, daysAgo) })
+  }
+
+  yield* addDetails(ids, (days) => addDays(now.today, days))
+})
+
+/** Fills a new CRM with an invented circle, dated from today. */
+export const seedDemo = Effect.flatMap(Transactions, ({ write }) => write(addCircle))
