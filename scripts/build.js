@@ -1,11 +1,11 @@
 // Bundles src into dist. One bundle starts several times faster than the same modules loaded one by one.
 import { build } from "esbuild"
-import { readFileSync, rmSync } from "node:fs"
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { licenceNotices } from "./licences.js"
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"))
 
-rmSync("dist", { recursive: true, force: true })
-await build({
+const { metafile } = await build({
   entryPoints: ["src/main.ts"],
   outdir: "dist",
   bundle: true,
@@ -15,7 +15,8 @@ await build({
   target: "node20",
   minifyWhitespace: true,
   minifySyntax: true,
-  legalComments: "linked",
+  legalComments: "eof",
+  metafile: true,
   // The package's own dependencies are the native addons, which cannot be bundled.
   external: Object.keys(dependencies),
   // Bundled CommonJS libraries still call require for Node's modules.
@@ -24,3 +25,9 @@ await build({
   },
   logLevel: "warning"
 })
+
+// Cleared afterwards, not before: a server that is running loads parts of the bundle when it first needs them.
+for (const name of readdirSync("dist")) {
+  if (!(`dist/${name}` in metafile.outputs)) rmSync(`dist/${name}`, { recursive: true, force: true })
+}
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(metafile))
