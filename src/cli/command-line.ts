@@ -34,13 +34,18 @@ const split = (command: LoadedCommand, args: ReadonlyArray<string>): CommandLine
 
 /** Flags may stand anywhere, even before the command. Only a command's own flags tell a value from its name. */
 export const readCommandLine = Effect.fnUntraced(function* (args: ReadonlyArray<string>) {
+  const asDefault = Effect.map(DEFAULT_COMMAND.load, (command) => split(command, args))
   const position = ({ name }: { readonly name: string }) => args.indexOf(name.replace(/ .*/, ""))
   const mentioned = COMMANDS.filter(({ name }) => name.split(" ").every((word) => args.includes(word)))
   for (const { load } of mentioned.sort((one, other) => position(one) - position(other))) {
     const line = split(yield* load, args)
-    if (line.isNamed) return line
+    if (!line.isNamed) continue
+    if (line.flags.every(({ name }) => line.command.flags.some((known) => known.name === name))) return line
+    // In `mob --host chat`, the word is a value for the default command.
+    const bare = yield* asDefault
+    return bare.positionals.length === 0 ? bare : line
   }
-  return split(yield* DEFAULT_COMMAND.load, args)
+  return yield* asDefault
 })
 
 const refuse = (message: string) => Either.left(new UsageError({ message }))
@@ -57,6 +62,7 @@ export const unknownCommand = (word: string) => {
   const actions = commandsUnder(word).map(({ name }) => name.slice(word.length + 1))
   if (actions.length > 0) return new UsageError({ message: `mob ${word} needs one of: ${actions.join(", ")}.` })
   const names = COMMANDS.map(({ name }) => name.replace(/ .*/, ""))
+  if (names.includes(word)) return new UsageError({ message: `Put the command before its flags: mob ${word} …` })
   return new UsageError({ message: `There is no command ${quote(word)}. ${suggest(word, names, "See mob --help.")}` })
 }
 

@@ -54,6 +54,12 @@ export const DEFAULT_COMMAND = lazily("serve", async () => (await import("./serv
 export const COMMANDS = [
   DEFAULT_COMMAND,
   lazily("stdio", async () => (await import("./stdio.ts")).stdioCommand),
+  lazily("chat", async () => (await import("./chat.ts")).chatCommand),
   lazily("import", async () => (await import("./import.ts")).importCommand),
-  lazily("export", async () => (await import("./export.ts")).exportCommand)
+  lazily("export", async () => (await import("./export.ts")).exportCommand),
+  lazily("backup", async () => (await import("./backup.ts")).backupCommand),
+  lazily("account add", async () => (await import("./account.ts")).addAccount),
+  lazily("account list", async () => (await import("./account.ts")).listAccounts),
+  lazily("account passwd", async () => (await import("./account.ts")).setPassword),
+  lazily("account delete", async () => (await import("./account.ts")).deleteAccount)
 ]

@@ -4,6 +4,7 @@ import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import { zoneNamed } from "../domain/zones.ts"
 import { accountFile } from "../layers/data-folder.ts"
+import { makeFolder } from "../layers/folders.ts"
 import { PersistentMode } from "../layers/persistent.ts"
 import { Accounts } from "../services/system/accounts.ts"
 import { DEFAULT_OPTIONS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
@@ -19,19 +20,21 @@ export type LocalOptions = Pick<ServerOptions, "dataDir"> & Partial<ServerOption
 /** A data folder's services without a server. One may be running on the same folder. */
 export const dataFolderLayer = (options: LocalOptions) =>
   PersistentMode.pipe(
+    Layer.provide(Layer.effectDiscard(makeFolder(options.dataDir))),
     Layer.mapError(namingDataFolder(options.dataDir)),
     Layer.provideMerge(Layer.succeed(ServerConfig, { ...DEFAULT_OPTIONS, rateLimit: 0, ...options })),
     Layer.provideMerge(Logger.minimumLogLevel(LogLevel.Warning))
   )
 
+export const machineZone = () => zoneNamed(Intl.DateTimeFormat().resolvedOptions().timeZone || "UTC")
+
 /** The account with this email address. With none given: the only account, or a new local one. */
 export const chooseAccount = Effect.fnUntraced(function* (email: string | undefined) {
   const accounts = yield* Accounts
   if (email === undefined && (yield* accounts.list).length === 0) {
-    const { timeZone } = Intl.DateTimeFormat().resolvedOptions()
     // Another process may have made it first, which is as good.
     yield* Effect.catchTag(
-      accounts.create({ name: "Me", email: LOCAL_EMAIL, timezone: timeZone && zoneNamed(timeZone) }),
+      accounts.create({ name: "Me", email: LOCAL_EMAIL, timezone: machineZone() }),
       "Conflict",
       () => Effect.void
     )

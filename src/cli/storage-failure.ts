@@ -1,3 +1,5 @@
+import * as Effect from "effect/Effect"
+import { existsSync } from "node:fs"
 import { StorageError } from "../domain/errors.ts"
 import { systemFile } from "../layers/data-folder.ts"
 import { CommandFailed } from "./failure.ts"
@@ -17,3 +19,13 @@ export const namingDataFolder =
           message: `Mob cannot write to the data folder ${dataDir}. Check its permissions, or choose another with --data-dir.`
         })
       : namingFile(systemFile(dataDir))(error)
+
+export const hasData = (dataDir: string) => existsSync(systemFile(dataDir))
+
+/** For commands that only make sense on existing data, and must not leave a new data folder at a mistyped path. */
+export const requireData = (dataDir: string) =>
+  Effect.suspend(() =>
+    hasData(dataDir)
+      ? Effect.void
+      : new CommandFailed({ message: `Mob finds no data in ${dataDir}. Name the data folder with --data-dir.` })
+  )

@@ -1,0 +1,100 @@
+import * as Args from "@effect/cli/Args"
+import * as Command from "@effect/cli/Command"
+import * as Console from "effect/Console"
+import * as Effect from "effect/Effect"
+import { checkAccount, checkPassword } from "../domain/account.ts"
+import { Accounts } from "../services/system/accounts.ts"
+import { Grants } from "../services/system/grants.ts"
+import { CommandFailed } from "./failure.ts"
+import { dataFolderLayer, machineZone } from "./local.ts"
+import { dataDir, flag } from "./options.ts"
+import { openPrompter } from "./prompter.ts"
+import { hasData, requireData } from "./storage-failure.ts"
+import { printableLine } from "./terminal-text.ts"
+
+const email = Args.text({ name: "email" }).pipe(Args.withDescription("The account's email address."))
+
+const PASSWORD_HELP = "The password is asked for without echo, or is the first line of standard input if that is piped."
+
+const newPassword = Effect.gen(function* () {
+  const { ask, isInteractive, onCtrlC } = yield* openPrompter({ isSecret: true })
+  const password = yield* onCtrlC(ask("New password: "), Effect.interrupt)
+  if (password === undefined)
+    return yield* new CommandFailed({ message: "No password was given. Type it, or pipe it to standard input." })
+  yield* checkPassword(password)
+  if (isInteractive && (yield* onCtrlC(ask("Again: "), Effect.interrupt)) !== password)
+    return yield* new CommandFailed({ message: "The two passwords differ. Nothing was changed." })
+  return password
+}).pipe(Effect.scoped)
+
+const existing = Effect.fnUntraced(function* (address: string) {
+  const found = yield* (yield* Accounts).findByEmail(address)
+  return found ?? (yield* new CommandFailed({ message: `There is no account ${address}. See mob account list.` }))
+})
+
+const onExistingData = <A, E, R>(work: Effect.Effect<A, E, R>, options: { readonly dataDir: string }) =>
+  Effect.zipRight(requireData(options.dataDir), Effect.provide(work, dataFolderLayer({ dataDir: options.dataDir })))
+
+const say = (sentence: string) => Console.log(printableLine(sentence))
+
+export const addAccount = Command.make(
+  "add",
+  {
+    email,
+    name: flag.text("name", "The person's name. Default: the address up to its @.", "NAME"),
+    timezone: flag.text("timezone", "Such as Europe/Berlin. Default: this machine's.", "ZONE"),
+    dataDir
+  },
+  ({ email, name = email.replace(/(?<=.)@.*/, ""), timezone = machineZone(), dataDir }) =>
+    Effect.gen(function* () {
+      const accounts = yield* Accounts
+      // Before the password, so that nobody types it twice in vain.
+      const fields = yield* checkAccount({ email, name, timezone })
+      if (yield* accounts.findByEmail(email))
+        return yield* new CommandFailed({ message: `There is already an account ${fields.email}.` })
+      yield* accounts.create({ ...fields, password: yield* newPassword })
+      yield* say(`Added the account ${fields.email}.`)
+    }).pipe(Effect.provide(dataFolderLayer({ dataDir })))
+).pipe(Command.withDescription(`Add an account. ${PASSWORD_HELP}`))
+
+export const listAccounts = Command.make("list", { dataDir }, ({ dataDir }) =>
+  Effect.gen(function* () {
+    const accounts = hasData(dataDir)
+      ? yield* Effect.provide(
+          Effect.flatMap(Accounts, ({ list }) => list),
+          dataFolderLayer({ dataDir })
+        )
+      : []
+    if (accounts.length === 0) return yield* Console.error(`There are no accounts in ${dataDir}.`)
+    const width = accounts.reduce((widest, account) => Math.max(widest, account.email.length), 0)
+    for (const { email, created_at, name } of accounts)
+      yield* Console.log(`${printableLine(email).padEnd(width)}  ${created_at.slice(0, 10)}  ${printableLine(name)}`)
+  })
+).pipe(Command.withDescription("List the accounts. Each line has the address, the day it was made, and the name."))
+
+export const setPassword = Command.make("passwd", { email, dataDir }, (options) =>
+  Effect.gen(function* () {
+    const { id, email } = yield* existing(options.email)
+    const password = yield* newPassword
+    yield* Effect.uninterruptible(
+      Effect.zipRight((yield* Accounts).setPassword(id, password), (yield* Grants).endAllOf(id))
+    )
+    yield* say(`Set the password of ${email}. Its connected apps must sign in again.`)
+  }).pipe((work) => onExistingData(work, options))
+).pipe(Command.withDescription(`Set an account's password, and disconnect its apps. ${PASSWORD_HELP}`))
+
+const isSure = (question: string) =>
+  Effect.scoped(Effect.flatMap(openPrompter(), ({ confirm, onCtrlC }) => onCtrlC(confirm(question), Effect.interrupt)))
+
+export const deleteAccount = Command.make(
+  "delete",
+  { email, yes: flag.switch("yes", "Do not ask for confirmation."), dataDir },
+  (options) =>
+    Effect.gen(function* () {
+      const { id, email } = yield* existing(options.email)
+      if (!options.yes && !(yield* isSure(`Erase ${printableLine(email)} and everything in its CRM, for good?`)))
+        return yield* new CommandFailed({ message: "Nothing was deleted. Answer yes to delete it, or add --yes." })
+      yield* (yield* Accounts).remove(id)
+      yield* say(`Deleted the account ${email}.`)
+    }).pipe((work) => onExistingData(work, options))
+).pipe(Command.withDescription("Erase an account and its CRM. This cannot be undone."))

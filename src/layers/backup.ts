@@ -1,0 +1,107 @@
+import * as Data from "effect/Data"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs"
+import { dirname, join } from "node:path"
+import type { Account } from "../domain/account.ts"
+import { Conflict, StorageError } from "../domain/errors.ts"
+import { giveWay } from "../services/chunks.ts"
+import type { Database } from "../services/database.ts"
+import { accountFile, prepareDataFolder, systemFile } from "./data-folder.ts"
+import { flushFolder, makeFolder } from "./folders.ts"
+import { connect, typingStorageErrors } from "./sqlite.ts"
+
+/** A database that could not be copied. */
+export class Uncopied extends Data.TaggedError("Uncopied")<{ readonly path: string; readonly cause: StorageError }> {
+  override readonly message = `${this.path}: ${this.cause.message}`
+}
+
+type Holder = Pick<Account, "id" | "email">
+
+/** In a backup that lacks some accounts' files, the note that names them. */
+export const GAPS_FILE = "INCOMPLETE.txt"
+
+const accountsFolderOf = (dataDir: string) => dirname(accountFile(dataDir, "any"))
+
+/** Opens a database as it is. `openDatabase` would create a missing one and migrate an old one. */
+const reading = <A>(path: string, use: (database: Database) => Effect.Effect<A, StorageError>) =>
+  Effect.suspend(() =>
+    statSync(path, { throwIfNoEntry: false })?.size
+      ? Effect.scoped(Effect.flatMap(connect(path), use))
+      : new StorageError({ reason: "damaged" })
+  ).pipe(
+    typingStorageErrors,
+    // A lack of room is the destination's, and ends the whole backup.
+    Effect.mapError((cause) => (cause.reason === "full" ? cause : new Uncopied({ path, cause })))
+  )
+
+const copy = (from: string, to: string) =>
+  reading(from, ({ copyTo }) => copyTo(to)).pipe(Effect.onError(() => Effect.sync(() => rmSync(to, { force: true }))))
+
+const accountsIn = (dataDir: string) =>
+  reading(systemFile(dataDir), ({ sql, all, read }) => read(all(sql<Holder>`SELECT id, email FROM accounts`)))
+
+/** Accounts come and go meanwhile, so the copy of the system database has the last word on which belong. */
+const copyDatabases = Effect.fnUntraced(function* (source: string, target: string) {
+  const outcomes = new Map<string, Either.Either<void, Uncopied>>()
+  const copyAccounts = Effect.fnUntraced(function* (accounts: ReadonlyArray<Holder>) {
+    for (const { id } of accounts.filter((account) => !outcomes.has(account.id))) {
+      const outcome = yield* copy(accountFile(source, id), accountFile(target, id)).pipe(
+        Effect.as(Either.void),
+        Effect.catchTag("Uncopied", (problem) => Effect.succeed(Either.left(problem)))
+      )
+      outcomes.set(id, outcome)
+      yield* giveWay
+    }
+  })
+
+  yield* copyAccounts(yield* accountsIn(source))
+  yield* copy(systemFile(source), systemFile(target))
+  const accounts = yield* accountsIn(target)
+  yield* copyAccounts(accounts)
+  const kept = new Set(accounts.map(({ id }) => id))
+  for (const id of outcomes.keys()) if (!kept.has(id)) rmSync(accountFile(target, id), { force: true })
+
+  const gaps = accounts.flatMap(({ id, email }) => {
+    const outcome = outcomes.get(id)
+    return outcome && Either.isLeft(outcome) ? [`${email} is not in this backup. ${outcome.left.message}`] : []
+  })
+  return { copied: accounts.length - gaps.length, gaps }
+})
+
+/** Inside the target, which may be a disk of its own. Making it also keeps a second backup out. */
+const stagingFolderIn = (target: string) =>
+  Effect.acquireRelease(
+    Effect.suspend(() => {
+      if (!statSync(target).isDirectory() || readdirSync(target).some((name) => name !== "lost+found"))
+        return new Conflict({
+          message: `${target} is not an empty folder. Name a new one: a backup overwrites nothing.`
+        })
+      const staging = join(target, "unfinished")
+      mkdirSync(staging, { mode: 0o700 })
+      return Effect.succeed(staging)
+    }),
+    (staging) => Effect.sync(() => rmSync(staging, { recursive: true, force: true }))
+  )
+
+/**
+ * Copies a data folder, which a server may be using, to a new or empty folder. The files take their places only once
+ * all are whole, the system database last. An account that cannot be read is a gap, and does not stop the others.
+ */
+export const backUp = (source: string, target: string) =>
+  Effect.gen(function* () {
+    yield* makeFolder(target)
+    const staging = yield* stagingFolderIn(target)
+    yield* makeFolder(accountsFolderOf(staging))
+    const result = yield* copyDatabases(source, staging)
+
+    yield* flushFolder(accountsFolderOf(staging))
+    yield* Effect.sync(() => {
+      if (result.gaps.length > 0) writeFileSync(join(target, GAPS_FILE), `${result.gaps.join("\n")}\n`, { mode: 0o600 })
+      renameSync(accountsFolderOf(staging), accountsFolderOf(target))
+      renameSync(systemFile(staging), systemFile(target))
+    })
+    yield* prepareDataFolder(target)
+    yield* flushFolder(target)
+    return result
+  }).pipe(Effect.scoped, typingStorageErrors)
