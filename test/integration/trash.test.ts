@@ -103,7 +103,7 @@ it.effect(
   "a name that also fits someone living erases nobody",
   withCrm(function* () {
     yield* call("contact_delete", { contact_id: (yield* addPerson("Ilse Marrow")).id })
-    yield* addPerson("Ilse Verhoef")
+    yield* addPerson("Ilse Verhoef", { status: "archived" })
     yield* refused("ambiguous_contact", "contact_delete", { contact_id: "Ilse", permanent: true })
   })
 )

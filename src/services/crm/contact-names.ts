@@ -109,7 +109,8 @@ export class ContactNames extends Effect.Service<ContactNames>()("ContactNames",
         const eligible = matches.filter(
           ({ deleted_at }) => among === "all" || (deleted_at === null) === (among === "live")
         )
-        const best = eligible.filter(({ rank }) => rank === eligible[0]?.rank).map(({ id }) => id)
+        // Everyone is looked among before erasing for good, and then no better fit outranks a doubt.
+        const best = eligible.filter(({ rank }) => among === "all" || rank === eligible[0]?.rank).map(({ id }) => id)
         if (best[0] === undefined) return yield* yield* notFound(naming, matches.length > 0)
         if (best.length === 1) return best[0]
         const message = `${argument} ${quote(words)} fits ${best.length} contacts. Ask the user which, and send that id.`
