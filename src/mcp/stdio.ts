@@ -1,8 +1,8 @@
 /** MCP over a pair of streams, one message a line, in both eras. */
+import * as NodeStream from "@effect/platform-node/NodeStream"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
-import { createInterface } from "node:readline"
 import type { Readable, Writable } from "node:stream"
 import { nestsTooDeep, TOO_DEEP } from "../domain/nesting.ts"
 import { Caller } from "../tools/framework/caller.ts"
@@ -85,11 +85,10 @@ export const serveStdio = Effect.fnUntraced(
       if (!peer.receive(message)) write(errorMessage(invalidRequest("The line is not a JSON-RPC message."), id))
     })
 
-    // A client that has stopped reading is owed nothing more.
-    output.on("error", () => input.destroy())
-    const lines = createInterface({ input, crlfDelay: Infinity })
-    input.once("close", () => lines.close())
-    yield* Stream.fromAsyncIterable(lines, (error) => error).pipe(
+    output.on("error", (error) => input.destroy(error))
+    yield* NodeStream.fromReadable(() => input, String).pipe(
+      Stream.decodeText(),
+      Stream.splitLines,
       Stream.filter((line) => line.trim() !== ""),
       Stream.runForEach((line) =>
         Either.match(parse(line), {

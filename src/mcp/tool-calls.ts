@@ -2,6 +2,8 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import type * as Either from "effect/Either"
+import * as FiberRef from "effect/FiberRef"
+import * as LogLevel from "effect/LogLevel"
 import * as Schema from "effect/Schema"
 import { type MobError, quote } from "../domain/errors.ts"
 import { type FormAsker, Forms } from "../services/forms.ts"
@@ -60,7 +62,7 @@ const allowed = Effect.fnUntraced(function* (tool: Tool) {
   if (isHidden) return yield* readOnlyRefusal(tool.name)
 })
 
-const logged = Effect.fnUntraced(function* <R>({ name }: Tool, call: Effect.Effect<ToolResult, MobError, R>) {
+const timed = Effect.fnUntraced(function* <R>({ name }: Tool, call: Effect.Effect<ToolResult, MobError, R>) {
   const startedAt = yield* Clock.currentTimeMillis
   const result = yield* asResult(call)
   const outcome = result.isError ? peek(result.json, "error", "code") : "ok"
@@ -68,6 +70,11 @@ const logged = Effect.fnUntraced(function* <R>({ name }: Tool, call: Effect.Effe
   yield* Effect.annotateLogs(Effect.logDebug("tool called"), { tool: name, outcome, millis })
   return result
 })
+
+const logged = <R>(tool: Tool, call: Effect.Effect<ToolResult, MobError, R>) =>
+  FiberRef.getWith(FiberRef.currentMinimumLogLevel, (level) =>
+    LogLevel.greaterThan(level, LogLevel.Debug) ? asResult(call) : timed(tool, call)
+  )
 
 export const callResult = ({ isError, json, text }: ToolResult) => ({
   content: [{ type: "text", text }],

@@ -25,8 +25,10 @@ export class Reply {
 
   /** Done when the response has been sent, or the client has gone. */
   readonly closed = Effect.async<void>((resume) => {
-    if (this.isOpen) this.response.once("close", () => resume(Effect.void))
-    else resume(Effect.void)
+    // Ending a response whose client has gone tells the HTTP server that there is nothing left for it to write.
+    const finish = () => resume(Effect.succeed(void this.response.end()))
+    if (this.isOpen) this.response.once("close", finish)
+    else finish()
   })
 
   stream() {

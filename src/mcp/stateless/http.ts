@@ -2,6 +2,7 @@ import { createMcpHandler, type Server } from "@modelcontextprotocol/server"
 import * as Effect from "effect/Effect"
 import type { ServerResponse } from "node:http"
 import { pipeline } from "node:stream/promises"
+import { Grants } from "../../services/system/grants.ts"
 import { Presence } from "../../services/system/presence.ts"
 import type { HttpExchange } from "../endpoint.ts"
 import type { RunMethod } from "../method.ts"
@@ -18,8 +19,16 @@ const relay = async (answer: Response, response: ServerResponse) => {
   await pipeline(answer.body, response)
 }
 
+/** Streamable HTTP for revision 2026-07-28. The SDK checks each request, and has a server made for it alone. */
 export const makeStatelessTransport = Effect.fnUntraced(function* (run: RunMethod) {
   const presence = yield* Presence
+  const inFlight = new Set<HttpExchange>()
+  yield* (yield* Grants).onEnd((grantId) =>
+    Effect.sync(() => {
+      for (const { visitor, response } of inFlight)
+        if (visitor.grantId === grantId && response.headersSent) response.destroy()
+    })
+  )
   const servers = new WeakMap<object, Server>()
   const handler = yield* Effect.acquireRelease(
     Effect.sync(() =>
@@ -36,14 +45,18 @@ export const makeStatelessTransport = Effect.fnUntraced(function* (run: RunMetho
   )
 
   return {
-    post: Effect.fnUntraced(function* ({ visitor, headers, response }: HttpExchange, parsedBody: unknown) {
+    post: Effect.fnUntraced(function* (exchange: HttpExchange, parsedBody: unknown) {
+      const { visitor, headers, response } = exchange
       yield* presence.heard(visitor.crmId)
       const request = new Request(`${visitor.baseUrl}/mcp`, { method: "POST", headers })
       const server = statelessServer(run, visitor, peek(parsedBody, "method"))
       servers.set(request, server)
+      inFlight.add(exchange)
       yield* Effect.tryPromise(async () => relay(await handler.fetch(request, { parsedBody }), response)).pipe(
         Effect.ignore,
-        Effect.onInterrupt(() => Effect.promise(() => server.close()))
+        // In this era a client cancels a call by hanging up.
+        Effect.onInterrupt(() => Effect.promise(() => server.close())),
+        Effect.ensuring(Effect.sync(() => inFlight.delete(exchange)))
       )
     })
   }

@@ -25,7 +25,7 @@ const CONTACT_SECTIONS = {
     fields: ["met_at_date", "met_at_location", "met_through_contact_id", "met_description"]
   },
   personal: {
-    title: "Personal details",
+    title: "Personal",
     fields: ["middle_name", "maiden_name", "gender", "pronouns", "age", "avatar_url", "status", "deceased_date"]
   },
   keeping_in_touch: { title: "Keeping in touch", fields: ["is_favorite", "keep_in_touch_days", "tags", "note"] }
