@@ -9,6 +9,7 @@ import { fileProblem } from "./file-problem.ts"
 import { withLocalCrm } from "./local.ts"
 import { account, dataDir, flag } from "./options.ts"
 import { withProgressBar } from "./progress-bar.ts"
+import { printableLine } from "./terminal-text.ts"
 
 const settings = {
   path: Args.text({ name: "file" }).pipe(Args.withDescription("vCard, CSV, or a JSON export from Mob or Monica.")),
@@ -32,8 +33,7 @@ const inWords = ({ import_id, format, created, updated, unchanged, skipped, warn
     ...warnings.map((warning) => `Warning: ${warning}`),
     import_id ? `To take it back, ask your assistant to undo the import ${import_id}.` : "Nothing was changed."
   ]
-    // A file's text must not be able to steer the terminal.
-    .map((line) => line.replace(/\p{Cc}/gu, " "))
+    .map(printableLine)
     .join("\n")
 
 export const importCommand = Command.make(

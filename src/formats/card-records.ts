@@ -10,29 +10,9 @@ import { Reminder } from "../domain/records/reminder.ts"
 import { occurrenceOnOrAfter } from "../domain/recurrence.ts"
 import { cut, fold } from "../domain/text.ts"
 import type { Book, Origin } from "./book.ts"
-import { addCustomField, type Card, type CardAddress, type CardField, inWords, MOB_UID, setField } from "./card.ts"
+import { addCustomField, type Card, type CardAddress, type CardField, inWords, MOB_UID } from "./card.ts"
+import { settleName } from "./card-name.ts"
 import { isEmptyDate, readFileDate } from "./dates.ts"
-import { splitName } from "./person-name.ts"
-
-/** Leaves the card with the best name that it has, in its fields. */
-const settleName = (card: Card) => {
-  const { fields, fullName = "", methods } = card
-  const hasName = [fields.first_name, fields.middle_name, fields.last_name].some(Boolean)
-  if (hasName) return
-  const standIns = [fields.company, ...methods.map(({ value }) => value)]
-  if (fullName !== "" && !standIns.some((standIn) => standIn !== undefined && fold(standIn) === fold(fullName))) {
-    const { prefix, suffix, ...names } = splitName(fullName)
-    Object.assign(fields, names)
-    addCustomField(card, "Name prefix", prefix)
-    addCustomField(card, "Name suffix", suffix)
-  }
-  const valueOf = (wanted: string) => methods.find(({ type }) => type === wanted)?.value
-  setField(
-    card,
-    "first_name",
-    fields.first_name ?? fields.nickname ?? fields.company ?? valueOf("email") ?? valueOf("phone")
-  )
-}
 
 /** Small numbers count the cards of one device, so they identify someone only together with the name. */
 const originOf = ({ uid, fields }: Card): Origin => {
@@ -54,6 +34,12 @@ const primariesOf = <A extends { readonly is_primary?: boolean }>(
     if (holder === undefined || (item.is_primary && !holder.is_primary)) chosen.set(groupOf(item), item)
   }
   return [...chosen.values()]
+}
+
+/** A spreadsheet may group the thousands, or add decimals that are all zero. */
+const wholeNumberIn = (text: string) => {
+  const value = Number(fold(text).replace(/[., ](?=\d{3}$)|[.,]00?$/g, ""))
+  return Number.isInteger(value) && value > 0 ? value : undefined
 }
 
 const FLAGS = new Map([
@@ -104,7 +90,7 @@ export const addCard = (
     status: deceased_date === undefined ? status : "deceased",
     met_at_date: field("met_at_date", partialDate),
     is_favorite: field("is_favorite", (text) => FLAGS.get(fold(text))),
-    keep_in_touch_days: field("keep_in_touch_days", (text) => (/^[1-9]\d{0,4}$/.test(text) ? Number(text) : undefined)),
+    keep_in_touch_days: field("keep_in_touch_days", wholeNumberIn),
     tag_ids: card.tags.map((tag) => book.tag(tag))
   }
   const contact_id = book.addContact(position, Object.assign({}, card.fields, readValues), originOf(card), content)

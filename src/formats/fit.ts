@@ -35,13 +35,19 @@ const isDate = ({ words }: Shape) => typeof words === "function" || (words?.ends
 export const shapeOfField = (kind: AnyKind, field: string): Shape | undefined =>
   Object.hasOwn(kind.shape.properties, field) ? kind.shape.properties[field] : STAMPS.get(field)
 
-export const fit = (kind: AnyKind, given: Values, book: { remarks: Remarks; options: { now: Moment } }) => {
+export const fit = (
+  kind: AnyKind,
+  given: Values,
+  book: { format: string; remarks: Remarks; options: { now: Moment } }
+) => {
   const values: Record<string, unknown> = {}
   /** The whole of each text that had to be cut. */
   const overflow: Array<readonly [field: string, text: string]> = []
   const rests: Array<Values> = []
 
-  const fitText = (field: string, shape: Shape, text: string) => {
+  const fitText = (field: string, shape: Shape, written: string) => {
+    // Mob's own export comes back exactly as it went.
+    const text = shape.isProse || book.format === "mob" ? written : written.trim()
     if (text === "") return undefined
     if (shape.words === "instant") {
       const instant = instantFrom(text, book.options.now.timezone)

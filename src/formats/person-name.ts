@@ -11,6 +11,8 @@ const SUFFIX = /^(jr|sr|ii|iii|iv|phd|ph\.d|md|m\.d|esq|mba|inc|ltd|llc)\.?$/i
 const PARTICLE = /^(van|von|vom|zu|de|der|den|del|della|di|da|das|do|dos|du|la|le|ter|ten|bin|ibn|al|el|st\.?)$/i
 const INITIAL = /^\p{L}\.$|^\p{Lu}$/u
 
+export const isHonorific = (word: string): boolean => PREFIX.test(word)
+
 const joined = (words: ReadonlyArray<string>) => words.join(" ") || undefined
 
 /** Splits a name that is written in one piece: "Dr. Ada van Dam" or "van Dam, Ada". */
@@ -21,7 +23,7 @@ export const splitName = (name: string): PersonName => {
   if (more.length > 0) return { first_name: name }
   const words = (given ?? family).split(/\s+/)
 
-  const firstOfName = words.findIndex((word) => !PREFIX.test(word))
+  const firstOfName = words.findIndex((word) => !isHonorific(word))
   // "Mrs Dam" is all that is known of her name, so it stays whole.
   const prefixes = words.splice(0, words.length - firstOfName > (given ? 0 : 1) ? firstOfName : 0)
   if (words.length > 2 && SUFFIX.test(words.at(-1) ?? "")) suffixes.unshift(...words.splice(-1))

@@ -9,6 +9,8 @@ import { readVcards } from "./vcard/read.ts"
 
 const WHAT_TO_SEND = "Send a vCard file, a CSV with a header row, or a JSON export from Mob or Monica."
 
+const OTHER_ENCODING = "The file's encoding is not UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
+
 const NOT_CONTACT_LISTS: ReadonlyArray<readonly [RegExp, string]> = [
   [/^\s*$/, `The file is empty. ${WHAT_TO_SEND}`],
   [/^PK\p{Cc}{2}/u, "This is a ZIP archive or an Excel workbook. Unpack it, or save the sheet as CSV."],
@@ -20,14 +22,22 @@ const NOT_CONTACT_LISTS: ReadonlyArray<readonly [RegExp, string]> = [
 
 const refuse = (message: string) => new InvalidInput({ message })
 
+/** Text that is copied from a chat comes in a Markdown fence. */
+const unfenced = (bytes: Buffer) => {
+  const opening = /^```\w*\r?\n/.exec(bytes.toString("latin1", 0, 20))?.[0].length
+  if (opening === undefined) return bytes
+  const closing = bytes.lastIndexOf("\n```")
+  return bytes.subarray(opening, closing > bytes.length - 12 ? closing : undefined)
+}
+
 /** Reads a file of any format that Mob knows, which it tells from the content. */
 export const readFile = function* (file: Uint8Array, book: Book): Reading {
-  const bytes = yield* narrowed(Buffer.from(file.buffer, file.byteOffset, file.byteLength))
+  const bytes = unfenced(yield* narrowed(Buffer.from(file.buffer, file.byteOffset, file.byteLength)))
   const head = bytes.toString("latin1", 0, 8192)
   const mistake = NOT_CONTACT_LISTS.find(([pattern]) => pattern.test(head))
   if (mistake) return refuse(mistake[1])
 
-  const isJson = /^\s*(\{|\[\s*[[{\]"\d])/.test(head)
+  const isJson = /^(?:\s*\/\/.*\r?\n)?\s*(\{|\[\s*[[{\]"\d])/.test(head)
   // A cell of a sheet may quote a card, but only after a quotation mark.
   const firstCard = head.search(/^[ \t]*BEGIN[ \t]*:[ \t]*VCARD/im)
   if (!isJson && firstCard >= 0 && !/[,;\t]"/.test(head.slice(0, firstCard))) return yield* readVcards(bytes, book)
@@ -38,7 +48,7 @@ export const readFile = function* (file: Uint8Array, book: Book): Reading {
   const content = isJson ? withoutFiles(bytes) : bytes
   const isUnicode = isUtf8(content)
   const text = isUnicode ? content.toString() : fromMixed(content)
-  if (text === undefined) return refuse("The file's encoding is not UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+  if (text === undefined) return refuse(OTHER_ENCODING)
   if (!isUnicode) book.remarks.warn(READ_AS_WINDOWS_1252)
   yield 0
   return yield* isJson ? readJson(text, book) : readCsv(text, book)

@@ -69,7 +69,7 @@ const NAMED: ReadonlyArray<readonly [RegExp, Column]> = [
 const QUALIFIERS = Object.entries({
   home: "home|personal|private?|domicile|particular",
   work: "business|work|office|company|geschaftlich|geschaeftlich|dienstlich|firma|bureau|professionnel|trabajo",
-  other: "other|weiter(?:es|er|e)(?:[re](?=bundes|land))?|autre",
+  other: "other|weitere(?:s[re]?(?!tr)|r)?|autre",
   assistant: "assistants?|assistent",
   car: "car|auto",
   main: "main|haupt",
@@ -82,7 +82,7 @@ const METHODS = [
     "",
     "e?mail(address|adresse|id)?e?s? courriel adressedemessagerie adresseelectronique correo(electronico)? direcciondecorreoelectronico"
   ],
-  ["phone", "", "(tele)?phone(number|no)?s? tel telefon(nummer|o|e)? telefoon number"],
+  ["phone", "", "(tele)?phone(number|no)?s? tel telefon(nummer|o|e)? telefoon"],
   [
     "phone",
     "mobile",
@@ -92,7 +92,7 @@ const METHODS = [
   ["phone", "pager", "pager(number|nummer)?"],
   ["phone", "callback", "callback ruckmeldung"],
   ["phone", "isdn", "isdn"],
-  ["website", "", "web(site|page|seite)? homepage url profile(url)? pageweb"],
+  ["website", "", "web(site|page|seite)? url profile(url)? pageweb"],
   ["other", "IM", "im(address)? screenname"]
 ] as const
 const METHOD_PATTERNS = METHODS.map(([type, label, names]) => [type, label, whole(names)] as const)
@@ -110,7 +110,10 @@ const NUMBERED =
   /^(email|phone|website|im|address|relation|event|customfield)(\d+)(label|type|value|service|formatted|street|city|pobox|region|postalcode|country|extendedaddress)$/
 
 const qualifiedColumn = (key: string): Column | undefined => {
-  let rest = key.replace(/\d+/g, "")
+  let rest = key
+    .replace(/\d+/g, "")
+    .replace("homepage", "webpage")
+    .replace(/^(contact|home|work|office)(number|no)$/, "$1phone")
   const labels: Array<string> = []
   for (const [label, pattern] of QUALIFIERS) {
     if (!pattern.test(rest)) continue
@@ -147,6 +150,7 @@ export const columnsFor = (headings: ReadonlyArray<string>): Array<Column> => {
     if (hasBirthParts && /^(birthday|geburtstag)$/.test(key))
       return { is: "part", group: "birthday", instance: "", part: "day" }
     if (/^(name|nom)$/.test(key) && has("first_name") && !has("last_name")) return { is: "field", field: "last_name" }
+    if (key === "name" && has("last_name") && !has("first_name")) return { is: "field", field: "first_name" }
     if (key === "title" && !has("job_title") && !keys.includes("suffix")) return { is: "field", field: "job_title" }
     const isOutlooks =
       column.is === "part" && column.group === "email" && !keys.includes(`email${column.instance}value`)

@@ -7,9 +7,7 @@ import type { Column } from "./columns.ts"
 import { restore } from "./formulas.ts"
 import { findHeader, type Header } from "./header.ts"
 import { cardFromRow } from "./row-card.ts"
-import { type Row, rowsOf } from "./rows.ts"
-
-const MOST_CELLS = 16_384
+import { MOST_CELLS, type Row, rowsOf } from "./rows.ts"
 
 const holdsDates = (column: Column) =>
   column.is === "anniversary" ||
@@ -17,14 +15,19 @@ const holdsDates = (column: Column) =>
   (column.is === "field" && /birthday|_date$/.test(column.field)) ||
   (column.is === "part" && column.group === "event" && column.part === "value")
 
-/** The rows under the header, without the empty ones and the header's repeats. */
+/** The rows under the header. An empty one, or a repeat of the header, has no cells. */
 const dataRowsOf = function* (text: string, header: Header): Generator<Row> {
   for (const row of rowsOf(text, header.delimiter)) {
     const cells = row.cells?.map((cell) => (cell === "" ? cell : plainLines(restore(cell.trim()))))
     const saysNothing =
       cells?.every((cell) => cell === "") || cells?.every((cell, index) => cell === header.headings[index])
-    if (row.position > header.position && !saysNothing) yield { ...row, cells }
+    if (row.position > header.position) yield { position: row.position, cells: saysNothing ? [] : cells, end: row.end }
   }
+}
+
+const isTotal = (cells: ReadonlyArray<string>) => {
+  const [label = "", ...rest] = cells.filter(Boolean)
+  return /^((grand |sub)?total|sum|summe|gesamt):?$/i.test(label) && rest.every((cell) => /^[\d.,]+$/.test(cell))
 }
 
 /** For each column of dates, the orders that its values prove and the first value that reads both ways. */
@@ -81,11 +84,17 @@ export const readCsv = function* (text: string, book: Book): Reading {
 
   for (const { position, cells, end } of dataRowsOf(text, header)) {
     if (cells === undefined) book.remarks.skip(position, "A quotation mark in this row is never closed.")
+    else if (isTotal(cells)) book.remarks.skip(position, "The row is a total, not a person.")
     else if (cells.length > MOST_CELLS) book.remarks.skip(position, `The row has more than ${MOST_CELLS} cells.`)
-    else {
+    else if (cells.length > 0) {
       if (cells.slice(header.columns.length).some(Boolean)) {
         book.remarks.warn(`Row ${position} has more cells than the header. The extra ones are kept as custom fields.`)
       }
+      const rounded = cells.find(
+        (cell, index) => header.columns[index]?.is !== "custom" && /^\d[.,]\d+E\+\d+$/i.test(cell)
+      )
+      if (rounded)
+        book.remarks.warn(`Row ${position} has ${quote(rounded)}, a long number that a spreadsheet has rounded.`)
       const dated = cells.map(
         (cell, index) => (orders.has(index) && readFileDate(cell, now.today, orders.get(index))) || cell
       )

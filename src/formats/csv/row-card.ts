@@ -1,4 +1,5 @@
 import { addAddress, addCustomField, addHandle, addMethod, addTags, type Card, emptyCard, setField } from "../card.ts"
+import { isHonorific } from "../person-name.ts"
 import type { Column } from "./columns.ts"
 import type { Header } from "./header.ts"
 
@@ -61,11 +62,13 @@ const addGroup = (card: Card, group: string, instance: string, parts: Parts) => 
 
 /** Outlook's word for a gender that nobody chose. */
 const UNSPECIFIED = /^(unspecified|keine angabe|non spécifié)$/i
+const NO_VALUE = /^(#?n\/a|null|none|[-–—?]+)$/i
 const USUAL_SETTING = /^(normal|false|falsch|aus|smtp|ex)$|@/i
 
 const addCell = (card: Card, column: Column, heading: string, cell: string) => {
   switch (column.is) {
     case "field":
+      if (column.field === "job_title" && isHonorific(cell)) return addCustomField(card, "Name prefix", cell)
       return column.field === "gender" && UNSPECIFIED.test(cell) ? undefined : setField(card, column.field, cell)
     case "method": {
       const { type, label } = column
@@ -97,12 +100,19 @@ const addCell = (card: Card, column: Column, heading: string, cell: string) => {
   }
 }
 
+/** A column called Name, beside one with a part of the name, holds either the other part or the whole. */
+const trimWholeName = ({ fields }: Card) => {
+  const { first_name: first = "", last_name: last = "" } = fields
+  if (last.startsWith(`${first} `)) fields.last_name = last.slice(first.length + 1)
+  else if (first.endsWith(` ${last}`)) fields.first_name = first.slice(0, -last.length - 1)
+}
+
 export const cardFromRow = ({ columns, headings }: Header, cells: ReadonlyArray<string>): Card => {
   const card = emptyCard()
   const groups = new Map<string, { group: string; instance: string; parts: Parts }>()
   for (const [index, cell] of cells.entries()) {
-    if (cell === "") continue
     const column = columns[index] ?? { is: "custom" }
+    if (cell === "" || (column.is === "method" && NO_VALUE.test(cell))) continue
     if (column.is !== "part") {
       addCell(card, column, headings[index] || `Column ${index + 1}`, cell)
       continue
@@ -113,6 +123,8 @@ export const cardFromRow = ({ columns, headings }: Header, cells: ReadonlyArray<
     parts[column.part] = [parts[column.part], cell].filter(Boolean).join("\n")
     groups.set(key, found)
   }
+  if (columns.some((column, index) => column.is === "field" && /^name$/i.test(headings[index] ?? "")))
+    trimWholeName(card)
   for (const { group, instance, parts } of groups.values()) addGroup(card, group, instance, parts)
   return card
 }

@@ -3,6 +3,9 @@
  * rows after it; here it costs its own line.
  */
 
+/** As many as a spreadsheet has. A longer row is cut after one more, so that it shows. */
+export const MOST_CELLS = 16_384
+
 export interface Row {
   /** As a spreadsheet numbers it. */
   readonly position: number
@@ -44,7 +47,7 @@ export const rowsOf = function* (text: string, delimiter: string): Generator<Row
     for (; ; at++) {
       const cell = takeCell()
       if (cell === undefined) return undefined
-      cells.push(cell)
+      if (cells.length <= MOST_CELLS) cells.push(cell)
       if (text[at] !== delimiter) return cells
     }
   }

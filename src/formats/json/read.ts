@@ -24,7 +24,7 @@ export const readJson = function* (text: string, book: Book): Reading {
   // The parser's own message quotes the file, which may hold a secret.
   if (Either.isLeft(parsed)) {
     return new InvalidInput({
-      message: `The file is not valid JSON${lineOf(text, parsed.left)}. It may be cut off or edited; export it again.`
+      message: `The file is not valid JSON${lineOf(text, parsed.left)}. It may be cut off, edited or saved in another encoding; export it again.`
     })
   }
   yield 0

@@ -80,9 +80,13 @@ export const readContact = (
   }
   for (const reminder of remindersOf(record, birthday)) readReminder(monica, contact_id, reminder)
 
-  // Monica works this date out from calls and the like, so it is news only where there are none.
-  const hasInteractions = ["call", "activity", "conversation"].some((type) => collection(type).length > 0)
-  if (textIn(it.last_talked_to) && !hasInteractions) {
+  // Monica mostly works this date out from calls and activities, so it is news only when it is later than those.
+  const interactions = [
+    ...collection("call").map((call) => recordIn(call).properties.called_at),
+    ...collection("activity").map((activity) => lookUp("activities", activity).happened_at)
+  ]
+  const lastDay = dayIn(it.last_talked_to)
+  if (lastDay !== undefined && interactions.every((moment) => (dayIn(moment) ?? "") < lastDay)) {
     const lastTalk = { type: "other", title: "Last talked", occurred_at: momentIn(it.last_talked_to) }
     book.add(Activity, { ...lastTalk, participant_contact_ids: [contact_id], ...stamps }, origin)
   }

@@ -51,7 +51,7 @@ const gift: Reader = (monica, contact_id, { properties: it, stamps, origin }) =>
   const recipient = monica.lookUp("contacts", it.recipient)
   const name = [recipient.first_name, recipient.last_name].flatMap((part) => textIn(part) ?? []).join(" ")
   const description = paragraphs(it.comment, name && `For ${name}`)
-  const fields = { name: textIn(it.name) ?? "Gift", description, url: it.url, date: it.date, status, currency }
+  const fields = { name: textIn(it.name) ?? "Gift", description, url: it.url, date: dayIn(it.date), status, currency }
   const direction = status === "received" ? "receiving" : "giving"
   monica.book.add(Gift, { contact_id, ...fields, direction, estimated_cost_minor: minor, ...stamps }, origin)
 }
@@ -120,7 +120,11 @@ const lifeEvent: Reader = ({ book, lookUp }, contact_id, { properties: it, stamp
   const details = it.specific_information
   const description = paragraphs(it.note, itemsIn(details).length > 0 ? JSON.stringify(details) : details)
   const title = textIn(it.name) ?? textIn(type.name) ?? inWords(event_type)
-  book.add(LifeEvent, { contact_id, event_type, title, description, occurred_at: it.happened_at, ...stamps }, origin)
+  book.add(
+    LifeEvent,
+    { contact_id, event_type, title, description, occurred_at: dayIn(it.happened_at), ...stamps },
+    origin
+  )
 }
 
 export const COLLECTIONS: Readonly<Record<string, Reader>> = {

@@ -76,7 +76,11 @@ export const readMonica = function* (document: Values, book: Book): Reading {
   const user = (users.find(({ uuid }) => uuid === document.exported_by) ?? users[0])?.properties ?? {}
   const currency = textIn(objectIn(user.currency).iso ?? user.currency)?.toUpperCase() ?? ""
   const contacts = collection("contact")
-  const lookUp = lookUpIn({ ...objectIn(objectIn(document.account).instance), contacts })
+  const lookUp = lookUpIn({
+    ...objectIn(objectIn(document.account).instance),
+    contacts,
+    activities: collection("activity")
+  })
   const monica = { book, lookUp, currency: isCurrency(currency) ? currency : book.options.currency }
 
   let me: string | undefined

@@ -1,4 +1,6 @@
 /** The conventions of Monica's export: records with `properties`, in collections that are found by type. */
+import { DAY_MILLIS } from "../../domain/calendar.ts"
+import { instantOf } from "../../domain/zones.ts"
 import type { Book, Origin } from "../book.ts"
 import type { Values } from "../fit.ts"
 import { listIn, objectIn, textIn } from "../json/values.ts"
@@ -31,11 +33,14 @@ export const recordIn = (value: unknown): MonicaRecord => {
 export const itemsIn = (value: unknown): ReadonlyArray<unknown> =>
   Array.isArray(value) ? listIn(value) : Object.values(objectIn(value))
 
-/** A calendar date is written as midnight in UTC, and must not be moved to another zone. */
-export const dayIn = (value: unknown): string | undefined => textIn(value)?.slice(0, 10)
+/** An instant, unless it is a calendar date. That is written as midnight in UTC, and must not move to another zone. */
+export const momentIn = (value: unknown): string | undefined => {
+  const text = textIn(value)?.replace(/[T ]00:00:00(\.0+)?Z?$/, "")
+  const millis = text !== undefined && /T.*[+-]\d\d:?\d\d$/.test(text) ? Date.parse(text) : NaN
+  return millis % DAY_MILLIS === 0 ? instantOf(millis).slice(0, 10) : text
+}
 
-/** An instant, unless it is a calendar date. */
-export const momentIn = (value: unknown): string | undefined => textIn(value)?.replace(/[T ]00:00:00(\.0+)?Z?$/, "")
+export const dayIn = (value: unknown): string | undefined => momentIn(value)?.slice(0, 10)
 
 /** What every part of the reader needs. */
 export interface Monica {

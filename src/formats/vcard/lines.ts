@@ -86,16 +86,17 @@ export const propertiesOf = function* (bytes: Buffer, remarks: Remarks): Generat
   }
   const isFolded = () => bytes[at] === SPACE || bytes[at] === TAB
 
-  /** Whether every line is indented, as in a card pasted from a page, is told from the card's first. */
-  let margin = 0
+  /** The indentation of every line, in cards that were pasted from a page. The first BEGIN tells it. */
+  let margin: number | undefined
   const skipMargin = () => {
-    for (let left = margin; left > 0 && isFolded(); left--) at++
+    for (let left = margin ?? 0; left > 0 && isFolded(); left--) at++
   }
 
   while (at < bytes.length) {
+    while (bytes[at] === LF || bytes[at] === CR) at++
     const pieces = [takeLine()]
     const [first = ""] = pieces
-    if (/^[ \t]*BEGIN:VCARD/i.test(first)) margin = Math.max(margin, first.search(/\S/))
+    margin ??= /^([ \t]*)BEGIN:VCARD/i.exec(first)?.[1]?.length
     const isBinary = BINARY.test(first.slice(0, 200))
     const isPrintable = QUOTED_PRINTABLE.test(first.slice(0, 200))
     for (skipMargin(); at < bytes.length && first !== ""; skipMargin()) {

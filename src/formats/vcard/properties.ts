@@ -52,7 +52,8 @@ const dateOf = (said: Said) => {
 }
 
 const name: Reader = (card, { value }) => {
-  const [last, first, middle, prefix, suffix] = splitOn(";", value)
+  // A bare comma lists several names in one part.
+  const [last, first, middle, prefix, suffix] = splitOn(";", value.replace(/(?<!\\),(?! )/g, " "))
   setField(card, "first_name", first)
   setField(card, "middle_name", middle)
   setField(card, "last_name", last)
@@ -127,7 +128,10 @@ const agent: Reader = (card, { text }) => {
 
 const readersByNames: ReadonlyArray<readonly [string, Reader]> = [
   ["N", name],
-  ["FN", (card, { text }) => (card.fullName ||= text)],
+  [
+    "FN",
+    (card, { text }) => ((card.fullName ||= text) === text ? undefined : addCustomField(card, "Display name", text))
+  ],
   ["UID X-ABUID", (card, { text, name }) => (card.uid = (name === "UID" ? text : card.uid) || text || card.uid)],
   ["NICKNAME X-NICKNAME", field("nickname")],
   ["X-MAIDENNAME", field("maiden_name")],

@@ -24,7 +24,7 @@ const between = <R>(start: string, pieces: Iterable<Stream.Stream<string, never,
 const tableAsJson = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
   const pages = Stream.map(Stream.zipWithIndex(pagesOf(kind)), ([page, index]) =>
     mobDocument.records(
-      page.map(({ contact_name, ...record }) => record),
+      page.map(({ id, contact_name, ...fields }) => ({ id, ...fields })),
       index === 0
     )
   )

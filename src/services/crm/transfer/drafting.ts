@@ -46,7 +46,7 @@ export const drafterOf = <A, I, Id extends string>(plan: Plan, kind: Kind<A, I, 
   const defaults = Object.entries(kind.shape.properties).filter(([, shape]) => shape.default !== undefined)
 
   const withIds = (id: string, given: Values) => {
-    const created_at = given.created_at ?? options.now.instant
+    const created_at = typeof given.created_at === "string" ? given.created_at : options.now.instant
     const values: Record<string, unknown> = Object.assign({ id, created_at, updated_at: created_at }, given)
     for (const [field, shape] of defaults) values[field] ??= shape.default
     for (const [field, target] of targets) {
@@ -77,7 +77,8 @@ export const drafterOf = <A, I, Id extends string>(plan: Plan, kind: Kind<A, I, 
       if (values[field] !== undefined)
         remarks.warn(`In ${describe(noun, given)}, ${field} ${spell(values[field])} is not valid, and was left out.`)
     }
-    const good = Record.filter(values, (_, field) => !bad.has(field))
+    const stamps = { created_at: options.now.instant, updated_at: options.now.instant }
+    const good = { ...stamps, ...Record.filter(values, (_, field) => !bad.has(field)) }
     const mended = decode({ ...STAND_INS[kind.name]?.(good, plan), ...good })
     if (Either.isRight(mended)) return mended.right
     remarks.warn(`Left out ${describe(noun, given)}, which has no usable ${[...badFields(mended.left)].join(" or ")}.`)

@@ -19,7 +19,7 @@ import { planFor } from "./planning.ts"
 import { stagedProgress } from "./stages.ts"
 
 export const MOST_FILE_BYTES = 100 * 1024 * 1024
-const MOST_RECORDS = 1_000_000
+const MOST_RECORDS = 500_000
 /** How many of a reader's steps, each about a line or a record, go by before it gives way. */
 const STEPS_AT_ONCE = 300
 
@@ -56,7 +56,7 @@ const readInto = Effect.fnUntraced(function* (
     const step = reading.next()
     if (step.done) return step.value === undefined ? undefined : yield* step.value
     if (book.size > MOST_RECORDS) {
-      return yield* new LimitExceeded({ message: "The file is past the limit of 1,000,000 records. Split it." })
+      return yield* new LimitExceeded({ message: "The file is past the limit of 500,000 records. Split it." })
     }
     // Until a reader has begun on the records, each of its steps is a long one.
     if (step.value === 0 || steps % STEPS_AT_ONCE === 0) yield* Effect.zipRight(onProgress(step.value), giveWay)
