@@ -13,8 +13,8 @@ const { metafile } = await build({
   format: "esm",
   platform: "node",
   target: "node20",
-  minifyWhitespace: true,
-  minifySyntax: true,
+  // V8 keeps the source in memory, so shorter names take about 5 MB off the idle process.
+  minify: true,
   legalComments: "eof",
   metafile: true,
   // The package's own dependencies are the native addons, which cannot be bundled.

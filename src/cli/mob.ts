@@ -2,6 +2,7 @@ import * as Cause from "effect/Cause"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
+import * as Predicate from "effect/Predicate"
 import { version } from "../../package.json"
 import { logDefect } from "../services/defects.ts"
 import { canonicalArguments, type CommandLine, commandsUnder, readCommandLine, unknownCommand } from "./command-line.ts"
@@ -35,7 +36,7 @@ const report = Effect.fnUntraced(function* (cause: Cause.Cause<{ readonly messag
   const failure = Option.getOrUndefined(Cause.failureOption(cause))
   const sentence = failure?.message ?? `Mob failed unexpectedly. The log has the reference ${yield* logDefect(cause)}.`
   yield* Console.error(printable(sentence))
-  return failure instanceof UsageError ? EXIT.usage : EXIT.failure
+  return failure instanceof UsageError || Predicate.isTagged(failure, "UnknownKey") ? EXIT.usage : EXIT.failure
 })
 
 /** What befalls the process from outside the command. Neither succeeds. */

@@ -43,6 +43,14 @@ describe("a conversation", () => {
     expect(requests[2].messages.map(({ role }) => role).join()).toBe("system,user,assistant,tool,tool,assistant,user")
   })
 
+  it("neither lists nor runs a hidden tool", async () => {
+    const { chat, requests, people } = await setUp([calls(["contact_create", { first_name: "Bo" }]), says("No.")])
+    await chat("Add Bo\n", ["--only=tool:contact_list", "--only=tool:contact_create", "--read-only"])
+    expect(requests[0].tools.map((tool) => tool.function.name)).toEqual(["contact_list"])
+    expect(requests[0].messages[0].content).not.toContain("total_contacts")
+    expect(await people()).toEqual(["Ines Varga"])
+  })
+
   it("reads whole calls that all have the index 0, or neither index nor id", async () => {
     const whole = (first_name, rest) => ({
       tool_calls: [{ ...rest, function: { name: "contact_create", arguments: JSON.stringify({ first_name }) } }]
@@ -125,9 +133,9 @@ describe("a destructive call", () => {
   })
 
   it("is refused without a question when read-only", async () => {
-    const { chat, people } = await setUp([deleteInes, says("No.")])
-    expect((await chat("Delete Ines\n", ["--read-only"])).stderr).not.toContain("Allow this?")
-    expect(await people()).toEqual(["Ines Varga"])
+    const { chat, resultsIn } = await setUp([calls(["note_manage", { action: "delete", id: "any" }]), says("No.")])
+    expect((await chat("Delete the note\n", ["--read-only"])).stderr).not.toContain("Allow this?")
+    expect(resultsIn(1)[0].error.code).toBe("forbidden")
   })
 })
 

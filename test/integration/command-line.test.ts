@@ -69,6 +69,8 @@ describe("the command line", () => {
     [["--base-url", "https://example.test/mob"], "--base-url must be"],
     [["--allow-origin", "*", "--allow-origin", "https://a.test"], "--allow-origin must be"],
     [["chat", "--llm-url", "ftp://127.0.0.1"], "--llm-url must be"],
+    [["--only", "tool:nothing"], "--only has the unknown key"],
+    [["--port", "1", "export"], "Put the command before its flags"],
     [["--demo"], "--demo needs --forgetful"],
     [["backup"], "mob backup needs DIR."],
     [["backup", "one", "two"], 'mob backup did not expect "two".']
