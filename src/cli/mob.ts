@@ -7,7 +7,7 @@ import { version } from "../../package.json"
 import { logDefect } from "../services/defects.ts"
 import { canonicalArguments, type CommandLine, commandsUnder, readCommandLine, unknownCommand } from "./command-line.ts"
 import { COMMANDS } from "./commands.ts"
-import { UsageError } from "./failure.ts"
+import { type CommandFailed, UsageError } from "./failure.ts"
 import { commandHelp, groupHelp, overview } from "./help.ts"
 import { printable } from "./terminal-text.ts"
 
@@ -39,26 +39,31 @@ const report = Effect.fnUntraced(function* (cause: Cause.Cause<{ readonly messag
   return failure instanceof UsageError || Predicate.isTagged(failure, "UnknownKey") ? EXIT.usage : EXIT.failure
 })
 
-/** What befalls the process from outside the command. Neither succeeds. */
-export interface Mishaps {
+/** Supervisors give a process about three seconds. Leaving early is safe: what is not committed is rolled back. */
+const MOST_SHUTDOWN_MILLIS = 2500
+
+/** What reaches the process from outside the command. Each waits until it happens. */
+export interface Events {
+  readonly signal: Effect.Effect<void>
   readonly crash: Effect.Effect<never>
-  readonly closedOutput: Effect.Effect<never, { readonly message: string }>
+  readonly closedOutput: Effect.Effect<never, CommandFailed>
 }
 
-const NO_MISHAPS: Mishaps = { crash: Effect.never, closedOutput: Effect.never }
-
-/** Runs a command line, says what went wrong if anything did, and gives the exit code, even when interrupted. */
-export const mob = (given: ReadonlyArray<string>, { crash, closedOutput } = NO_MISHAPS) =>
+/** Runs a command line, says what went wrong if anything did, and gives the exit code. */
+export const mob = (given: ReadonlyArray<string>, { signal, crash, closedOutput }: Events) =>
   Effect.gen(function* () {
     const args = given[0] === "help" ? [...given.slice(1), "--help"] : given
     const line = yield* readCommandLine(args)
     // A signal is how a server is meant to end, and it has no need of anyone reading its banner.
     const isServer = ["serve", "stdio"].includes(line.command.name)
-    const work = Effect.raceFirst(carryOut(line, args), isServer ? crash : Effect.raceFirst(crash, closedOutput))
-    return yield* Effect.interruptible(work).pipe(
+    const stopped = Effect.as(signal, isServer ? EXIT.success : EXIT.interrupted)
+    const overdue = Effect.zipLeft(stopped, Effect.sleep(MOST_SHUTDOWN_MILLIS))
+    return yield* carryOut(line, args).pipe(
       Effect.as(EXIT.success),
-      Effect.catchAllCause((cause) =>
-        isServer && Cause.isInterruptedOnly(cause) ? Effect.succeed(EXIT.success) : Effect.failCause(cause)
-      )
+      Effect.raceFirst(stopped),
+      Effect.raceFirst(crash),
+      Effect.raceFirst(isServer ? Effect.never : closedOutput),
+      Effect.disconnect,
+      Effect.raceFirst(overdue)
     )
-  }).pipe(Effect.catchAllCause(report), Effect.uninterruptible)
+  }).pipe(Effect.catchAllCause(report))

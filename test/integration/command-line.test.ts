@@ -111,6 +111,13 @@ describe("a start that fails", () => {
     return stderr
   }
 
+  it("gives a defect a reference, and neither its message nor its stack", async () => {
+    const { ended } = startCommand(["--forgetful", "--port=0"], { crash: Effect.die(new Error("Ines keeps bees")) })
+    const { code, stderr } = await ended
+    expect(stderr).toMatch(/^Mob failed unexpectedly. The log has the reference \w{8}.\n$/)
+    expect(code).toBe(1)
+  })
+
   it("names a port in use", async () => {
     const { port } = new URL((await startServer()).base)
     expect(await failure("--forgetful", "--port", port)).toContain(`127.0.0.1:${port}: the port is already in use`)
