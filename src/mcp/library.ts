@@ -50,11 +50,12 @@ export const LIBRARY_METHODS = {
       name: Schema.String,
       arguments: Schema.optionalWith(Schema.Record({ key: Schema.String, value: Schema.String }), { nullable: true })
     }),
-    Effect.fnUntraced(function* (params) {
-      const prompt = yield* promptNamed(params.name)
-      const text = yield* inCrm(renderPrompt(prompt, params.arguments ?? {}))
-      return { description: prompt.description, messages: [{ role: "user", content: { type: "text", text } }] }
-    })
+    (params) =>
+      Effect.gen(function* () {
+        const prompt = yield* promptNamed(params.name)
+        const text = yield* inCrm(renderPrompt(prompt, params.arguments ?? {}))
+        return { description: prompt.description, messages: [{ role: "user", content: { type: "text", text } }] }
+      })
   ),
 
   "resources/list": method(NoParams, () =>
@@ -69,9 +70,8 @@ export const LIBRARY_METHODS = {
     }))
   ),
 
-  "resources/read": method(
-    Schema.Struct({ uri: Schema.String }),
-    Effect.fnUntraced(function* ({ uri }) {
+  "resources/read": method(Schema.Struct({ uri: Schema.String }), ({ uri }) =>
+    Effect.gen(function* () {
       for (const resource of (yield* Visibility).resources) {
         const id = idIn(resource, uri)
         if (id === undefined) continue
@@ -86,11 +86,12 @@ export const LIBRARY_METHODS = {
 
   "completion/complete": method(
     Schema.Struct({ ref: Reference, argument: Schema.Struct({ name: Schema.String, value: Schema.String }) }),
-    Effect.fnUntraced(function* ({ ref, argument }) {
-      const names = (yield* takesContact(ref, argument.name))
-        ? yield* inCrm(namesStartingWith(cut(argument.value, LABEL_LIMIT), MOST_COMPLETIONS + 1))
-        : []
-      return { completion: { values: names.slice(0, MOST_COMPLETIONS), hasMore: names.length > MOST_COMPLETIONS } }
-    })
+    ({ ref, argument }) =>
+      Effect.gen(function* () {
+        const names = (yield* takesContact(ref, argument.name))
+          ? yield* inCrm(namesStartingWith(cut(argument.value, LABEL_LIMIT), MOST_COMPLETIONS + 1))
+          : []
+        return { completion: { values: names.slice(0, MOST_COMPLETIONS), hasMore: names.length > MOST_COMPLETIONS } }
+      })
   )
 }

@@ -3,9 +3,9 @@ import * as Predicate from "effect/Predicate"
 import type { Json } from "./framework/present.ts"
 import { titleOf } from "./titles.ts"
 
-const LEADS = ["title", "summary", "value", "field_value", "name", "contact_name"]
+const LEADS = ["title", "summary", "value", "field_name", "name", "activity_type_name", "contact_name"]
 const PROSE = ["body", "description"]
-const BOOKKEEPING = /_ids?$|^(updated_at|truncated|page|per_page|birthday_mode|is_auto_generated)$/
+const BOOKKEEPING = /(^|_)ids?$|^(created_at|updated_at|truncated|page|per_page|birthday_mode|is_auto_generated)$/
 
 /** On one line, and unable to begin a link, an image, a code span or HTML. */
 export const inline = (text: string): string => text.replace(/\s+/g, " ").replace(/[\\<[`]/g, "\\$&")
@@ -19,11 +19,13 @@ const words = (value: unknown): string => {
   return value === true ? "yes" : inline(String(value))
 }
 
-const row = (record: Json): string => {
+const row = (given: Json): string => {
+  // A note has no other date.
+  const record: Json = "body" in given && "created_at" in given ? { ...given, written: given.created_at } : given
   const lead = LEADS.find((name) => name in record)
   const prose = PROSE.flatMap((name) => (Predicate.isString(record[name]) ? record[name].split(/[\r\n]+/) : []))
   const details = Object.entries(record)
-    .filter((entry) => isShown(entry) && ![lead, "id", ...PROSE].includes(entry[0]))
+    .filter((entry) => isShown(entry) && ![lead, ...PROSE].includes(entry[0]))
     .map(([name, value]) => `${titleOf(name).toLowerCase()}: ${words(value)}`)
     .join("; ")
   const headline = lead === undefined ? details : `**${words(record[lead])}**${details && ` (${details})`}`

@@ -58,6 +58,6 @@ const withoutOwner = (value: unknown): unknown => {
 
 /** `contact` is an id or a name. */
 export const contactPage = (contact: string) =>
-  Effect.map(read(contactGet, { contact_id: contact }), ({ name, ...profile }) =>
-    page(String(name), Record.map(profile, withoutOwner))
+  Effect.map(read(contactGet, { contact_id: contact }), ({ name, id, ...profile }) =>
+    page(String(name), { uri: `mob://contacts/${String(id)}`, ...Record.map(profile, withoutOwner) })
   )

@@ -58,13 +58,14 @@ const TaskRequest = Schema.Struct({ ttl: Schema.optionalWith(Schema.NonNegative,
 
 const callMethod = method(
   Schema.Struct({ ...callFields, task: Schema.optional(TaskRequest) }),
-  Effect.fnUntraced(function* ({ name, arguments: args, task, _meta }, client: Client) {
-    const tool = yield* offeredTool(name)
-    const isTask = task !== undefined && tool.isJob === true
-    const progress = progressTo(isTask ? client.notifyLater : client.notify, _meta?.progressToken)
-    const call = { tool, args, forms: formsOf(client), progress }
-    return isTask ? { task: taskOf(yield* startJob(call, yield* prepareJob(call), task.ttl)) } : yield* callNow(call)
-  })
+  ({ name, arguments: args, task, _meta }, client: Client) =>
+    Effect.gen(function* () {
+      const tool = yield* offeredTool(name)
+      const isTask = task !== undefined && tool.isJob === true
+      const progress = progressTo(isTask ? client.notifyLater : client.notify, _meta?.progressToken)
+      const call = { tool, args, forms: formsOf(client), progress }
+      return isTask ? { task: taskOf(yield* startJob(call, yield* prepareJob(call), task.ttl)) } : yield* callNow(call)
+    })
 )
 
 const TASK_METHODS = {
@@ -74,22 +75,19 @@ const TASK_METHODS = {
       return { tasks: (yield* (yield* Jobs).list((yield* Caller).crmId)).map(taskOf) }
     })
   ),
-  "tasks/get": method(
-    TaskParams,
-    Effect.fnUntraced(function* ({ taskId }) {
+  "tasks/get": method(TaskParams, ({ taskId }) =>
+    Effect.gen(function* () {
       return taskOf(yield* (yield* Jobs).get((yield* Caller).crmId, taskId))
     })
   ),
-  "tasks/result": method(
-    TaskParams,
-    Effect.fnUntraced(function* ({ taskId }) {
+  "tasks/result": method(TaskParams, ({ taskId }) =>
+    Effect.gen(function* () {
       const job = yield* (yield* Jobs).await((yield* Caller).crmId, taskId)
       return { ...resultOf(job), _meta: { "io.modelcontextprotocol/related-task": { taskId } } }
     })
   ),
-  "tasks/cancel": method(
-    TaskParams,
-    Effect.fnUntraced(function* ({ taskId }) {
+  "tasks/cancel": method(TaskParams, ({ taskId }) =>
+    Effect.gen(function* () {
       const { crmId } = yield* Caller
       const jobs = yield* Jobs
       const wasWorking = (yield* jobs.get(crmId, taskId)).status === "working"

@@ -38,9 +38,8 @@ const outcomeOf = (job: Job) => {
 
 const taskOf = (job: Job) => ({ ...taskFields(job), ttlMs: ttlOf(job), pollIntervalMs: POLL_MILLIS, ...outcomeOf(job) })
 
-const callMethod = method(
-  Schema.Struct(callFields),
-  Effect.fnUntraced(function* ({ name, arguments: args, _meta }, client: Client) {
+const callMethod = method(Schema.Struct(callFields), ({ name, arguments: args, _meta }, client: Client) =>
+  Effect.gen(function* () {
     const tool = yield* offeredTool(name)
     const isTask = tool.isJob === true && hasTasks(client)
     const round = hasForms(client) ? yield* roundOf(client.requestState(), client.inputResponses) : FORMLESS_ROUND
@@ -59,9 +58,8 @@ const callMethod = method(
 )
 
 const taskMethod = (act: (jobs: Jobs, crmId: string, taskId: string) => Answering) =>
-  method(
-    TaskParams,
-    Effect.fnUntraced(function* ({ taskId }, client: Client) {
+  method(TaskParams, ({ taskId }, client: Client) =>
+    Effect.gen(function* () {
       if (hasTasks(client)) return yield* act(yield* Jobs, (yield* Caller).crmId, taskId)
       return yield* new RpcError({
         code: ProtocolErrorCode.MissingRequiredClientCapability,
