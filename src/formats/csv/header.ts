@@ -13,6 +13,11 @@ const DELIMITERS = [",", ";", "\t", "|"]
 const SEARCHED_ROWS = 30
 const SEARCHED_CHARACTERS = 1 << 18
 
+/** A row of data may have "Mobile" in it, and a sentence may list "name, email, phone". Neither is a header. */
+const isDataOrProse = (cells: ReadonlyArray<string>) =>
+  cells.some((cell) => /^\s*[\w.+-]+@[\w.-]+\s*$/.test(cell)) ||
+  (cells.slice(1).every((cell) => cell.startsWith(" ")) && cells.some((cell) => cell.trim().split(" ").length > 4))
+
 /** The row near the top, under whichever delimiter, that names the most columns that Mob knows. */
 export const findHeader = (text: string): Header | undefined => {
   let best: Header | undefined
@@ -20,8 +25,7 @@ export const findHeader = (text: string): Header | undefined => {
   for (const delimiter of DELIMITERS) {
     const rows = Iterable.take(rowsOf(text.slice(0, SEARCHED_CHARACTERS), delimiter), SEARCHED_ROWS)
     for (const { position, cells = [] } of rows) {
-      // A heading is words. Without this, "tel 555" or "name@mail" in a row of data could pass for one.
-      if (cells.some((cell) => /\w@\w|\d{3}/.test(cell)) && best !== undefined) continue
+      if (isDataOrProse(cells)) continue
       const columns = columnsFor(cells)
       const score = columns.filter(({ is }) => is !== "custom").length
       if (score <= bestScore || !columns.some(identifies)) continue

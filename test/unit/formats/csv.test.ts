@@ -198,6 +198,8 @@ it.each([
   ["<!doctype html>", /HTML/],
   ["BEGIN:VCALENDAR", /calendar/],
   ["Dear Nia,\nthank you.", /no row near the top/],
+  ["Please write back with your name, email, phone\nand say, too, who you are", /no row near the top/],
+  ["Nia,nia@quay.test,Mobile,555 0101\nTam,,Home,555 0102", /no row near the top/],
   ["sku,price\n1,2", /no row near the top/],
   ['{"secret": "HUSH', /^The file is not valid JSON at line 1\. [^H]*$/],
   ["[1, 2]", /not an export/],
