@@ -88,7 +88,8 @@ describe("on the command line", () => {
     const printed = []
     for (const level of ["log", "error"]) vi.spyOn(console, level).mockImplementation((line) => printed.push(line))
     onTestFinished(() => void vi.restoreAllMocks())
-    await Effect.runPromiseExit(Effect.provide(mob(args), NodeContext.layer))
+    const events = { signal: Effect.never, crash: Effect.never, closedOutput: Effect.never }
+    await Effect.runPromise(Effect.provide(mob(args, events), NodeContext.layer))
     return printed.join("\n")
   }
 
