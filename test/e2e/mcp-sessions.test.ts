@@ -197,6 +197,15 @@ describe("a request", () => {
     }
   })
 
+  it("without a session gets the same answer by the short way as through the SDK", async () => {
+    const { base, tokens } = await startWithAccount()
+    const calls = [{ name: "prime" }, { name: "contact_get" }, { name: "contact_create" }, { name: "teleport" }, {}]
+    for (const params of calls) {
+      const answer = (_meta) => statelessRpc(base, tokens, "tools/call", { ...params, _meta }, { elicitation: {} })
+      expect(await answer({})).toEqual(await answer({ progressToken: 1 }))
+    }
+  })
+
   it.each(ERAS)("that is cancelled halfway is rolled back (%s)", async (era) => {
     const { base, tokens } = await startWithAccount()
     const { call, attempt } = await connect(base, tokens, { era })

@@ -7,6 +7,7 @@ import { Presence } from "../../services/system/presence.ts"
 import type { HttpExchange } from "../endpoint.ts"
 import type { RunMethod } from "../method.ts"
 import { peek } from "../rpc.ts"
+import { answerPlainCall, asPlainCall } from "./plain-call.ts"
 import { statelessServer } from "./server.ts"
 
 const relay = async (answer: Response, response: ServerResponse) => {
@@ -48,6 +49,9 @@ export const makeStatelessTransport = Effect.fnUntraced(function* (run: RunMetho
     post: Effect.fnUntraced(function* (exchange: HttpExchange, parsedBody: unknown) {
       const { visitor, headers, response } = exchange
       yield* presence.heard(visitor.crmId)
+      const plainCall = asPlainCall(exchange, parsedBody)
+      if (plainCall) return yield* answerPlainCall(run, exchange, plainCall)
+
       const request = new Request(`${visitor.baseUrl}/mcp`, { method: "POST", headers })
       const server = statelessServer(run, visitor, peek(parsedBody, "method"))
       servers.set(request, server)

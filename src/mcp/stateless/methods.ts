@@ -1,5 +1,5 @@
 /** The methods of revision 2026-07-28 and its tasks extension. */
-import { CLIENT_CAPABILITIES_META_KEY, ProtocolErrorCode, type ServerContext } from "@modelcontextprotocol/server"
+import { CLIENT_CAPABILITIES_META_KEY, ProtocolErrorCode } from "@modelcontextprotocol/server"
 import { TASKS_EXTENSION_ID } from "@modelcontextprotocol/server/ext/tasks"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
@@ -10,13 +10,19 @@ import { failureResult } from "../../tools/framework/call.ts"
 import { Caller } from "../../tools/framework/caller.ts"
 import { LIBRARY_METHODS } from "../library.ts"
 import { type Answering, type Method, method } from "../method.ts"
-import { progressTo } from "../progress.ts"
+import { type Notify, progressTo } from "../progress.ts"
 import { INTERNAL_ERROR, peek, RpcError } from "../rpc.ts"
 import { INTERRUPTED, POLL_MILLIS, resultOf, taskFields, TaskParams, ttlOf } from "../tasks.ts"
 import { callFields, callNow, callResult, listTools, offeredTool, prepareJob, startJob } from "../tool-calls.ts"
 import { FORMLESS_ROUND, roundOf } from "./rounds.ts"
 
-type Client = ServerContext["mcpReq"]
+/** What a request says beside its parameters, none of it checked yet. */
+export interface Client {
+  readonly envelope?: unknown
+  readonly inputResponses?: unknown
+  readonly requestState: () => unknown
+  readonly notify: Notify
+}
 
 const capability = ({ envelope }: Client, ...path: ReadonlyArray<string>) =>
   peek(envelope, CLIENT_CAPABILITIES_META_KEY, ...path)
@@ -38,7 +44,7 @@ const outcomeOf = (job: Job) => {
 
 const taskOf = (job: Job) => ({ ...taskFields(job), ttlMs: ttlOf(job), pollIntervalMs: POLL_MILLIS, ...outcomeOf(job) })
 
-const callMethod = method(Schema.Struct(callFields), ({ name, arguments: args, _meta }, client: Client) =>
+export const callMethod = method(Schema.Struct(callFields), ({ name, arguments: args, _meta }, client: Client) =>
   Effect.gen(function* () {
     const tool = yield* offeredTool(name)
     const isTask = tool.isJob === true && hasTasks(client)
