@@ -6,7 +6,7 @@ import assert from "node:assert/strict"
 import { execFileSync, spawn } from "node:child_process"
 import { createHash, randomBytes } from "node:crypto"
 import { once } from "node:events"
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { createInterface } from "node:readline"
@@ -18,7 +18,7 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }))
 const npm = (cwd, ...args) => execFileSync("npm", args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] })
 
 /**
- * Where no prebuilt SQLite addon can be downloaded, these installs would compile it three times, for minutes each. So
+ * Where no prebuilt SQLite addon can be downloaded, these installs would each compile it for minutes. So
  * its installer is offered the checkout's own as the prebuilt one. Every install script still runs.
  */
 const offerAddon = () => {
@@ -29,13 +29,21 @@ const offerAddon = () => {
   process.env.npm_config_better_sqlite3_local_prebuilds = scratch
 }
 
-/** Gives the node_modules of a new project that depends on Mob. */
-const install = (name, source) => {
-  const project = join(scratch, name)
-  mkdirSync(project)
-  writeFileSync(join(project, "package.json"), "{}")
-  npm(project, "install", "--no-audit", "--no-fund", "--prefer-offline", source)
-  return join(project, "node_modules")
+const install = (folder, ...args) => {
+  mkdirSync(folder)
+  npm(folder, "install", "--no-audit", "--no-fund", "--prefer-offline", "--prefix", folder, ...args)
+}
+
+const inProject = (name, source) => {
+  const folder = join(scratch, name)
+  install(folder, source)
+  return { bin: join(folder, "node_modules/.bin/mob"), root: join(folder, "node_modules/mob-crm") }
+}
+
+const globally = (name, source) => {
+  const folder = join(scratch, name)
+  install(folder, "--global", "--install-links", source)
+  return { bin: join(folder, "bin/mob"), root: join(folder, "lib/node_modules/mob-crm") }
 }
 
 const addressIn = async (banner) => {
@@ -54,10 +62,10 @@ const guestToken = async (base) => {
   return (await (await fetch(`${base}/token`, { method: "POST", body })).json()).access_token
 }
 
-const check = async (label, modules) => {
-  assert.match(readFileSync(join(modules, "mob-crm/dist/THIRD-PARTY-NOTICES.txt"), "utf8"), /^effect \d/m)
+const check = async (label, { bin, root }) => {
+  assert.match(readFileSync(join(root, "dist/THIRD-PARTY-NOTICES.txt"), "utf8"), /^effect \d/m)
   const flags = ["--forgetful", "--demo", "--host=127.0.0.1", "--port=0"]
-  const server = spawn(join(modules, ".bin/mob"), flags, { cwd: scratch, stdio: ["ignore", "pipe", "ignore"] })
+  const server = spawn(bin, flags, { cwd: scratch, stdio: ["ignore", "pipe", "ignore"] })
   process.on("exit", () => server.kill())
   const base = await addressIn(server.stdout)
 
@@ -80,5 +88,7 @@ const check = async (label, modules) => {
 
 if (!process.argv.includes("--compile")) offerAddon()
 const [{ filename }] = JSON.parse(npm(".", "pack", "--json", "--pack-destination", scratch))
-await check("the tarball", install("tarball", join(scratch, filename)))
-await check("a git URL", install("git", `git+${pathToFileURL(process.cwd())}`))
+const gitUrl = `git+${pathToFileURL(process.cwd())}`
+await check("the tarball", globally("tarball", join(scratch, filename)))
+await check("a git URL, globally", globally("git-global", gitUrl))
+await check("a git URL, in a project", inProject("git-project", gitUrl))
