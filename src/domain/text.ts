@@ -2,7 +2,8 @@ export const LABEL_LIMIT = 500
 export const TEXT_LIMIT = 25_000
 
 /** Limits count characters, not UTF-16 units. */
-export const isLongerThan = (text: string, limit: number): boolean => text.length > limit && [...text].length > limit
+export const isLongerThan = (text: string, limit: number): boolean =>
+  text.length > limit && (text.length > 2 * limit || [...text].length > limit)
 
 /** The start of `text`, never ending in half a character. */
 export const cut = (text: string, length: number): string => text.slice(0, length).replace(/[\ud800-\udbff]$/, "")

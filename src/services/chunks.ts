@@ -1,4 +1,3 @@
-import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 
 const CHUNK_SIZE = 250
@@ -9,11 +8,17 @@ export const giveWay = Effect.async<void>((resume) => {
   return Effect.sync(() => clearImmediate(immediate))
 })
 
+/** Effect's `chunksOf` copies all that is left for each chunk. */
+const chunksOf = <A>(items: ReadonlyArray<A>) =>
+  Array.from({ length: Math.ceil(items.length / CHUNK_SIZE) }, (_, index) =>
+    items.slice(index * CHUNK_SIZE, (index + 1) * CHUNK_SIZE)
+  )
+
 /** Works through `items` a statement's worth at a time, giving way in between. */
 export const inChunks = <A, B, E, R>(
   items: Iterable<A>,
-  work: (chunk: Arr.NonEmptyArray<A>) => Effect.Effect<B, E, R>
+  work: (chunk: Array<A>) => Effect.Effect<B, E, R>
 ): Effect.Effect<Array<B>, E, R> =>
-  Effect.forEach(Arr.chunksOf(items, CHUNK_SIZE), (chunk, index) =>
+  Effect.forEach(chunksOf([...items]), (chunk, index) =>
     index === 0 ? work(chunk) : Effect.flatMap(giveWay, () => work(chunk))
   )

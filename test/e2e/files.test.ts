@@ -1,6 +1,4 @@
 import { NodeContext } from "@effect/platform-node"
-import { Client } from "@modelcontextprotocol/sdk/client/index.js"
-import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js"
 import { Effect } from "effect"
 import { readFileSync, statSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
@@ -9,6 +7,7 @@ import { mob } from "../../src/cli/mob.ts"
 import { withProgressBar } from "../../src/cli/progress-bar.ts"
 import { Progress } from "../../src/services/progress.ts"
 import { vcard } from "../fixtures/files/books.ts"
+import { connect } from "../fixtures/mcp.ts"
 import { bearer, postForm, signIn, signUp } from "../fixtures/oauth.ts"
 import { scratchFolder, startServer } from "../fixtures/server.ts"
 
@@ -16,13 +15,12 @@ const SHEET = "Name,Birthday\nNia Okoro,03/04/1990\n"
 
 const clientOf = async ({ base }, tokens) => {
   const headers = bearer(tokens)
-  const client = new Client({ name: "files", version: "1" })
-  await client.connect(new StreamableHTTPClientTransport(new URL(`${base}/mcp`), { requestInit: { headers } }))
-  onTestFinished(() => client.close())
+  const { client, call } = await connect(base, tokens)
   return {
     upload: (body, query = "") => fetch(`${base}/import${query}`, { method: "POST", body, headers }),
     download: (query = "") => fetch(`${base}/export${query}`, { headers }),
-    tool: async (name, args = {}) => (await client.callTool({ name, arguments: args })).structuredContent
+    tool: call,
+    disconnect: () => client.transport.terminateSession()
   }
 }
 
@@ -71,14 +69,15 @@ describe("over HTTP", () => {
     expect(await answers[0].text()).toBe(await answers[1].text())
   })
 
-  it("a download link needs no token, and ends with its forgetful grant", async () => {
+  it.each(["is revoked", "disconnects"])("a download link needs no token, and ends when its guest %s", async (end) => {
     const server = await startServer({ forgetful: true })
     const tokens = await signIn(server.base)
     const guest = await clientOf(server, tokens)
     await guest.upload(Array.from({ length: 300 }, (_, n) => vcard(`FN:Guest ${n}`)).join(""))
     const { download_url } = await guest.tool("data_export")
     expect((await (await fetch(download_url)).json()).contacts).toHaveLength(300)
-    await postForm(`${server.base}/revoke`, { token: tokens.refresh_token ?? tokens.access_token })
+    if (end === "is revoked") await postForm(`${server.base}/revoke`, { token: tokens.refresh_token })
+    else await guest.disconnect()
     expect((await fetch(download_url)).status).toBe(404)
   })
 })
