@@ -1,0 +1,100 @@
+import { expect, it } from "@effect/vitest"
+import Database from "better-sqlite3"
+import { Effect } from "effect"
+import { onTestFinished, vi } from "vitest"
+import { CrmDatabase } from "../../src/services/database.ts"
+import { attempt, call, withCrm } from "../fixtures/crm.ts"
+import { seedEveryRecord } from "../fixtures/every-record.ts"
+
+/** These hold tens of rows however many people there are. */
+const SMALL_TABLES = /\bFROM (activity_types|relationship_types|tags) r\b/
+
+const EVERYDAY_CALLS = [
+  ["prime"],
+  [
+    "contact_create",
+    {
+      first_name: "Ilse",
+      last_name: "Marow",
+      email: "i@marrow.test",
+      phone: "+44 1632 960481",
+      birthday: "--04-16",
+      tags: ["band"]
+    }
+  ],
+  ["contact_get", { contact_id: "Ilse Marrow" }],
+  ["contact_get", { contact_id: "me" }],
+  ["contact_update", { contact_id: "Ilse Marrow", last_name: "Verhoef", birthday: "1984-04-19" }],
+  ["contact_list"],
+  ["contact_list", { search: "ilse accordion" }],
+  ["contact_list", { tags: ["band"] }],
+  ["contact_list", { related_to: "Teo", relationship: "work" }],
+  ...["name", "created_at", "last_interaction"].map((sort_by) => ["contact_list", { sort_by }]),
+  ["contact_timeline", { contact_id: "Teo" }],
+  ["global_search", { query: "accordion" }],
+  ["global_search", { query: "Brandvlod" }],
+  ["note_manage", { action: "create", contact_id: "Teo", body: "Sails" }],
+  ["note_list"],
+  ["note_list", { contact_id: "Teo" }],
+  ["note_list", { query: "sails" }],
+  [
+    "activity_manage",
+    { action: "create", type: "in_person", activity_type_id: "Coffee", participant_contact_ids: ["Teo"] }
+  ],
+  ["activity_list"],
+  ["activity_list", { contact_id: "Teo" }],
+  ["reminder_manage", { action: "create", contact_id: "Teo", title: "Call", reminder_date: "today" }],
+  ["relationship_manage", { action: "add", contact_id: "Teo", relationship_type: "brother", related_contact_id: "me" }],
+  ["upcoming_reminders"],
+  ["upcoming_birthdays"],
+  ["contacts_needing_attention"],
+  ["notification_list", { unread_only: true }],
+  ["notification_read_all"],
+  ["contact_delete", { contact_id: "Teo" }],
+  ["contact_restore", { contact_id: "Teo" }]
+]
+
+/** Collects the statements that reach SQLite, and gives those whose plan reads a whole table. */
+const watchPlans = () => {
+  const statement = Object.getPrototypeOf(new Database(":memory:").prepare("SELECT 1"))
+  const spies = ["all", "run"].map((method) => vi.spyOn(statement, method))
+  onTestFinished(() => spies.forEach((spy) => spy.mockRestore()))
+  return () =>
+    spies
+      .flatMap(({ mock }) =>
+        mock.contexts.map(({ database, source }, index) => ({ database, source, parameters: mock.calls[index] }))
+      )
+      .filter(({ source }) => !SMALL_TABLES.test(source))
+      .flatMap(({ database, source, parameters }) => {
+        const plan = [...database.prepare(`EXPLAIN QUERY PLAN ${source}`).iterate(...parameters)].map(
+          ({ detail }) => detail
+        )
+        const madeOnTheSpot = plan.flatMap((step) => /^(?:CO-ROUTINE|MATERIALIZE) (\S+)/.exec(step)?.[1] ?? [])
+        // Walking a table in the order of its primary key is a scan too. An index made for the query is not.
+        const scanned = plan.flatMap((step) => /^SCAN (\w+)( USING INDEX sqlite_autoindex\w+)?$/.exec(step)?.[1] ?? [])
+        return scanned
+          .filter((table) => !madeOnTheSpot.includes(table))
+          .map((table) => `${table} in ${source.replace(/\s+/g, " ")}`)
+      })
+}
+
+it.effect(
+  "no everyday call scans a whole table",
+  withCrm(function* () {
+    yield* seedEveryRecord
+    const scans = watchPlans()
+    yield* Effect.forEach(EVERYDAY_CALLS, ([name, args]) => call(name, args))
+    yield* attempt("contact_get", { contact_id: "Toe" })
+    expect([...new Set(scans())]).toEqual([])
+  })
+)
+
+it.effect(
+  "a scan is noticed",
+  withCrm(function* () {
+    const { sql, all } = yield* CrmDatabase
+    const scans = watchPlans()
+    yield* all(sql`SELECT id FROM notes WHERE body = ${"x"}`)
+    expect(scans()).toEqual(["notes in SELECT id FROM notes WHERE body = ?"])
+  })
+)
