@@ -1,6 +1,5 @@
 import * as Command from "@effect/cli/Command"
 import * as Effect from "effect/Effect"
-import * as Predicate from "effect/Predicate"
 import * as Stream from "effect/Stream"
 import { pipeline } from "node:stream/promises"
 import { EXPORT_FORMATS, Exporter } from "../services/crm/transfer/exporter.ts"
@@ -18,14 +17,8 @@ const settings = {
   dataDir
 }
 
-/** A reader that has had enough, as `head` does, is no failure. */
 const print = ({ bytes }: Spool) =>
-  Effect.tryPromise((signal) => pipeline(Stream.toAsyncIterable(bytes), process.stdout, { end: false, signal })).pipe(
-    Effect.catchIf(
-      ({ error }) => Predicate.hasProperty(error, "code") && error.code === "EPIPE",
-      () => Effect.void
-    )
-  )
+  Effect.tryPromise((signal) => pipeline(Stream.toAsyncIterable(bytes), process.stdout, { end: false, signal }))
 
 export const exportCommand = Command.make(
   "export",

@@ -4,7 +4,6 @@ import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import { zoneNamed } from "../domain/zones.ts"
 import { accountFile } from "../layers/data-folder.ts"
-import { makeFolder } from "../layers/folders.ts"
 import { PersistentMode } from "../layers/persistent.ts"
 import { Accounts } from "../services/system/accounts.ts"
 import { DEFAULT_OPTIONS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
@@ -20,7 +19,6 @@ export type LocalOptions = Pick<ServerOptions, "dataDir"> & Partial<ServerOption
 /** A data folder's services without a server. One may be running on the same folder. */
 export const dataFolderLayer = (options: LocalOptions) =>
   PersistentMode.pipe(
-    Layer.provide(Layer.effectDiscard(makeFolder(options.dataDir))),
     Layer.mapError(namingDataFolder(options.dataDir)),
     Layer.provideMerge(Layer.succeed(ServerConfig, { ...DEFAULT_OPTIONS, rateLimit: 0, ...options })),
     Layer.provideMerge(Logger.minimumLogLevel(LogLevel.Warning))

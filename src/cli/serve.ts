@@ -3,10 +3,8 @@ import { ServeError } from "@effect/platform/HttpServerError"
 import * as HttpServer from "@effect/platform/HttpServer"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
 import * as Predicate from "effect/Predicate"
 import { serverLayer } from "../http/server.ts"
-import { makeFolder } from "../layers/folders.ts"
 import { DEFAULT_OPTIONS as DEFAULT, type ServerOptions } from "../services/system/config.ts"
 import { banner, hostAndPort } from "./banner.ts"
 import { CommandFailed, UsageError } from "./failure.ts"
@@ -79,7 +77,6 @@ const run = (options: ServerOptions) =>
   ).pipe(
     Effect.zipRight(Effect.never),
     Effect.provide(serverLayer(options)),
-    Effect.provide(Layer.effectDiscard(options.forgetful ? Effect.void : makeFolder(options.dataDir))),
     Effect.mapError((error) =>
       error instanceof ServeError ? cannotListen(options, error) : namingDataFolder(options.dataDir)(error)
     )

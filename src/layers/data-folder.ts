@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
-import { chmodSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs"
+import { chmodSync, readdirSync, rmSync, statSync } from "node:fs"
 import { join } from "node:path"
+import { makeFolder } from "./folders.ts"
 import { typingStorageErrors } from "./sqlite.ts"
 
 const accountsFolder = (dataDir: string) => join(dataDir, "accounts")
@@ -12,8 +13,7 @@ export const accountFile = (dataDir: string, accountId: string): string =>
 
 /** Makes the folder if need be, and keeps other users of the machine out of it. */
 export const prepareDataFolder = (dataDir: string) =>
-  Effect.sync(() => {
-    mkdirSync(accountsFolder(dataDir), { recursive: true, mode: 0o700 })
+  Effect.map(makeFolder(accountsFolder(dataDir)), () => {
     const { mode, uid } = statSync(dataDir)
     // A folder with the sticky bit is shared on purpose, as /tmp is, and is not Mob's to lock.
     if (uid === process.getuid?.() && (mode & 0o1000) === 0) chmodSync(dataDir, 0o700)
