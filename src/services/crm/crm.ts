@@ -10,6 +10,7 @@ import { Debts } from "./debts.ts"
 import { Food } from "./food.ts"
 import { Gifts } from "./gifts.ts"
 import { Interactions } from "./interactions.ts"
+import { Journal } from "./journal.ts"
 import { LifeEvents } from "./life-events.ts"
 import { Merging } from "./merging.ts"
 import { Notes } from "./notes.ts"
@@ -42,6 +43,7 @@ export const CrmServices = Layer.mergeAll(
   Food.Default,
   Gifts.Default,
   Interactions.Default,
+  Journal.Default,
   LifeEvents.Default,
   Merging.Default,
   Notes.Default,
