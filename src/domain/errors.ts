@@ -8,7 +8,11 @@ export interface Candidate {
   readonly detail?: string
 }
 
-export class InvalidInput extends Data.TaggedError("InvalidInput")<{ readonly message: string }> {
+export class InvalidInput extends Data.TaggedError("InvalidInput")<{
+  readonly message: string
+  /** Which date of a file reads both ways, where that is the problem. Unlike `message`, it names no argument. */
+  readonly dateInDoubt?: string
+}> {
   readonly code = "invalid_input"
 }
 

@@ -73,8 +73,10 @@ export const readCsv = function* (text: string, book: Book): Reading {
     const heading = quote(header.headings[index] ?? "")
     const order = dateOrder ?? only(proven.size > 0 ? proven : provenAnywhere)
     if (order === undefined) {
+      const dateInDoubt = `${heading} in row ${doubt.position} is ${quote(doubt.cell)}, and the column does not tell whether the day or the month comes first.`
       return new InvalidInput({
-        message: `${heading} in row ${doubt.position} is ${quote(doubt.cell)}, and the column does not tell whether the day or the month comes first. Import again with date_order (--date-order on the command line) set to dmy or mdy.`
+        message: `${dateInDoubt} Import again with date_order (--date-order on the command line) set to dmy or mdy.`,
+        dateInDoubt
       })
     }
     if ([...proven].some((other) => other !== order))

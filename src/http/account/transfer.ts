@@ -29,16 +29,12 @@ const runImport = (account: Account, { bytes }: Upload, options: ImportOptions) 
     )
   )
 
-/** The importer asks for `date_order` in words meant for a model. What comes before them says which date is in doubt. */
-const doubtIn = (message: string) => /^(.*) Import again with date_order/s.exec(message)?.[1]
-
 const preview = (account: Account, upload: Upload, date_order?: DateOrder) =>
   runImport(account, upload, { dry_run: true, date_order }).pipe(
     Effect.map((report) => previewPage(upload, report, date_order)),
-    Effect.catchTag("InvalidInput", (error) => {
-      const doubt = doubtIn(error.message)
-      return doubt === undefined ? error : Effect.succeed(dateOrderPage(upload, doubt))
-    }),
+    Effect.catchTag("InvalidInput", (error) =>
+      error.dateInDoubt === undefined ? error : Effect.succeed(dateOrderPage(upload, error.dateInDoubt))
+    ),
     Effect.flatMap((view) => showForm(view))
   )
 
