@@ -27,7 +27,8 @@ export const notificationList = defineTool({
 export const notificationCreate = defineTool({
   name: "notification_create",
   title: "Create a notification",
-  description: "Leave a notice for the user's next conversation. For a certain date use reminder_manage.",
+  description:
+    "Leave a notice for the user's next conversation; type defaults to custom. For a certain date use reminder_manage.",
   tags: ["notifications"],
   access: "add",
   input: NotificationFields,
