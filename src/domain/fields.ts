@@ -29,6 +29,8 @@ export const Label = textUpTo(LABEL_LIMIT)
 /** A URL, handle or other single value, which may be long. */
 export const Value = textUpTo(TEXT_LIMIT)
 export const Text = withTraits(Value, { isProse: true })
+/** Words to search for. Spaces alone are a query with no words, which matches nothing. */
+export const Query = withTraits(Text, { mayBeBlank: true })
 
 /** One of `choices`. Unlike a union of literals, it keeps its traits when it is made optional. */
 export const oneOf = <const Choices extends readonly [string, ...Array<string>]>(...choices: Choices) =>

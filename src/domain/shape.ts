@@ -26,6 +26,8 @@ export interface Traits {
   readonly limit?: number
   /** Free text, which keeps the space around it. */
   readonly isProse?: boolean
+  /** Text of nothing but spaces is a value, where it would otherwise count as omitted. */
+  readonly mayBeBlank?: boolean
   readonly isInteger?: boolean
   readonly default?: string | number | boolean
 }

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { ContactId, Days, hinted, Label, listOf, oneOf, Text, wholeNumber } from "../domain/fields.ts"
+import { ContactId, Days, hinted, Label, listOf, oneOf, Query, Text, wholeNumber } from "../domain/fields.ts"
 import { pagingFields } from "../domain/paging.ts"
 import { CONTACT_STATUSES, ContactFields } from "../domain/records/contact.ts"
 import { withTraits } from "../domain/shape.ts"
@@ -76,7 +76,7 @@ export const contactList = defineTool({
   tags: ["contacts", "core"],
   access: "read",
   input: Schema.Struct({
-    search: Schema.optional(hinted(Text, "Words from a name, detail or note. Every status, best match first")),
+    search: Schema.optional(hinted(Query, "Words from a name, detail or note. Every status, best match first")),
     ...tagFilter,
     company: Schema.optional(Label),
     location: Schema.optional(hinted(Label, "City, region or country")),

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { Text } from "../domain/fields.ts"
+import { Query } from "../domain/fields.ts"
 import { NoteFields } from "../domain/records/note.ts"
 import { Notes } from "../services/crm/notes.ts"
 import { tagFilter } from "./contacts.ts"
@@ -24,7 +24,7 @@ export const noteList = defineTool({
   access: "read",
   input: Schema.Struct({
     ...contactFilter,
-    query: Schema.optional(Text),
+    query: Schema.optional(Query),
     ...tagFilter,
     is_pinned: Schema.optional(Schema.Boolean),
     ...listFields

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { listOf, oneOf, Text } from "../domain/fields.ts"
+import { listOf, oneOf, Query } from "../domain/fields.ts"
 import { pagingFields } from "../domain/paging.ts"
 import { ENTITY_TYPES } from "../domain/search/documents.ts"
 import { Duplicates } from "../services/crm/search/duplicates.ts"
@@ -14,7 +14,11 @@ const globalSearch = defineTool({
     "Find people and records by a few key words, a phone number or an email, best first. Every word must match; order, case, accents and word endings don't matter. is_near_match means only similar names were found.",
   tags: ["search", "core"],
   access: "read",
-  input: Schema.Struct({ query: Text, entity_types: Schema.optional(listOf(oneOf(...ENTITY_TYPES))), ...pagingFields }),
+  input: Schema.Struct({
+    query: Query,
+    entity_types: Schema.optional(listOf(oneOf(...ENTITY_TYPES))),
+    ...pagingFields
+  }),
   handler: (request) => Effect.flatMap(GlobalSearch, ({ search }) => search(request))
 })
 

@@ -8,6 +8,20 @@ const found = (query, key = "contact_name") => listed("global_search", { query }
 const people = (search, more = {}) => listed("contact_list", { search, ...more }, "name")
 const addNote = (contact_id, body, more = {}) => manage("note", "create", { contact_id, body, ...more })
 
+it.effect(
+  "a query of spaces has no words and matches nothing, while an empty one is no query",
+  withCrm(function* () {
+    yield* addPerson("Ilse")
+    yield* addNote("Ilse", "Keeps hens")
+    expect([yield* found(" \t"), yield* people("  "), yield* listed("note_list", { query: " " }, "id")]).toEqual([
+      [],
+      [],
+      []
+    ])
+    expect(yield* people("")).toEqual(["Ilse"])
+  })
+)
+
 describe("what matches", () => {
   const TEXTS = [
     ["Żaneta Bjørnstad of Großenhain", ["zaneta", "BJORNSTAD", "grossenhain", "großenh", "bjorn zan"], ["aneta"]],

@@ -13,10 +13,10 @@ type Coerced<A = unknown> = Either.Either<A, InvalidInput | LimitExceeded>
 export const pathTo = (parent: string, key: PropertyKey): string =>
   Predicate.isNumber(key) ? `${parent}[${key}]` : parent === "" ? String(key) : `${parent}.${String(key)}`
 
-const isOmitted = (value: unknown) =>
+const isOmitted = (value: unknown, shape?: Shape) =>
   value === null ||
   value === undefined ||
-  (Predicate.isString(value) && value.trim() === "") ||
+  (Predicate.isString(value) && (shape?.mayBeBlank ? value : value.trim()) === "") ||
   (Array.isArray(value) && value.length === 0)
 
 /** A list or an object is not spelled out: one parsed from a string may be nested too deeply for that. */
@@ -93,10 +93,10 @@ export const coerce = (shape: ObjectShape, value: unknown, path = ""): Coerced<A
         new InvalidInput({ message: `There is no argument ${quote(pathTo(path, name))}. The arguments are: ${known}.` })
       )
     }
-    if (isOmitted(argument)) continue
+    if (isOmitted(argument, property)) continue
     const result = coerceValue(property, argument, pathTo(path, name))
     if (Either.isLeft(result)) return Either.left(result.left)
-    if (!isOmitted(result.right)) coerced[name] = result.right
+    if (!isOmitted(result.right, property)) coerced[name] = result.right
   }
   return Either.right(coerced)
 }
