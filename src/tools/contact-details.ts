@@ -17,6 +17,7 @@ export const contactMethodManage = defineManageTool({
   title: "Manage contact methods",
   description: `A person's emails, phones, handles and websites. add needs contact_id, type and value; for any other service use the type other with a label. is_primary demotes the previous primary of that type. ${BY_ID}`,
   tags: ["contacts"],
+  isForWriting: true,
   actions: cardActions(
     Effect.map(ContactDetails, ({ methods }) => methods),
     ContactMethodFields
@@ -28,6 +29,7 @@ export const addressManage = defineManageTool({
   title: "Manage addresses",
   description: `A person's postal addresses. add needs contact_id and any one part: a city alone is enough. is_primary demotes the previous primary. ${BY_ID}`,
   tags: ["contacts"],
+  isForWriting: true,
   actions: cardActions(
     Effect.map(ContactDetails, ({ addresses }) => addresses),
     AddressFields,
@@ -40,6 +42,7 @@ export const customFieldManage = defineManageTool({
   title: "Manage custom fields",
   description: `Short facts that fit no other field, such as a shoe size. add needs contact_id, field_name and field_value; to correct one, update it. ${BY_ID}`,
   tags: ["contacts"],
+  isForWriting: true,
   actions: cardActions(
     Effect.map(ContactDetails, ({ customFields }) => customFields),
     CustomFieldFields

@@ -12,6 +12,7 @@ export const giftManage = defineManageTool({
   description:
     "Gift ideas, and gifts given or received. create needs contact_id and name; the defaults are idea, giving (from the user) and the user's currency. For a gift to the user send status received. The others take id: update the status as an idea is bought and given. gift_list lists them.",
   tags: ["gifts"],
+  isForWriting: true,
   actions: recordActions(Gifts, GiftFields, { hasForm: true, kept: ["currency", "direction"] })
 })
 

@@ -31,7 +31,8 @@ const unknownKey = (flag: string, key: string) => {
   })
 }
 
-const canRead = ({ operations }: Tool) => [...operations.values()].some(({ access }) => access === "read")
+const isForReading = ({ isForWriting, operations }: Tool) =>
+  !isForWriting && [...operations.values()].some(({ access }) => access === "read")
 
 /** What is on offer. Listing and calling both start from here, so they cannot disagree. */
 export const visibleWith = ({ only, disable }: Pick<ServerOptions, "only" | "disable">) => {
@@ -45,7 +46,7 @@ export const visibleWith = ({ only, disable }: Pick<ServerOptions, "only" | "dis
       .filter(({ keys }) => !keys.some((key) => disable.includes(key)))
       .map(({ component }) => component)
   const tools = visible(COMPONENTS.tools)
-  const readingTools = tools.filter(canRead)
+  const readingTools = tools.filter(isForReading)
   return Either.right({
     /** The same array each time. A caller who may only read does not get the tools that only write. */
     tools: (isReadOnly: boolean): ReadonlyArray<Tool> => (isReadOnly ? readingTools : tools),

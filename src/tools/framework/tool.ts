@@ -44,6 +44,8 @@ interface ToolInfo {
   readonly tags: ReadonlyArray<string>
   /** Whether it may run as a background job. */
   readonly isJob?: boolean
+  /** It reads only in aid of its writing, and another tool shows the same records. A read-only caller does not get it. */
+  readonly isForWriting?: boolean
 }
 
 export interface Tool extends ToolInfo {
