@@ -75,5 +75,10 @@ export const batchTagContacts = defineTool({
   access: "add",
   input: Schema.Struct({ tag_name: Label, contact_ids: listOf(ContactId, MOST_ITEMS) }),
   handler: ({ tag_name, contact_ids }) =>
-    Effect.flatMap(Tags, (tags) => batch("contact_ids", contact_ids, (id) => tags.tagContact(id, tag_name)))
+    Effect.flatMap(Tags, (tags) =>
+      batch("contact_ids", contact_ids, (id) =>
+        // The rows are the people, since the tag is the same in each.
+        Effect.map(tags.tagContact(id, tag_name), (row) => ({ ...row, id, name: row.contact_name }))
+      )
+    )
 })

@@ -11,8 +11,9 @@ it.effect(
     const contacts = NAMES.map((first_name) => ({ first_name, work_notes: "x".repeat(3000) }))
     const made = yield* call("batch_create_contacts", { contacts })
     expect([made.total, column(made, "name")]).toEqual([50, NAMES])
-    expect(yield* listed("batch_tag_contacts", { tag_name: "wedding", contact_ids: NAMES }, "contact_name")).toEqual(
-      NAMES
+    const tagged = yield* call("batch_tag_contacts", { tag_name: "wedding", contact_ids: NAMES })
+    expect(tagged.data).toMatchObject(
+      made.data.map(({ id, name }) => ({ id, name, contact_name: name, tags: ["wedding"] }))
     )
     expect((yield* call("contact_list", { tags: ["wedding"] })).total).toBe(50)
     const participants = yield* listed(
