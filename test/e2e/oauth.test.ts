@@ -167,6 +167,7 @@ describe("the sign-in page", () => {
     const { base } = await startServer({ signup: "closed" })
     const url = `${base}/signup?${authorizationQuery().query}`
     expect([(await fetch(url)).status, (await postForm(url, newPerson())).status]).toEqual([404, 404])
+    expect((await fetch(`${base}/signup`)).status).toBe(404)
   })
 })
 

@@ -7,17 +7,20 @@ import { RateLimits } from "../../services/system/rate-limits.ts"
 import { Visit } from "../guard.ts"
 import { signInForm, signUpForm } from "../pages/authorization.ts"
 import { showForm, submitForm } from "../pages/forms.ts"
+import { asPage, type PageHandler } from "../pages/page.ts"
 import { approve, authorizationPage, type AuthorizationRequest } from "./authorization-request.ts"
 
 const signInView = (request: AuthorizationRequest) =>
   Effect.map(ServerConfig, ({ signup }) => signInForm(request, signup === "open"))
 
-const signUpView = (request: AuthorizationRequest) =>
-  Effect.flatMap(ServerConfig, ({ signup }) =>
-    signup === "open"
-      ? Effect.succeed(signUpForm(request))
-      : new NotFound({ message: "This server is closed to new accounts. Ask whoever runs it." })
-  )
+const CLOSED = "This server is closed to new accounts. Ask whoever runs it."
+
+/** While sign-up is closed the page does not exist, whatever its query. */
+const signUpPage = <R>(handle: (request: AuthorizationRequest) => PageHandler<R>) =>
+  Effect.gen(function* () {
+    if ((yield* ServerConfig).signup === "open") return yield* authorizationPage(handle)
+    return yield* asPage(Effect.fail(new NotFound({ message: CLOSED })))
+  })
 
 const signIn = Effect.fnUntraced(function* (request: AuthorizationRequest, form: URLSearchParams) {
   const account = yield* (yield* Accounts).signIn(
@@ -54,12 +57,10 @@ export const signInRoutes = HttpRouter.empty.pipe(
   ),
   HttpRouter.get(
     "/signup",
-    authorizationPage((request) => Effect.flatMap(signUpView(request), showForm))
+    signUpPage((request) => showForm(signUpForm(request)))
   ),
   HttpRouter.post(
     "/signup",
-    authorizationPage((request) =>
-      Effect.flatMap(signUpView(request), (view) => submitForm(view, (form) => signUp(request, form)))
-    )
+    signUpPage((request) => submitForm(signUpForm(request), (form) => signUp(request, form)))
   )
 )
