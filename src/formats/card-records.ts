@@ -10,7 +10,7 @@ import { Reminder } from "../domain/records/reminder.ts"
 import { occurrenceOnOrAfter } from "../domain/recurrence.ts"
 import { cut, fold } from "../domain/text.ts"
 import type { Book, Origin } from "./book.ts"
-import { addCustomField, type Card, type CardAddress, type CardField, inWords, MOB_UID } from "./card.ts"
+import { addCustomField, type Card, type CardAddress, type CardField, inWords, type Labelled, MOB_UID } from "./card.ts"
 import { settleName } from "./card-name.ts"
 import { isEmptyDate, readFileDate } from "./dates.ts"
 
@@ -23,15 +23,17 @@ const originOf = ({ uid, fields }: Card): Origin => {
   return { source: `uid:${uid.replace(/^urn:uuid:/i, "")}${name}` }
 }
 
-/** One of each group: the first that is preferred, or else the first. */
-const primariesOf = <A extends { readonly is_primary?: boolean }>(
-  items: ReadonlyArray<A>,
-  groupOf: (item: A) => string
-) => {
+/** Outlook lists these numbers before the person's own. */
+const REACHES_NOBODY = /\b(fax|pager|assistant|callback|isdn)\b/i
+
+const preferenceFor = ({ is_primary, label = "" }: Labelled) => (is_primary ? 2 : REACHES_NOBODY.test(label) ? 0 : 1)
+
+/** One of each group: the first that is preferred, or else the first that reaches the person, or else the first. */
+const primariesOf = <A extends Labelled>(items: ReadonlyArray<A>, groupOf: (item: A) => string) => {
   const chosen = new Map<string, A>()
   for (const item of items) {
     const holder = chosen.get(groupOf(item))
-    if (holder === undefined || (item.is_primary && !holder.is_primary)) chosen.set(groupOf(item), item)
+    if (holder === undefined || preferenceFor(item) > preferenceFor(holder)) chosen.set(groupOf(item), item)
   }
   return [...chosen.values()]
 }

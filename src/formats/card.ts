@@ -7,7 +7,7 @@ import { slug } from "../domain/text.ts"
 export type MethodType = typeof ContactMethodFields.Type.type
 export type CardField = Exclude<keyof ContactFields, "met_through_contact_id">
 
-interface Labelled {
+export interface Labelled {
   readonly label?: string
   readonly is_primary?: boolean
 }
@@ -120,7 +120,7 @@ export const addAddress = (card: Card, lines: ReadonlyArray<string | undefined>,
 export const addTags = (card: Card, names: ReadonlyArray<string>): void => {
   const isFromGoogle = names.some((name) => name.trim() === "myContacts")
   for (const name of names.map((name) => name.trim())) {
-    const group = name.startsWith("* ") || isFromGoogle ? slug(name) : ""
+    const group = name.startsWith("* ") || name === "Starred in Android" || isFromGoogle ? slug(name) : ""
     if (group.startsWith("starred")) card.fields.is_favorite = "true"
     else if (name !== "" && !/^my_?contacts$/.test(group)) card.tags.push(name.replace(/^\* /, ""))
   }

@@ -73,7 +73,8 @@ const addCell = (card: Card, column: Column, heading: string, cell: string) => {
     case "method": {
       const { type, label } = column
       const values = type === "email" ? emailsIn(cell) : type === "phone" ? phonesIn(cell) : valuesIn(cell)
-      return values.forEach((value) => addMethod(card, { type, label, value }))
+      const is_primary = /^primary/i.test(heading) || undefined
+      return values.forEach((value) => addMethod(card, { type, label, value, is_primary }))
     }
     case "fullName":
       return card.fullName === undefined ? (card.fullName = cell) : addCustomField(card, heading, cell)

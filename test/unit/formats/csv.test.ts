@@ -37,6 +37,22 @@ describe("layouts", () => {
     })
   })
 
+  it("reads Google's older name for a favourite", () => {
+    expect(row({ Name: "Nia", "Group Membership": "Starred in Android" }).person).toMatchObject({
+      is_favorite: true,
+      tags: []
+    })
+  })
+
+  it.each([
+    [{ "Assistant's Phone": "1", "Business Fax": "2", "Mobile Phone": "3" }, "3"],
+    [{ "Home Phone": "1", "Primary Phone": "2" }, "2"],
+    [{ "Home Fax": "1", Pager: "2" }, "1"]
+  ])("makes the number that reaches the person their primary one: %j", (phones, primary) => {
+    const { methods } = row({ Name: "Nia", ...phones }).person
+    expect(methods.filter(({ is_primary }) => is_primary)).toMatchObject([{ value: primary }])
+  })
+
   it("Outlook", () => {
     const { person, warnings } = row({
       Title: "Ms.",
