@@ -1,12 +1,11 @@
 import * as NodeHttpServerRequest from "@effect/platform-node/NodeHttpServerRequest"
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as Effect from "effect/Effect"
+import { nestsTooDeep, TOO_DEEP } from "../domain/nesting.ts"
 import { Refusal } from "./responses.ts"
 
 export const KIB = 1024
 export const MIB = 1024 * KIB
-
-const MOST_NESTING = 32
 
 const tooLarge = (limit: number) => {
   const size = limit < MIB ? `${limit / KIB} KiB` : `${Math.floor(limit / MIB)} MiB`
@@ -33,11 +32,6 @@ export const readBody = (limit: number) =>
     })
   )
 
-const nestsDeeperThan = (value: unknown, levels: number): boolean =>
-  typeof value === "object" &&
-  value !== null &&
-  (levels === 0 || Object.values(value).some((inner) => nestsDeeperThan(inner, levels - 1)))
-
 export const readJson = (limit: number) =>
   readBody(limit).pipe(
     Effect.flatMap((body) =>
@@ -47,12 +41,12 @@ export const readJson = (limit: number) =>
       })
     ),
     Effect.filterOrFail(
-      (value) => !nestsDeeperThan(value, MOST_NESTING),
+      (value) => !nestsTooDeep(value),
       () =>
         new Refusal({
           status: 400,
           code: "limit_exceeded",
-          message: `The request is past the limit of ${MOST_NESTING} levels of nesting.`
+          message: TOO_DEEP
         })
     )
   )

@@ -1,4 +1,5 @@
 import * as NodeHttpServer from "@effect/platform-node/NodeHttpServer"
+import * as HttpMiddleware from "@effect/platform/HttpMiddleware"
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as HttpServer from "@effect/platform/HttpServer"
 import * as Cause from "effect/Cause"
@@ -45,7 +46,9 @@ const serving = <R>(router: HttpRouter.HttpRouter<HttpFailure, R>) =>
         json({ error: { code: "internal", message: `Mob failed. The log has the reference ${reference}.` } }, 500)
       )
     ),
-    HttpServer.serve()
+    HttpServer.serve(),
+    // Even with tracing off, a span would copy every header of every request.
+    HttpMiddleware.withTracerDisabledWhen(() => true)
   )
 
 /** Longer than proxies and clients keep an idle connection, so that it is never closed just as they use it. */

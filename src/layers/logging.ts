@@ -1,5 +1,6 @@
 import * as Layer from "effect/Layer"
 import * as Logger from "effect/Logger"
+import * as RuntimeFlags from "effect/RuntimeFlags"
 
 const jsonLines = Logger.make(({ date, logLevel, message, annotations }) => {
   const entry = {
@@ -13,6 +14,10 @@ const jsonLines = Logger.make(({ date, logLevel, message, annotations }) => {
 
 /**
  * One JSON object a line, on standard error, since standard output may carry MCP. Causes are left out because their
- * messages can quote the user's data; `logDefect` records what is safe. Nothing reads spans, so none are made.
+ * messages can quote the user's data; `logDefect` records what is safe. Nothing reads spans or metrics, so none are made.
  */
-export const Logging = Layer.merge(Logger.replace(Logger.defaultLogger, jsonLines), Layer.setTracerEnabled(false))
+export const Logging = Layer.mergeAll(
+  Logger.replace(Logger.defaultLogger, jsonLines),
+  Layer.setTracerEnabled(false),
+  RuntimeFlags.disableRuntimeMetrics
+)

@@ -41,6 +41,10 @@ export const waitingForLock = <A, E, R>(attempt: Effect.Effect<A, E, R>) =>
 export const createPrivateFile = (path: string) =>
   Effect.sync(() => writeFileSync(path, "", { flag: "wx", mode: 0o600 }))
 
+/** SQLite plans a statement anew each time a bare parameter for its LIMIT is bound, which costs more than running it. */
+const withStablePlan = ([text, parameters]: readonly [string, ReadonlyArray<unknown>]) =>
+  [text.replaceAll("LIMIT ?", "LIMIT +?"), parameters] as const
+
 /**
  * One connection, closed with the scope. It does not use the client's `withTransaction`, which sends a second client's
  * statements to the first one's database, takes the write lock too late, and does not roll back a failed commit.
@@ -67,7 +71,8 @@ export const connect = Effect.fnUntraced(function* (filename: string) {
   const inTurn = <A>(statement: Effect.Effect<A>) => insideOr(statement, () => exclusively(statement))
   const all = <Row>(statement: Statement<Row>): Effect.Effect<ReadonlyArray<Row>> =>
     // eslint-disable-next-line @typescript-eslint/no-unsafe-return -- as in @effect/sql, a statement declares its row type
-    inTurn(execute(...statement.compile()))
+    inTurn(execute(...withStablePlan(statement.compile())))
+  const first = <Row>(statement: Statement<Row>) => Effect.map(all(statement), (rows) => rows[0])
 
   const attempt = <A, E, R>(begin: string, effect: Effect.Effect<A, E, R>) =>
     Effect.uninterruptibleMask((restore) => {
@@ -94,7 +99,11 @@ export const connect = Effect.fnUntraced(function* (filename: string) {
   const database: Database = {
     sql,
     all,
-    first: (statement) => Effect.map(all(statement), (rows) => rows[0]),
+    first,
+    lookUp: (statement) => {
+      const attempt = typingStorageErrors(first(statement))
+      return Effect.catchIf(attempt, isLocked, () => waitingForLock(attempt))
+    },
     run: (statement) => Effect.asVoid(all(statement)),
     script: (statements) =>
       inTurn(
@@ -106,6 +115,14 @@ export const connect = Effect.fnUntraced(function* (filename: string) {
       ),
     read: transaction("BEGIN"),
     write: transaction("BEGIN IMMEDIATE"),
+    oncePerTransaction: <A>(effect: Effect.Effect<A>) => {
+      let known: { readonly token: object | undefined; readonly value: A } | undefined
+      const remembering = Effect.map(effect, (value) => (known = { token: openToken, value }).value)
+      const remembered = Effect.suspend(() =>
+        known && known.token === openToken ? Effect.succeed(known.value) : remembering
+      )
+      return { get: insideOr(remembered, () => effect), forget: Effect.sync(() => void (known = undefined)) }
+    },
     revision: Effect.map(
       all(
         sql<{ revision: string }>`SELECT data_version || ':' || total_changes() AS revision FROM pragma_data_version`

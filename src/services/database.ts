@@ -15,12 +15,19 @@ export interface Database {
   readonly all: <Row>(statement: Statement.Statement<Row>) => Effect.Effect<ReadonlyArray<Row>>
   readonly first: <Row>(statement: Statement.Statement<Row>) => Effect.Effect<Row | undefined>
   readonly run: <Row>(statement: Statement.Statement<Row>) => Effect.Effect<void>
+  /** One row from one statement, which is its own transaction. */
+  readonly lookUp: <Row>(statement: Statement.Statement<Row>) => Effect.Effect<Row | undefined, StorageError>
   /** Runs statements that each end in a semicolon and a line break. For migrations. */
   readonly script: (statements: string) => Effect.Effect<void>
   /** A transaction that waits for no other process. If it does write and finds the lock taken, it is run again. */
   readonly read: Transaction
   /** A transaction that takes the write lock first. Inside another, either kind is part of that one. */
   readonly write: Transaction
+  /** Runs `effect` at most once in a transaction, until `forget`. Outside one, it runs every time. */
+  readonly oncePerTransaction: <A>(effect: Effect.Effect<A>) => {
+    readonly get: Effect.Effect<A>
+    readonly forget: Effect.Effect<void>
+  }
   /** Differs after any change, by this process or another. */
   readonly revision: Effect.Effect<string>
   /** Writes a consistent copy to a new file. */

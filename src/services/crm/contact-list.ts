@@ -7,6 +7,7 @@ import { Contact, summariseContact } from "../../domain/records/contact.ts"
 import type { Moment } from "../../domain/zones.ts"
 import { CrmDatabase } from "../database.ts"
 import { Birthdays } from "./birthdays.ts"
+import { headCount } from "./head-count.ts"
 import { daysBefore, Interactions } from "./interactions.ts"
 import { Journal } from "./journal.ts"
 import { RelationshipTypes } from "./relationship-types.ts"
@@ -45,6 +46,7 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
   ],
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
+    const everyoneActive = Effect.map(headCount(yield* CrmDatabase), ({ active }) => active)
     const store = yield* storeOf(Contact)
     const settings = yield* Settings
     const tags = yield* Tags
@@ -117,7 +119,14 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
         const now = yield* settings.now
         const where = yield* conditionsOf(filter, now)
         const orderBy = orderOf(filter, now.today)
-        if (filter.search === undefined) return mapPage(yield* store.list({ where, orderBy }, filter), summariseContact)
+        if (filter.search === undefined) {
+          const isPlain =
+            (filter.status ?? "active") === "active" && !filter.include_deleted && where.filter(Boolean).length === 1
+          return mapPage(
+            yield* store.list({ where, orderBy, total: isPlain ? everyoneActive : undefined }, filter),
+            summariseContact
+          )
+        }
         const found = yield* search.contacts(
           store,
           filter.search,

@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import { DAY_MILLIS, daysBetween } from "../../domain/calendar.ts"
 import type { ContactId } from "../../domain/fields.ts"
 import { pageOf, type Paging, windowOf } from "../../domain/paging.ts"
+import { CONTACT_STATUSES } from "../../domain/records/contact.ts"
 import { dateAt, instantOf, type Moment } from "../../domain/zones.ts"
 import { inChunks } from "../chunks.ts"
 import { CrmDatabase } from "../database.ts"
@@ -87,7 +88,8 @@ export class Interactions extends Effect.Service<Interactions>()("Interactions",
       const now = yield* currentInstant
       const outdated = yield* all(sql<{ id: string }>`
         SELECT id FROM contacts WHERE next_interaction_at <= ${now}
-        UNION ALL SELECT id FROM contacts WHERE last_interaction_at > ${now}`)
+        UNION ALL SELECT id FROM contacts
+          WHERE deleted_at IS NULL AND status IN ${sql.in(CONTACT_STATUSES)} AND last_interaction_at > ${now}`)
       yield* refresh(outdated.map(({ id }) => id))
     })
 

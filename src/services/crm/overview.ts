@@ -1,15 +1,15 @@
 import * as Effect from "effect/Effect"
 import { weekdayOf } from "../../domain/calendar.ts"
 import type { ContactId } from "../../domain/fields.ts"
-import { Contact } from "../../domain/records/contact.ts"
+
 import { CrmDatabase } from "../database.ts"
 import { Birthdays } from "./birthdays.ts"
-import { Journal } from "./journal.ts"
+import { headCount } from "./head-count.ts"
 import { BIRTHDAY_NOTICE_DAYS } from "./notification-sources.ts"
 import { Notifications } from "./notifications.ts"
 import { Reminders } from "./reminders.ts"
 import { Settings } from "./settings.ts"
-import { storeOf } from "./store.ts"
+
 import { Tags } from "./tags.ts"
 
 const FEW = { per_page: 5 }
@@ -24,17 +24,10 @@ interface PersonRow {
 
 /** What an assistant should know at the start of a conversation. Its size does not grow with the CRM's. */
 export class Overview extends Effect.Service<Overview>()("Overview", {
-  dependencies: [
-    Journal.Default,
-    Settings.Default,
-    Reminders.Default,
-    Birthdays.Default,
-    Notifications.Default,
-    Tags.Default
-  ],
+  dependencies: [Settings.Default, Reminders.Default, Birthdays.Default, Notifications.Default, Tags.Default],
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
-    const contacts = yield* storeOf(Contact)
+    const contacts = headCount(yield* CrmDatabase)
     const settings = yield* Settings
     const reminders = yield* Reminders
     const birthdays = yield* Birthdays
@@ -94,7 +87,7 @@ export class Overview extends Effect.Service<Overview>()("Overview", {
           today,
           weekday: weekdayOf(today),
           timezone,
-          total_contacts: yield* contacts.count(),
+          total_contacts: (yield* contacts).live,
           pending: yield* pending,
           favorites: (yield* people("is_favorite = 1", "sort_name, id")).map(({ id, name }) => ({ id, name })),
           recently_contacted: yield* people("last_interaction_at IS NOT NULL", "last_interaction_at DESC, id DESC"),

@@ -13,6 +13,10 @@ const toCell = (value: unknown) =>
 export const contactIsLive = (column: string) =>
   `NOT EXISTS (SELECT 1 FROM contacts gone WHERE gone.id = ${column} AND gone.deleted_at IS NOT NULL)`
 
+/** The same for many rows at once: the deleted are read once, instead of each row's contact being looked up. */
+export const contactsAreLive = (column: string) =>
+  `coalesce(${column}, '') NOT IN (SELECT id FROM contacts WHERE deleted_at IS NOT NULL)`
+
 export const layoutOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
   const { link, shape } = kind
   const fields = ["id", ...Object.keys(shape.properties), "created_at", "updated_at", "deleted_at"]
@@ -29,14 +33,19 @@ export const layoutOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
       WHERE ${link.ownColumn} = r.id) AS ${link.field}`)
   }
 
-  const visibility = ownerFields.map((field) => contactIsLive(`r.${field}`))
+  const hasLiveLink: Array<string> = []
   if (contactLink && !hasContact) {
     const { table, ownColumn } = contactLink
-    visibility.push(`r.id NOT IN (
+    hasLiveLink.push(`r.id NOT IN (
       SELECT l.${ownColumn} FROM contacts c CROSS JOIN ${table} l
       WHERE c.deleted_at IS NOT NULL AND l.contact_id = c.id AND NOT EXISTS (
         SELECT 1 FROM ${table} other WHERE other.${ownColumn} = l.${ownColumn} AND ${contactIsLive("other.contact_id")}))`)
   }
+
+  const visibilityBy = (isLive: (column: string) => string) => [
+    ...ownerFields.map((field) => isLive(`r.${field}`)),
+    ...hasLiveLink
+  ]
 
   const fromCell = (field: string, cell: unknown): unknown => {
     const type = shape.properties[field]?.type
@@ -53,7 +62,8 @@ export const layoutOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
   return {
     selectList: selected.join(", "),
     /** Conditions that hide the records of deleted contacts. */
-    visibility,
+    visibility: visibilityBy(contactIsLive),
+    visibilityOfMany: visibilityBy(contactsAreLive),
     ownerFields,
     contactLink,
     linkedIds,

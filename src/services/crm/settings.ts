@@ -15,7 +15,7 @@ const newCalendarSecret = () => randomBytes(20).toString("hex")
 export class Settings extends Effect.Service<Settings>()("Settings", {
   dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
-    const { sql, first, run, read } = yield* CrmDatabase
+    const { sql, first, run, read, oncePerTransaction } = yield* CrmDatabase
     const owner = yield* Owner
     const journal = yield* Journal
 
@@ -23,7 +23,7 @@ export class Settings extends Effect.Service<Settings>()("Settings", {
       sql<SettingsFields>`SELECT timezone, inactivity_days, default_currency FROM settings WHERE id = 1`
     )
     const existing = <A>(row: Effect.Effect<A | undefined>) => Effect.orDie(Effect.flatMap(row, Effect.fromNullable))
-    const get = existing(find)
+    const { get, forget } = oncePerTransaction(existing(find))
 
     const defaults = { id: 1, timezone: owner.timezone, inactivity_days: 30, default_currency: "USD" }
     const seed = run(sql`INSERT INTO settings ${sql.insert({ ...defaults, calendar_secret: newCalendarSecret() })}`)
@@ -42,6 +42,7 @@ export class Settings extends Effect.Service<Settings>()("Settings", {
           default_currency: changes.default_currency ?? current.default_currency
         }
         yield* run(sql`UPDATE settings SET ${sql.update(updated)} WHERE id = 1`)
+        yield* forget
         const millis = yield* Clock.currentTimeMillis
         if (dateAt(millis, updated.timezone) < dateAt(millis, current.timezone)) {
           yield* journal.record([{ kind: DAY_WENT_BACK, id: updated.timezone, contactIds: [] }])

@@ -15,6 +15,13 @@ export const NEWEST_FIRST = "r.created_at DESC, r.id DESC"
 
 export const currentInstant = Effect.map(Clock.currentTimeMillis, instantOf)
 
+interface Listing extends Pick<Query, "where"> {
+  /** It must end in the id, so that pages never overlap. */
+  readonly orderBy: Query["orderBy"]
+  /** A quicker way to the number of rows than counting them. */
+  readonly total?: Effect.Effect<number>
+}
+
 /** One kind of record as the user sees it: create, get, update, the trash, and pages. Services add their own rules. */
 export const storeOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
   Effect.gen(function* () {
@@ -22,11 +29,15 @@ export const storeOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
     const table = yield* tableOf(kind)
     const noun = kind.name.replaceAll("_", " ")
 
-    const visible = (where: Conditions = [], { include_deleted }: ListOptions = {}): Conditions => [
-      ...where,
-      !include_deleted && "r.deleted_at IS NULL",
-      ...table.layout.visibility
-    ]
+    const visibleBy =
+      (visibility: Conditions) =>
+      (where: Conditions = [], { include_deleted }: ListOptions = {}): Conditions => [
+        ...where,
+        !include_deleted && "r.deleted_at IS NULL",
+        ...visibility
+      ]
+    const visible = visibleBy(table.layout.visibility)
+    const allVisible = visibleBy(table.layout.visibilityOfMany)
 
     const select = (query: Query) => table.select({ ...query, where: visible(query.where) })
 
@@ -80,7 +91,7 @@ export const storeOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
       save,
       /** The whole WHERE clause for the visible records, for queries that group or join. */
       visibleWhere: (where: Conditions) => table.whereOf(visible(where)),
-      count: (where: Conditions = []) => table.count(visible(where)),
+      count: (where: Conditions = []) => table.count(allVisible(where)),
 
       create: Effect.fnUntraced(function* (values: I) {
         const draft = yield* table.draft(values)
@@ -99,13 +110,15 @@ export const storeOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
 
       restore: (id: string) => Effect.flatMap(getAny(id), (found) => save(found, { deleted_at: undefined })),
 
-      /** `orderBy` must end in the id, so that pages never overlap. */
-      list: Effect.fnUntraced(function* ({ where, orderBy }: Pick<Query, "where" | "orderBy">, options: ListOptions) {
+      list: Effect.fnUntraced(function* ({ where, orderBy, total }: Listing, options: ListOptions) {
         const { limit, offset } = windowOf(options)
-        const conditions = visible(where, options)
-        const rows = yield* table.select({ where: conditions, orderBy, limit, offset })
+        const rows = yield* table.select({ where: visible(where, options), orderBy, limit, offset })
         const isLastPage = rows.length < limit && (rows.length > 0 || offset === 0)
-        return pageOf(rows, isLastPage ? offset + rows.length : yield* table.count(conditions), options)
+        return pageOf(
+          rows,
+          isLastPage ? offset + rows.length : yield* total ?? table.count(allVisible(where, options)),
+          options
+        )
       }),
 
       /** The condition that a field has a value, or none if no value is given. */

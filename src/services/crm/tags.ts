@@ -8,7 +8,7 @@ import { fold } from "../../domain/text.ts"
 import { CrmDatabase } from "../database.ts"
 import { Journal } from "./journal.ts"
 import { namedStoreOf } from "./named.ts"
-import { contactIsLive } from "./rows.ts"
+import { contactsAreLive } from "./rows.ts"
 import { storeOf } from "./store.ts"
 
 interface TagRow {
@@ -69,7 +69,7 @@ export class Tags extends Effect.Service<Tags>()("Tags", {
       list: Effect.fnUntraced(function* (options: ListOptions) {
         const rows = yield* all(sql<TagRow>`
           SELECT t.id, t.name, t.color, t.deleted_at,
-            (SELECT count(*) FROM contact_tags l WHERE l.tag_id = t.id AND ${sql.literal(contactIsLive("l.contact_id"))}) AS contact_count
+            (SELECT count(*) FROM contact_tags l WHERE l.tag_id = t.id AND ${sql.literal(contactsAreLive("l.contact_id"))}) AS contact_count
           FROM tags t WHERE ${sql.and(options.include_deleted ? [] : ["t.deleted_at IS NULL"])}
           ORDER BY contact_count DESC, t.name_key, t.id`)
         return paginate(rows, options)

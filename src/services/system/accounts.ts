@@ -24,7 +24,7 @@ export class CrmFiles extends Context.Tag("CrmFiles")<
 export class Accounts extends Effect.Service<Accounts>()("Accounts", {
   dependencies: [Grants.Default, Passwords.Default, RateLimits.Default, SignIns.Default],
   effect: Effect.gen(function* () {
-    const { sql, all, first, run, read, write } = yield* SystemDatabase
+    const { sql, all, first, lookUp, run, read, write } = yield* SystemDatabase
     const files = yield* CrmFiles
     const passwords = yield* Passwords
     const grants = yield* Grants
@@ -80,7 +80,7 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
 
     return {
       findByEmail,
-      find: (id: string) => read(first(sql<Account>`SELECT ${columns} FROM accounts WHERE id = ${id}`)),
+      find: (id: string) => lookUp(sql<Account>`SELECT ${columns} FROM accounts WHERE id = ${id}`),
       list: read(all(sql<Account>`SELECT ${columns} FROM accounts ORDER BY email`)),
 
       create: Effect.fnUntraced(function* (input: NewAccount) {

@@ -62,7 +62,7 @@ export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string
       Effect.gen(function* () {
         const resources = yield* Scope.make()
         const entry = entries.get(crmId) ?? open(crmId, resources)
-        const opened = Effect.flatten(Fiber.await(entry.opening))
+        const opened = entry.opening.unsafePoll() ?? Effect.flatten(Fiber.await(entry.opening))
         const user = yield* Effect.fork(
           Effect.interruptible(Effect.flatMap(opened, (crm) => Effect.provide(work, crm)))
         )

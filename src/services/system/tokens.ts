@@ -46,19 +46,19 @@ const invalidGrant = (message: string) => new OAuthError({ error: "invalid_grant
 export class Tokens extends Effect.Service<Tokens>()("Tokens", {
   dependencies: [Grants.Default],
   scoped: Effect.gen(function* () {
-    const { sql, first, run, read, write } = yield* SystemDatabase
+    const { sql, lookUp, run, write } = yield* SystemDatabase
     const grants = yield* Grants
     const inBackground = yield* FiberMap.makeRuntime<never, string>()
 
-    const lookUp = (secret: string) =>
-      first(sql<TokenRow>`
+    const find = (secret: string) =>
+      lookUp(sql<TokenRow>`
         SELECT t.*, g.account_id, g.client_id, g.redirect_uri, g.code_challenge, g.last_used_at,
           g.is_read_only AS grant_is_read_only, g.expires_at AS grant_expires_at
         FROM tokens t JOIN grants g ON g.id = t.grant_id WHERE t.hash = ${hashOf(secret)}`)
 
     /** A timer ends a guest's grant, but timers stand still while a machine sleeps, so its age is checked here too. */
     const findLive = Effect.fnUntraced(function* (secret: string, kind: TokenKind, now: number) {
-      const token = yield* read(lookUp(secret))
+      const token = yield* find(secret)
       if (token?.kind !== kind) return undefined
       if (token.grant_expires_at !== null && token.grant_expires_at <= now)
         return yield* Effect.as(grants.end(token.grant_id), undefined)
@@ -82,7 +82,7 @@ export class Tokens extends Effect.Service<Tokens>()("Tokens", {
       const outcome = yield* write(
         Effect.gen(function* () {
           // Read again under the write lock, so that two requests cannot both be the first.
-          const token = yield* lookUp(secret)
+          const token = yield* find(secret)
           if (token === undefined || (token.used_at !== null && Math.abs(now - token.used_at) >= grace))
             return { stolen: token }
           if (token.used_at === null) {
@@ -151,7 +151,7 @@ export class Tokens extends Effect.Service<Tokens>()("Tokens", {
 
       /** Revoking either kind of token ends its grant. */
       revoke: (secret: string) =>
-        Effect.flatMap(read(lookUp(secret)), (token) => (token ? grants.end(token.grant_id) : Effect.void)),
+        Effect.flatMap(find(secret), (token) => (token ? grants.end(token.grant_id) : Effect.void)),
 
       authenticate: Effect.fnUntraced(function* (accessToken: string) {
         const now = yield* Clock.currentTimeMillis

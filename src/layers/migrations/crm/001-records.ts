@@ -37,12 +37,12 @@ const PEOPLE = `
   CREATE INDEX contacts_by_creation ON contacts (status, created_at, id) WHERE deleted_at IS NULL;
   CREATE INDEX contacts_by_birthday ON contacts (birthday_month_day, sort_name, id, status)
     WHERE birthday_month_day IS NOT NULL AND deleted_at IS NULL AND status <> 'deceased';
-  CREATE INDEX contacts_by_last_interaction ON contacts (last_interaction_at, id) WHERE last_interaction_at IS NOT NULL;
+  CREATE INDEX contacts_by_last_interaction ON contacts (status, last_interaction_at, id) WHERE deleted_at IS NULL;
   CREATE INDEX contacts_by_next_interaction ON contacts (next_interaction_at) WHERE next_interaction_at IS NOT NULL;
   CREATE INDEX contacts_by_silence ON contacts (quiet_since, id, lapses_at, is_favorite) WHERE quiet_since IS NOT NULL;
   CREATE INDEX contacts_unnotified ON contacts (quiet_since, lapses_at) WHERE quiet_since IS NOT NULL AND is_lapse_notified = 0;
   CREATE INDEX contacts_by_introducer ON contacts (met_through_contact_id) WHERE met_through_contact_id IS NOT NULL;
-  CREATE UNIQUE INDEX contacts_deleted ON contacts (id, deleted_at) WHERE deleted_at IS NOT NULL;
+  CREATE UNIQUE INDEX contacts_deleted ON contacts (id) WHERE deleted_at IS NOT NULL;
   CREATE UNIQUE INDEX contacts_me ON contacts (is_me) WHERE is_me = 1;
 
   CREATE TABLE contact_keys (
