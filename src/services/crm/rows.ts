@@ -17,7 +17,9 @@ export const contactIsLive = (column: string) =>
 export const contactsAreLive = (column: string) =>
   `coalesce(${column}, '') NOT IN (SELECT id FROM contacts WHERE deleted_at IS NOT NULL)`
 
-export const layoutOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
+type Outline = Pick<Kind<unknown, unknown, string>, "link" | "shape" | "contactFields">
+
+const describe = (kind: Outline) => {
   const { link, shape } = kind
   const fields = ["id", ...Object.keys(shape.properties), "created_at", "updated_at", "deleted_at"]
   const columns = fields.filter((field) => field !== link?.field)
@@ -47,6 +49,26 @@ export const layoutOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
     ...hasLiveLink
   ]
 
+  return {
+    columns,
+    selectList: selected.join(", "),
+    /** Conditions that hide the records of deleted contacts. */
+    visibility: visibilityBy(contactIsLive),
+    visibilityOfMany: visibilityBy(contactsAreLive),
+    ownerFields,
+    contactLink
+  }
+}
+
+/** Every CRM in the process shares these. */
+const descriptions = new WeakMap<Outline, ReturnType<typeof describe>>()
+
+export const layoutOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
+  const description = descriptions.get(kind) ?? describe(kind)
+  descriptions.set(kind, description)
+  const { columns, ownerFields, contactLink } = description
+  const { link, shape } = kind
+
   const fromCell = (field: string, cell: unknown): unknown => {
     const type = shape.properties[field]?.type
     if (type === "boolean") return cell === 1
@@ -60,12 +82,7 @@ export const layoutOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
   }
 
   return {
-    selectList: selected.join(", "),
-    /** Conditions that hide the records of deleted contacts. */
-    visibility: visibilityBy(contactIsLive),
-    visibilityOfMany: visibilityBy(contactsAreLive),
-    ownerFields,
-    contactLink,
+    ...description,
     linkedIds,
     contactIdsOf: (record: Stored<A, Id>): Array<string> =>
       kind.name === "contact"
