@@ -5,7 +5,6 @@ import type { ListOptions } from "../../domain/paging.ts"
 import { Activity, type ActivityFields } from "../../domain/records/activity.ts"
 import { CrmDatabase } from "../database.ts"
 import { ActivityTypes } from "./activity-types.ts"
-import { Journal } from "./journal.ts"
 import { keepingDeleted, peopleLookup } from "./people.ts"
 import { currentInstant, storeOf, viewOf } from "./store.ts"
 
@@ -17,7 +16,6 @@ export interface ActivityFilter extends ListOptions {
 }
 
 export class Activities extends Effect.Service<Activities>()("Activities", {
-  dependencies: [Journal.Default, ActivityTypes.Default],
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
     const store = yield* storeOf(Activity)

@@ -2,11 +2,9 @@ import * as Effect from "effect/Effect"
 import { NotFound, quote } from "../../domain/errors.ts"
 import type { ListOptions } from "../../domain/paging.ts"
 import { ActivityType } from "../../domain/records/activity.ts"
-import { Journal } from "./journal.ts"
 import { namedStoreOf } from "./named.ts"
 
 export class ActivityTypes extends Effect.Service<ActivityTypes>()("ActivityTypes", {
-  dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
     const store = yield* namedStoreOf(ActivityType)
     const { create, get, update, remove, restore } = store

@@ -7,7 +7,6 @@ import { Reminder } from "../../domain/records/reminder.ts"
 import { cut, LABEL_LIMIT } from "../../domain/text.ts"
 import { inChunks } from "../chunks.ts"
 import { CrmDatabase } from "../database.ts"
-import { Journal } from "./journal.ts"
 import { Settings } from "./settings.ts"
 import { tableOf } from "./table.ts"
 
@@ -26,7 +25,6 @@ export const possessiveTitle = (name: string, rest: string): string =>
   `${cut(name, LABEL_LIMIT - rest.length - 3)}'s ${rest}`
 
 export class Birthdays extends Effect.Service<Birthdays>()("Birthdays", {
-  dependencies: [Journal.Default, Settings.Default],
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
     const settings = yield* Settings

@@ -7,7 +7,6 @@ import { Address, ADDRESS_PARTS } from "../../domain/records/address.ts"
 import { ContactMethod } from "../../domain/records/contact-method.ts"
 import { CustomField } from "../../domain/records/custom-field.ts"
 import { CrmDatabase } from "../database.ts"
-import { Journal } from "./journal.ts"
 import { storeOf } from "./store.ts"
 
 interface Detail {
@@ -55,7 +54,6 @@ const detailStoreOf = <A extends Detail, I, Id extends string>(
 
 /** What is on a contact's card: ways to reach them, addresses and custom fields. */
 export class ContactDetails extends Effect.Service<ContactDetails>()("ContactDetails", {
-  dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
     const addresses = yield* detailStoreOf(Address)
     const emptyAddress = () =>

@@ -9,7 +9,6 @@ import { CrmDatabase } from "../database.ts"
 import { Birthdays } from "./birthdays.ts"
 import { headCount } from "./head-count.ts"
 import { daysBefore, Interactions } from "./interactions.ts"
-import { Journal } from "./journal.ts"
 import { RelationshipTypes } from "./relationship-types.ts"
 import { LIVE_REMINDER, Reminders, UPCOMING_REMINDER_DAYS } from "./reminders.ts"
 import { ListSearch } from "./search/list-search.ts"
@@ -34,16 +33,6 @@ export interface ContactFilter extends ListOptions {
 }
 
 export class ContactList extends Effect.Service<ContactList>()("ContactList", {
-  dependencies: [
-    Journal.Default,
-    Settings.Default,
-    Tags.Default,
-    Birthdays.Default,
-    Interactions.Default,
-    RelationshipTypes.Default,
-    Reminders.Default,
-    ListSearch.Default
-  ],
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
     const everyoneActive = Effect.map(headCount(yield* CrmDatabase), ({ active }) => active)

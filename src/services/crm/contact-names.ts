@@ -6,7 +6,6 @@ import { nameKey, nameKeysOf } from "../../domain/names.ts"
 import { Contact, nameOf } from "../../domain/records/contact.ts"
 import { inChunks } from "../chunks.ts"
 import { CrmDatabase } from "../database.ts"
-import { Journal } from "./journal.ts"
 import { Owner } from "./owner.ts"
 import { NearNames } from "./search/near-names.ts"
 import { storeOf } from "./store.ts"
@@ -33,7 +32,6 @@ interface Match {
 
 /** Finds the contact that an id, a name, an email address or `me` means. It never guesses. */
 export class ContactNames extends Effect.Service<ContactNames>()("ContactNames", {
-  dependencies: [Journal.Default, NearNames.Default],
   effect: Effect.gen(function* () {
     const { sql, all, first, run } = yield* CrmDatabase
     const owner = yield* Owner

@@ -6,7 +6,6 @@ import type { ContactId } from "../../domain/fields.ts"
 import type { Changes } from "../../domain/kind.ts"
 import { Contact, type ContactFields, nameOf, presentContact } from "../../domain/records/contact.ts"
 import { ContactDetails } from "./contact-details.ts"
-import { Journal } from "./journal.ts"
 import { Notes } from "./notes.ts"
 import { Reminders } from "./reminders.ts"
 import { Settings } from "./settings.ts"
@@ -58,14 +57,6 @@ const statusFrom = ({ status, deceased_date }: Partial<ContactFields>) =>
   status ?? (deceased_date === undefined ? undefined : "deceased")
 
 export class Contacts extends Effect.Service<Contacts>()("Contacts", {
-  dependencies: [
-    Journal.Default,
-    Settings.Default,
-    Tags.Default,
-    ContactDetails.Default,
-    Notes.Default,
-    Reminders.Default
-  ],
   effect: Effect.gen(function* () {
     const store = yield* storeOf(Contact)
     const settings = yield* Settings

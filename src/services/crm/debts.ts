@@ -6,7 +6,6 @@ import { toMajor, toMinor } from "../../domain/money.ts"
 import type { ListOptions } from "../../domain/paging.ts"
 import { Debt, type DebtFields, describeBalance, presentDebt } from "../../domain/records/debt.ts"
 import { CrmDatabase } from "../database.ts"
-import { Journal } from "./journal.ts"
 import { Settings } from "./settings.ts"
 import { eachAs, NEWEST_FIRST, storeOf, viewOf } from "./store.ts"
 
@@ -23,7 +22,6 @@ interface BalanceRow {
 }
 
 export class Debts extends Effect.Service<Debts>()("Debts", {
-  dependencies: [Journal.Default, Settings.Default],
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
     const settings = yield* Settings

@@ -3,13 +3,11 @@ import type { ContactId } from "../../domain/fields.ts"
 import type { Changes } from "../../domain/kind.ts"
 import { Contact, nameOf } from "../../domain/records/contact.ts"
 import { type FoodFields, FoodPreferences } from "../../domain/records/food-preferences.ts"
-import { Journal } from "./journal.ts"
 import { storeOf } from "./store.ts"
 
 const EMPTY_LISTS = { dietary_restrictions: [], allergies: [], favorite_foods: [], disliked_foods: [] }
 
 export class Food extends Effect.Service<Food>()("Food", {
-  dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
     const store = yield* storeOf(FoodPreferences)
     const contacts = yield* storeOf(Contact)

@@ -4,7 +4,6 @@ import { toMajor, toMinor } from "../../domain/money.ts"
 import type { ListOptions } from "../../domain/paging.ts"
 import { Gift, type GiftFields, presentGift } from "../../domain/records/gift.ts"
 import { CrmDatabase } from "../database.ts"
-import { Journal } from "./journal.ts"
 import { Settings } from "./settings.ts"
 import { eachAs, NEWEST_FIRST, storeOf, viewOf } from "./store.ts"
 
@@ -14,7 +13,6 @@ const costInMinor = (cost: number | undefined, currency: string) =>
   cost === undefined ? Effect.succeed(undefined) : toMinor(cost, currency, "estimated_cost")
 
 export class Gifts extends Effect.Service<Gifts>()("Gifts", {
-  dependencies: [Journal.Default, Settings.Default],
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
     const settings = yield* Settings

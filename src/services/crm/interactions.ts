@@ -53,7 +53,6 @@ export interface AttentionFilter extends Paging {
 
 /** When the user last talked to each contact, and whom they have left too long. */
 export class Interactions extends Effect.Service<Interactions>()("Interactions", {
-  dependencies: [Settings.Default, Tags.Default],
   effect: Effect.gen(function* () {
     const { sql, all, first, run } = yield* CrmDatabase
     const settings = yield* Settings

@@ -3,14 +3,12 @@ import type { ContactId } from "../../domain/fields.ts"
 import type { Changes } from "../../domain/kind.ts"
 import type { ListOptions } from "../../domain/paging.ts"
 import { LifeEvent, type LifeEventFields } from "../../domain/records/life-event.ts"
-import { Journal } from "./journal.ts"
 import { keepingDeleted, peopleLookup } from "./people.ts"
 import { storeOf, viewOf } from "./store.ts"
 
 type Fields = typeof LifeEventFields.Type
 
 export class LifeEvents extends Effect.Service<LifeEvents>()("LifeEvents", {
-  dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
     const store = yield* storeOf(LifeEvent)
     const lookUp = yield* peopleLookup

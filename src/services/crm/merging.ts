@@ -17,7 +17,6 @@ import { Reminder } from "../../domain/records/reminder.ts"
 import { cut, fold, splitText } from "../../domain/text.ts"
 import { CrmDatabase } from "../database.ts"
 import { ContactDetails } from "./contact-details.ts"
-import { Journal } from "./journal.ts"
 import { contactRepointer } from "./references.ts"
 import { Reminders } from "./reminders.ts"
 import { type Store, storeOf } from "./store.ts"
@@ -28,7 +27,6 @@ interface Pair {
 }
 
 export class Merging extends Effect.Service<Merging>()("Merging", {
-  dependencies: [Journal.Default, ContactDetails.Default, Reminders.Default],
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
     const details = yield* ContactDetails

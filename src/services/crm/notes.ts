@@ -2,7 +2,6 @@ import * as Effect from "effect/Effect"
 import type { ContactId } from "../../domain/fields.ts"
 import type { ListOptions } from "../../domain/paging.ts"
 import { Note } from "../../domain/records/note.ts"
-import { Journal } from "./journal.ts"
 import { ListSearch } from "./search/list-search.ts"
 import { NEWEST_FIRST, storeOf } from "./store.ts"
 import { Tags } from "./tags.ts"
@@ -15,7 +14,6 @@ export interface NoteFilter extends ListOptions {
 }
 
 export class Notes extends Effect.Service<Notes>()("Notes", {
-  dependencies: [Journal.Default, Tags.Default, ListSearch.Default],
   effect: Effect.gen(function* () {
     const store = yield* storeOf(Note)
     const tags = yield* Tags

@@ -10,7 +10,6 @@ import { inChunks } from "../chunks.ts"
 import { CrmDatabase } from "../database.ts"
 import { type BirthdayRow, CELEBRATED, possessiveTitle } from "./birthdays.ts"
 import { Interactions } from "./interactions.ts"
-import { Journal } from "./journal.ts"
 import { LIVE_REMINDER, Reminders } from "./reminders.ts"
 import { Settings } from "./settings.ts"
 import { currentInstant, storeOf } from "./store.ts"
@@ -44,7 +43,6 @@ const followUp = ({ id, name, quiet_since }: LapseRow, now: Moment): Notice => {
 
 /** Raises a notification once for each birthday, due reminder and lapse, and takes back those that no longer hold. */
 export class NotificationSources extends Effect.Service<NotificationSources>()("NotificationSources", {
-  dependencies: [Journal.Default, Settings.Default, Interactions.Default, Reminders.Default],
   effect: Effect.gen(function* () {
     const { sql, all, run } = yield* CrmDatabase
     const settings = yield* Settings

@@ -2,7 +2,6 @@ import * as Effect from "effect/Effect"
 import type { ListOptions } from "../../domain/paging.ts"
 import { Notification, type NotificationFields } from "../../domain/records/notification.ts"
 import { inChunks } from "../chunks.ts"
-import { Journal } from "./journal.ts"
 import { NotificationSources } from "./notification-sources.ts"
 import { Reminders } from "./reminders.ts"
 import { currentInstant, eachAs, storeOf, viewOf } from "./store.ts"
@@ -14,7 +13,6 @@ export interface NotificationFilter extends ListOptions, Partial<Pick<Fields, "t
 }
 
 export class Notifications extends Effect.Service<Notifications>()("Notifications", {
-  dependencies: [Journal.Default, NotificationSources.Default, Reminders.Default],
   effect: Effect.gen(function* () {
     const sources = yield* NotificationSources
     const reminders = yield* Reminders

@@ -24,7 +24,6 @@ interface PersonRow {
 
 /** What an assistant should know at the start of a conversation. Its size does not grow with the CRM's. */
 export class Overview extends Effect.Service<Overview>()("Overview", {
-  dependencies: [Settings.Default, Reminders.Default, Birthdays.Default, Notifications.Default, Tags.Default],
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
     const contacts = headCount(yield* CrmDatabase)

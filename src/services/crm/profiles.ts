@@ -38,19 +38,6 @@ const HAS_ANY = TABLES.map((table) => `EXISTS (SELECT 1 FROM ${table} WHERE cont
 
 /** Everything about one person. */
 export class Profiles extends Effect.Service<Profiles>()("Profiles", {
-  dependencies: [
-    Contacts.Default,
-    ContactDetails.Default,
-    Food.Default,
-    Relationships.Default,
-    Notes.Default,
-    Activities.Default,
-    LifeEvents.Default,
-    Reminders.Default,
-    Gifts.Default,
-    Debts.Default,
-    Tasks.Default
-  ],
   effect: Effect.gen(function* () {
     const { sql, first } = yield* CrmDatabase
     const contacts = yield* Contacts

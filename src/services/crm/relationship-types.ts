@@ -3,7 +3,6 @@ import { Conflict, InvalidInput, quote } from "../../domain/errors.ts"
 import { paginate, type Paging } from "../../domain/paging.ts"
 import { RelationshipType, typeMeantBy } from "../../domain/records/relationship.ts"
 import { cut, LABEL_LIMIT, slug } from "../../domain/text.ts"
-import { Journal } from "./journal.ts"
 import { storeOf } from "./store.ts"
 
 export interface NewRelationshipType {
@@ -21,7 +20,6 @@ const present = ({ name, inverse_type, category }: { name: string; inverse_type:
 })
 
 export class RelationshipTypes extends Effect.Service<RelationshipTypes>()("RelationshipTypes", {
-  dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
     const store = yield* storeOf(RelationshipType)
     const everyType = store.select({ orderBy: "r.category, r.name" })

@@ -5,14 +5,12 @@ import type { Changes } from "../../domain/kind.ts"
 import type { ListOptions } from "../../domain/paging.ts"
 import { describeRelationship, Relationship, type RelationshipFields } from "../../domain/records/relationship.ts"
 import { CrmDatabase } from "../database.ts"
-import { Journal } from "./journal.ts"
 import { peopleLookup } from "./people.ts"
 import { RelationshipTypes } from "./relationship-types.ts"
 import { storeOf, viewOf } from "./store.ts"
 
 /** A relationship is two records, one read from each side, and every change here is made to both. */
 export class Relationships extends Effect.Service<Relationships>()("Relationships", {
-  dependencies: [Journal.Default, RelationshipTypes.Default],
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
     const store = yield* storeOf(Relationship)

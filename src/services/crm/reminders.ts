@@ -14,7 +14,6 @@ import {
   rescheduled
 } from "../../domain/records/reminder.ts"
 import { CrmDatabase } from "../database.ts"
-import { Journal } from "./journal.ts"
 import { Settings } from "./settings.ts"
 import { eachAs, storeOf, viewOf } from "./store.ts"
 
@@ -36,7 +35,6 @@ const checkInterval = (frequency: Reminder["frequency"], interval = 1) =>
     : Effect.void
 
 export class Reminders extends Effect.Service<Reminders>()("Reminders", {
-  dependencies: [Journal.Default, Settings.Default],
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
     const settings = yield* Settings

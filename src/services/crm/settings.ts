@@ -13,7 +13,6 @@ export const DAY_WENT_BACK = "day_went_back"
 const newCalendarSecret = () => randomBytes(20).toString("hex")
 
 export class Settings extends Effect.Service<Settings>()("Settings", {
-  dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
     const { sql, first, run, read, oncePerTransaction } = yield* CrmDatabase
     const owner = yield* Owner

@@ -11,7 +11,7 @@ import { Reminder } from "../../domain/records/reminder.ts"
 import { Tag } from "../../domain/records/tag.ts"
 import { Task } from "../../domain/records/task.ts"
 import type { CrmDatabase } from "../database.ts"
-import { Journal } from "./journal.ts"
+import type { Journal } from "./journal.ts"
 import { LIVE_REMINDER, Reminders } from "./reminders.ts"
 import { storeOf } from "./store.ts"
 import { tableOf } from "./table.ts"
@@ -41,7 +41,6 @@ const COUNTS = Effect.all({
 })
 
 export class Statistics extends Effect.Service<Statistics>()("Statistics", {
-  dependencies: [Journal.Default, Reminders.Default],
   effect: Effect.gen(function* () {
     const reminders = yield* Reminders
     const context = yield* Effect.context<CrmDatabase | Journal>()

@@ -6,7 +6,6 @@ import { Contact, nameOf } from "../../domain/records/contact.ts"
 import { Tag, type TagId } from "../../domain/records/tag.ts"
 import { fold } from "../../domain/text.ts"
 import { CrmDatabase } from "../database.ts"
-import { Journal } from "./journal.ts"
 import { namedStoreOf } from "./named.ts"
 import { contactsAreLive } from "./rows.ts"
 import { storeOf } from "./store.ts"
@@ -20,7 +19,6 @@ interface TagRow {
 }
 
 export class Tags extends Effect.Service<Tags>()("Tags", {
-  dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
     const tags = yield* namedStoreOf(Tag)

@@ -2,7 +2,6 @@ import * as Effect from "effect/Effect"
 import type { Changes } from "../../domain/kind.ts"
 import type { ListOptions } from "../../domain/paging.ts"
 import { Task, type TaskFields } from "../../domain/records/task.ts"
-import { Journal } from "./journal.ts"
 import { currentInstant, storeOf } from "./store.ts"
 
 export type TaskFilter = ListOptions & Partial<Pick<TaskFields, "contact_id" | "status" | "priority">>
@@ -18,7 +17,6 @@ const completion = (status: TaskFields["status"], completedAt: string | undefine
   }))
 
 export class Tasks extends Effect.Service<Tasks>()("Tasks", {
-  dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
     const store = yield* storeOf(Task)
     const { get, remove, restore, having } = store

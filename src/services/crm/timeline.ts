@@ -39,7 +39,6 @@ const titleOf = ({ type, title, first, second }: Entry) => {
 
 /** One contact's history, from every kind of record. */
 export class Timeline extends Effect.Service<Timeline>()("Timeline", {
-  dependencies: [Settings.Default, Reminders.Default],
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
     const settings = yield* Settings

@@ -16,14 +16,6 @@ const contactsTouchedBy = (changes: ReadonlyArray<Change>, ...kinds: ReadonlyArr
  * line with those that changed, so no service has to remember to.
  */
 export class Transactions extends Effect.Service<Transactions>()("Transactions", {
-  dependencies: [
-    Journal.Default,
-    ContactNames.Default,
-    Interactions.Default,
-    Birthdays.Default,
-    NotificationSources.Default,
-    SearchIndex.Default
-  ],
   effect: Effect.gen(function* () {
     const database = yield* CrmDatabase
     const journal = yield* Journal

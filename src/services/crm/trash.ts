@@ -2,13 +2,11 @@ import * as Effect from "effect/Effect"
 import { Conflict } from "../../domain/errors.ts"
 import type { ContactId } from "../../domain/fields.ts"
 import { Contact, nameOf } from "../../domain/records/contact.ts"
-import { Journal } from "./journal.ts"
 import { contactRepointer } from "./references.ts"
 import { storeOf } from "./store.ts"
 
 /** Deleting a contact marks only the contact. Their records are hidden by that mark, so restoring brings all back. */
 export class Trash extends Effect.Service<Trash>()("Trash", {
-  dependencies: [Journal.Default],
   effect: Effect.gen(function* () {
     const contacts = yield* storeOf(Contact)
     const repoint = yield* contactRepointer

@@ -34,7 +34,6 @@ const evidenceOf = ({ score, reason }: Duplicate) => ({ score: Math.round(score 
 
 /** Finds contacts that are one person. It only ever suggests: merging is the user's decision. */
 export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
-  dependencies: [NearNames.Default],
   effect: Effect.gen(function* () {
     const { sql, all, revision } = yield* CrmDatabase
     const nearNames = yield* NearNames

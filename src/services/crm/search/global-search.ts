@@ -19,7 +19,6 @@ export interface SearchRequest extends Paging {
 
 /** Searches every kind of record: first the people, then what is recorded about them. */
 export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch", {
-  dependencies: [NearNames.Default],
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
     const nearNames = yield* NearNames

@@ -54,7 +54,6 @@ const rank = (id: string, reasons: ReadonlyArray<Match>, terms: ReadonlyArray<Te
 
 /** Search as one more filter of a list. */
 export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
-  dependencies: [NearNames.Default],
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
     const nearNames = yield* NearNames

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import type { CrmDatabase } from "../../database.ts"
 import { type Spool, spool } from "../../spool.ts"
-import { Journal } from "../journal.ts"
+import type { Journal } from "../journal.ts"
 import { Settings } from "../settings.ts"
 import { Transactions } from "../transactions.ts"
 import { calendarDocument, csvDocument, jsonDocument, vcardDocument } from "./documents.ts"
@@ -24,7 +24,6 @@ export interface ExportFile extends Spool {
 }
 
 export class Exporter extends Effect.Service<Exporter>()("Exporter", {
-  dependencies: [Journal.Default, Settings.Default, Transactions.Default],
   effect: Effect.gen(function* () {
     const context = yield* Effect.context<CrmDatabase | Journal | Settings>()
     const settings = yield* Settings

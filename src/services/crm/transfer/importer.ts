@@ -8,7 +8,7 @@ import type { DateOrder } from "../../../formats/dates.ts"
 import type { Skipped } from "../../../formats/remarks.ts"
 import { giveWay, inChunks } from "../../chunks.ts"
 import type { CrmDatabase } from "../../database.ts"
-import { Journal } from "../journal.ts"
+import type { Journal } from "../journal.ts"
 import type { Owner } from "../owner.ts"
 import { Settings } from "../settings.ts"
 import { currentInstant } from "../store.ts"
@@ -65,7 +65,6 @@ const readInto = Effect.fnUntraced(function* (
 
 /** Both methods open their own transaction, unless they are called inside one. */
 export class Importer extends Effect.Service<Importer>()("Importer", {
-  dependencies: [Journal.Default, Settings.Default, Transactions.Default],
   effect: Effect.gen(function* () {
     const context = yield* Effect.context<CrmDatabase | Journal | Owner | Settings>()
     const settings = yield* Settings
