@@ -10,9 +10,12 @@ type Parts = Partial<Record<string, string>>
 
 const valuesIn = (cell: string) => cell.split(/(?:^| ):::(?: |$)/).map((value) => value.trim())
 
-/** People type several addresses into one cell. */
+/** People type several addresses into one cell, or paste them from a mail app as `Nia Okoro <nia@quay.test>`. */
 const emailsIn = (cell: string) => {
-  const pieces = cell.split(/[;,\s]+/).filter(Boolean)
+  const pieces = cell
+    .replace(/(?:^|(?<=[;,]))[^<>@;]{0,100}<([^<>\s]+)>/g, " $1")
+    .split(/[;,\s]+/)
+    .filter(Boolean)
   return pieces.every((piece) => /^[^@]+@[^@]+$/.test(piece)) ? pieces : valuesIn(cell)
 }
 

@@ -37,6 +37,11 @@ describe("layouts", () => {
     })
   })
 
+  it("takes the addresses out of what a mail app copies", () => {
+    const { person } = row({ Name: "Nia", Email: "Okoro, Nia <a@quay.test>; b@quay.test, Nia <c@quay.test>" })
+    expect(valuesOf(person)).toEqual(["email a@quay.test", "email b@quay.test", "email c@quay.test"])
+  })
+
   it("reads Google's older name for a favourite", () => {
     expect(row({ Name: "Nia", "Group Membership": "Starred in Android" }).person).toMatchObject({
       is_favorite: true,
