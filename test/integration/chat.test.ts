@@ -4,7 +4,7 @@ import { makeHistory } from "../../src/cli/chat/history.ts"
 import { TOOLS } from "../../src/tools/catalog.ts"
 import { inCrm, runCommand, startCommand } from "../fixtures/cli.ts"
 import { addPerson, listed } from "../fixtures/crm.ts"
-import { begins, calls, refuses, says, scriptedEndpoint, streams } from "../fixtures/model-endpoint.ts"
+import { answersWhole, begins, calls, refuses, says, scriptedEndpoint, streams } from "../fixtures/model-endpoint.ts"
 import { scratchFolder } from "../fixtures/server.ts"
 
 /** A CRM that holds Ines Varga, and an endpoint. `script` may be a function of her record. */
@@ -59,6 +59,18 @@ describe("a conversation", () => {
     const { chat, people } = await setUp([streams(deltas, "stop"), says("Done.")])
     await chat("Add them\n")
     expect((await people()).sort()).toEqual(["Ame", "Bo", "Cy", "Ines Varga"])
+  })
+
+  it("takes answers in one piece from an endpoint that does not stream", async () => {
+    const tool_calls = ["Ame", "Bo"].map((first_name) => ({
+      function: { name: "contact_create", arguments: JSON.stringify({ first_name }) }
+    }))
+    const { chat, people } = await setUp([
+      answersWhole({ content: null, tool_calls }),
+      answersWhole({ content: "Done." })
+    ])
+    expect(await chat("Add them\n")).toMatchObject({ code: 0, stdout: "Done.\n" })
+    expect((await people()).sort()).toEqual(["Ame", "Bo", "Ines Varga"])
   })
 
   it("tells the model of a call that cannot be run", async () => {
@@ -159,7 +171,8 @@ describe("an endpoint in trouble", () => {
     ["silence", () => {}, "said nothing for 1 s"],
     ["a stream that stalls", begins({ content: "Wel" }), "said nothing for 1 s"],
     ["a stream that ends early", (response) => (begins(halfCall)(response), response.end()), "broke off"],
-    ["a web page", (response) => response.end("<html>"), "not a stream of chat completions"],
+    ["a web page", (response) => response.end("<html>"), "not a chat completion"],
+    ["JSON of another kind", refuses(200, "Busy"), "not a chat completion"],
     ["an empty answer", says(), "empty answer"]
   ])("costs one turn: %s", async (_, trouble, sentence) => {
     const { chat, requests, people } = await setUp([trouble, says("Better.")])

@@ -23,7 +23,7 @@ const ADVICE = new Map([
 const isApiError = (error: unknown): error is APIError => error instanceof APIError
 
 export const unreadable = ({ url }: Endpoint) =>
-  new ModelFailed({ message: `The answer from ${url} broke off, or was not a stream of chat completions.` })
+  new ModelFailed({ message: `The answer from ${url} broke off, or was not a chat completion.` })
 
 export const silent = ({ url, timeoutSeconds }: Endpoint) =>
   new ModelFailed({

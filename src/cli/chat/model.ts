@@ -3,7 +3,7 @@ import * as Schema from "effect/Schema"
 import OpenAI from "openai"
 import type { ToolListing } from "../../tools/catalog.ts"
 import { type Endpoint, failureOf, type ModelFailed, silent, unreadable } from "./model-failure.ts"
-import { Chunk, NO_REPLY, type Reply, textIn, withChunk } from "./reply.ts"
+import { asChunk, Chunk, Completion, NO_REPLY, type Reply, textIn, withChunk } from "./reply.ts"
 import type { Screen } from "./screen.ts"
 
 export type Message = OpenAI.ChatCompletionMessageParam
@@ -45,6 +45,9 @@ export const connectModel = (endpoint: Endpoint): Model => {
       Effect.timeoutFail({ duration: timeoutSeconds * 1000, onTimeout: () => silent(endpoint) })
     )
 
+  const decoded = <A, I>(schema: Schema.Schema<A, I>, value: unknown) =>
+    Effect.mapError(Schema.decodeUnknown(schema)(value), () => unreadable(endpoint))
+
   const askOnce = Effect.fnUntraced(function* ({ messages, tools }: Question, screen: Screen) {
     const request = new AbortController()
     yield* Effect.addFinalizer(() =>
@@ -54,14 +57,19 @@ export const connectModel = (endpoint: Endpoint): Model => {
       )
     )
     const body = { model, messages: [...messages], tools: tools.length > 0 ? tools.map(functionFor) : undefined }
-    const stream = yield* awaiting(() =>
-      client.chat.completions.create({ ...body, stream: true }, { signal: request.signal })
+    const { data: stream, response } = yield* awaiting(() =>
+      client.chat.completions.create({ ...body, stream: true }, { signal: request.signal }).withResponse()
     )
+    if (response.headers.get("content-type")?.startsWith("application/json")) {
+      const whole = asChunk(yield* decoded(Completion, yield* awaiting(() => response.json())))
+      yield* screen.answer(textIn(whole))
+      return withChunk(NO_REPLY, whole)
+    }
     const chunks = stream[Symbol.asyncIterator]()
     const next = awaiting(() => chunks.next())
     let reply = NO_REPLY
     for (let step = yield* next; !step.done; step = yield* next) {
-      const chunk = yield* Effect.mapError(Schema.decodeUnknown(Chunk)(step.value), () => unreadable(endpoint))
+      const chunk = yield* decoded(Chunk, step.value)
       yield* screen.answer(textIn(chunk))
       reply = withChunk(reply, chunk)
     }

@@ -37,6 +37,16 @@ export const Chunk = Schema.Struct({
 })
 export type Chunk = typeof Chunk.Type
 
+/** The answer in one piece, from an endpoint that does not stream. */
+export const Completion = Schema.Struct({
+  choices: Schema.NonEmptyArray(Schema.Struct({ message: Delta, finish_reason: maybe(Schema.String) }))
+})
+
+export const asChunk = ({ choices: [{ message, finish_reason }] }: typeof Completion.Type): Chunk => {
+  const tool_calls = message.tool_calls?.map((call, index) => ({ ...call, index }))
+  return { choices: [{ delta: { ...message, tool_calls }, finish_reason: finish_reason || "stop" }] }
+}
+
 export const textIn = ({ choices }: Chunk): string => choices?.[0]?.delta?.content || choices?.[0]?.delta?.refusal || ""
 
 /** A new id starts a new call even at an old index, because some endpoints number every call 0. */
