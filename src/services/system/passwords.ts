@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect"
 import { MOST_PASSWORD_BYTES } from "../../domain/account.ts"
+import { onDemand } from "../on-demand.ts"
 
 const COST = 11
 
-const bcrypt = Effect.promise(() => import("bcrypt"))
+const bcrypt = onDemand(() => import("bcrypt"))
 
 export class Passwords extends Effect.Service<Passwords>()("Passwords", {
   sync: () => {

@@ -2,12 +2,13 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Predicate from "effect/Predicate"
-import { readBirthday, readBound, readDate, readInstant, readPartialDate } from "../../domain/date-words.ts"
+import type * as DateWords from "../../domain/date-words.ts"
 import { InvalidInput, type MobError, quote } from "../../domain/errors.ts"
 import type { ObjectShape, Shape, Words } from "../../domain/shape.ts"
 import type { Moment } from "../../domain/zones.ts"
 import { ContactNames } from "../../services/crm/contact-names.ts"
 import { Settings } from "../../services/crm/settings.ts"
+import { onDemand } from "../../services/on-demand.ts"
 import { Caller } from "./caller.ts"
 import { type Arguments, pathTo } from "./coerce.ts"
 
@@ -19,9 +20,13 @@ const contact = (among: "live" | "deleted" | "all") => (words: string, argument:
     return yield* (yield* ContactNames).resolve({ words, argument, among, mayWrite: !isReadOnly })
   })
 
-const date = (read: (text: string, now: Moment) => Either.Either<string, string>) => (text: string, argument: string) =>
+const dateWords = onDemand(() => import("../../domain/date-words.ts"))
+
+type DateReader = (words: typeof DateWords, text: string, now: Moment) => Either.Either<string, string>
+
+const date = (read: DateReader) => (text: string, argument: string) =>
   Effect.gen(function* () {
-    const reading = read(text, yield* (yield* Settings).now)
+    const reading = read(yield* dateWords, text, yield* (yield* Settings).now)
     return yield* Either.mapLeft(
       reading,
       (problem) => new InvalidInput({ message: `${argument} ${quote(text)} ${problem}.` })
@@ -32,13 +37,13 @@ const READERS: Record<Words, (text: string, argument: string) => Resolved<string
   contact: contact("live"),
   deleted_contact: contact("deleted"),
   any_contact: contact("all"),
-  past_date: date((text, now) => readDate(text, now, "past")),
-  future_date: date((text, now) => readDate(text, now, "future")),
-  partial_date: date(readPartialDate),
-  instant: date(readInstant),
-  span_start: date((text, now) => readBound(text, now, "start")),
-  span_end: date((text, now) => readBound(text, now, "end")),
-  birthday: date(readBirthday),
+  past_date: date((words, text, now) => words.readDate(text, now, "past")),
+  future_date: date((words, text, now) => words.readDate(text, now, "future")),
+  partial_date: date((words, text, now) => words.readPartialDate(text, now)),
+  instant: date((words, text, now) => words.readInstant(text, now)),
+  span_start: date((words, text, now) => words.readBound(text, now, "start")),
+  span_end: date((words, text, now) => words.readBound(text, now, "end")),
+  birthday: date((words, text, now) => words.readBirthday(text, now)),
   upper_case: (text) => Effect.succeed(text.toUpperCase())
 }
 

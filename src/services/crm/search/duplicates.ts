@@ -1,7 +1,7 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import { type AddressRow, type MethodRow, type PersonRow, profileOf } from "../../../domain/duplicates/profile.ts"
-import { type Duplicate, resembling, scan } from "../../../domain/duplicates/scan.ts"
+import type { Duplicate } from "../../../domain/duplicates/scan.ts"
 import type { ContactId } from "../../../domain/fields.ts"
 import { paginate, type Paging } from "../../../domain/paging.ts"
 import { NUMBER } from "../../../domain/search/phones.ts"
@@ -9,6 +9,7 @@ import { numberPhrases, startingWith, termsOf } from "../../../domain/search/que
 import { foldWithDigits, wordTokens } from "../../../domain/search/tokens.ts"
 import { giveWay, inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
+import { onDemand } from "../../on-demand.ts"
 import { Progress } from "../../progress.ts"
 import { allTerms, anyOf, IS_LIVE } from "./match.ts"
 import { NearNames } from "./near-names.ts"
@@ -29,6 +30,8 @@ interface Newcomer {
   readonly email?: string
   readonly phone?: string
 }
+
+const linkage = onDemand(() => import("../../../domain/duplicates/scan.ts"))
 
 const evidenceOf = ({ score, reason }: Duplicate) => ({ score: Math.round(score * 100) / 100, reason })
 
@@ -56,7 +59,7 @@ export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
     const scanAll = Effect.gen(function* () {
       const { report } = yield* Progress
       const everyone = yield* all(sql<{ id: string }>`SELECT id FROM contacts WHERE deleted_at IS NULL`)
-      const work = scan(
+      const work = (yield* linkage).scan(
         (yield* inChunks(
           everyone.map(({ id }) => id),
           profilesOf
@@ -112,8 +115,10 @@ export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
               LIMIT ${MOST_COMPARED})`)
         )
         const ids = found.flat().map(({ id }) => id)
-        const profiles = ids.length === 0 ? [] : yield* profilesOf([contact.id, ...new Set(ids)])
-        const possible_duplicates = resembling(contact.id, profiles)
+        if (ids.length === 0) return contact
+        const profiles = yield* profilesOf([contact.id, ...new Set(ids)])
+        const possible_duplicates = (yield* linkage)
+          .resembling(contact.id, profiles)
           .slice(0, MOST_MENTIONED)
           .map((pair) => ({ id: pair.b.id, name: pair.b.name, ...evidenceOf(pair) }))
         return possible_duplicates.length === 0 ? contact : { ...contact, possible_duplicates }
