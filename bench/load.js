@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises"
 import { bearer, signUp } from "../test/fixtures/oauth.ts"
 import { connect, send } from "./client.js"
 import { median, percentile, printTable, repeat, rounded, timed } from "./measure.js"
@@ -28,14 +29,12 @@ export const benchmarkLoad = async () => {
     ]
     return call(...mix[index % mix.length])
   }
-  const times = []
-  const total = await timed(() =>
-    Promise.all(
-      crms.map((crm, offset) =>
-        repeat(CALLS_EACH, async (index) => times.push(await timed(() => callAt(crm, index + offset))))
-      )
-    )
-  )
+  const everyoneCalls = (count) =>
+    Promise.all(crms.map((crm, offset) => repeat(count, (index) => timed(() => callAt(crm, index + offset)))))
+  // The first round opens the connections, which a busy Node accepts only one at a time.
+  await everyoneCalls(5)
+  let times
+  const total = await timed(async () => (times = (await everyoneCalls(CALLS_EACH)).flat()))
   await mob.stop()
   printTable(
     ["Accounts at once", "Calls a second", "Median", "99th percentile"],
@@ -50,7 +49,7 @@ export const benchmarkLoad = async () => {
   )
 }
 
-/** Times one request, while another account keeps calling. */
+/** Times one request, while another account calls twenty times a second. */
 const transfer = async (mob, label, count, request) => {
   const other = await connect(mob.base, await signUp(mob.base))
   await other.call("contact_list")
@@ -60,7 +59,7 @@ const transfer = async (mob, label, count, request) => {
     if (status !== 200) throw new Error(`${label} answered ${status}: ${text}`)
   })
   const waits = []
-  while (!isDone) waits.push(await timed(() => other.call("contact_list")))
+  while (!isDone) waits.push(await setTimeout(50).then(() => timed(() => other.call("contact_list"))))
   const seconds = (await work) / 1000
   return [
     label,
