@@ -5,9 +5,10 @@ import * as Effect from "effect/Effect"
 import { readFile, stat } from "node:fs/promises"
 import { DATE_ORDERS } from "../formats/dates.ts"
 import { fileTooLarge, Importer, type ImportReport, MOST_FILE_BYTES } from "../services/crm/transfer/importer.ts"
+import { CommandFailed } from "./failure.ts"
 import { fileProblem } from "./file-problem.ts"
 import { withLocalCrm } from "./local.ts"
-import { account, dataDir, flag } from "./options.ts"
+import { account, dataDir, flag, readOnly } from "./options.ts"
 import { withProgressBar } from "./progress-bar.ts"
 import { printableLine } from "./terminal-text.ts"
 
@@ -17,7 +18,8 @@ const settings = {
   date_order: flag.choice("date-order", DATE_ORDERS, "Whether the day or the month comes first in 03/04/1990."),
   json: flag.switch("json", "Print the report as JSON."),
   account,
-  dataDir
+  dataDir,
+  readOnly
 }
 
 const contentOf = Effect.fnUntraced(function* (path: string) {
@@ -40,6 +42,10 @@ export const importCommand = Command.make(
   "import",
   settings,
   Effect.fnUntraced(function* ({ path, json, dry_run, date_order, ...local }) {
+    if (local.readOnly && !dry_run)
+      return yield* new CommandFailed({
+        message: "An import writes, and --read-only is on. Overrule it with --read-only=false."
+      })
     const file = yield* contentOf(path)
     const work = Effect.flatMap(Importer, ({ importFile }) => importFile(file, { dry_run, date_order }))
     const report = yield* withLocalCrm(local, withProgressBar(work))

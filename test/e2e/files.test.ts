@@ -97,6 +97,9 @@ describe("on the command line", () => {
     const [data, sheet, out] = ["data", "people.csv", "out.vcf"].map((name) => join(folder, name))
     writeFileSync(sheet, SHEET)
     expect(await run("import", "--data-dir", data, sheet)).toContain("--date-order")
+    expect(await run("import", "--data-dir", data, "--date-order", "dmy", "--read-only", sheet)).toContain(
+      "--read-only is on"
+    )
     expect(await run("import", "--data-dir", data, "--date-order", "dmy", "--dry-run", sheet)).toMatch(
       /1 created[^]*Nothing was changed/
     )
