@@ -3,6 +3,8 @@ import { ServeError } from "@effect/platform/HttpServerError"
 import * as HttpServer from "@effect/platform/HttpServer"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
+import * as Logger from "effect/Logger"
+import * as LogLevel from "effect/LogLevel"
 import * as Predicate from "effect/Predicate"
 import { serverLayer } from "../http/server.ts"
 import { DEFAULT_OPTIONS as DEFAULT, type ServerOptions } from "../services/system/config.ts"
@@ -51,7 +53,8 @@ const flags = {
     "Tool calls a minute for one account; 0 turns off every rate limit."
   ),
   trustProxy: flag.switch("trust-proxy", "Take the client's address from X-Forwarded-For."),
-  allowOrigin: flag.list("allow-origin", "Further browser origins that may call Mob.", origin)
+  allowOrigin: flag.list("allow-origin", "Further browser origins that may call Mob.", origin),
+  verbose: flag.switch("verbose", "Also log each tool call: its name, outcome and duration.")
 }
 
 const NO_SUCH_HOST = "this machine has no such address. Choose another with --host"
@@ -85,11 +88,11 @@ const run = (options: ServerOptions) =>
 export const serve = Command.make(
   "serve",
   flags,
-  Effect.fnUntraced(function* (options) {
+  Effect.fnUntraced(function* ({ verbose, ...options }) {
     if (options.demo && !options.forgetful)
       return yield* new UsageError({
         message: "--demo needs --forgetful, so that invented people never mix with real ones: mob --forgetful --demo"
       })
-    return yield* run(options)
+    return yield* Logger.withMinimumLogLevel(run(options), verbose ? LogLevel.Debug : LogLevel.Info)
   })
 ).pipe(Command.withDescription("Run the HTTP server, for MCP clients and the browser."))

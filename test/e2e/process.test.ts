@@ -3,7 +3,9 @@ import { readdirSync } from "node:fs"
 import { connect } from "node:net"
 import { describe, expect, it } from "vitest"
 import { spawnCommand } from "../fixtures/cli.ts"
+import { connect as connectClient } from "../fixtures/mcp.ts"
 import { begins, says, scriptedEndpoint } from "../fixtures/model-endpoint.ts"
+import { signUp } from "../fixtures/oauth.ts"
 import { scratchFolder } from "../fixtures/server.ts"
 
 const chatWith = async (script, env?) => {
@@ -22,6 +24,22 @@ describe("the mob process", () => {
     child.kill(signal)
     expect((await ended).code).toBe(0)
     expect(readdirSync(dataDir)).toEqual([])
+  })
+
+  it("logs JSON lines that name a tool call and hold nothing personal or secret", async () => {
+    const { seen, shows } = spawnCommand(["--port=0", "--verbose", "--data-dir", scratchFolder()])
+    await shows("stdout", "/mcp")
+    const [base] = /http:\/\/127\.0\.0\.1:\d+/.exec(seen.stdout)
+    const tokens = await signUp(base)
+    await (await connectClient(base, tokens)).refused("not_found", "contact_get", { contact_id: "Ilse" })
+    await shows("stderr", "contact_get")
+    const entries = seen.stderr
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line))
+    expect(entries).toContainEqual(expect.objectContaining({ tool: "contact_get", outcome: "not_found" }))
+    for (const text of ["Ilse", tokens.access_token, tokens.person.email, tokens.person.name, tokens.person.password])
+      expect(seen.stderr).not.toContain(text)
   })
 
   it("ends with 2 for a usage mistake", async () => {
