@@ -88,7 +88,7 @@ describe("kill -9", () => {
     const account = await running()
     const { id } = await account.crm.call("contact_create", { first_name: "Illy" })
     const activities = range(50).map(() => ({ type: "email", participant_contact_ids: [id] }))
-    for (const _ of range(30)) await account.crm.call("batch_create_activities", { activities })
+    for (let batch = 0; batch < 30; batch++) await account.crm.call("batch_create_activities", { activities })
     account.crm.attempt("contact_merge", { primary_contact_id: "Ilse", secondary_contact_id: id }).catch(() => {})
     await killWhileWriting(account)
     const crm = await restarted(account)
