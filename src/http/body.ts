@@ -1,6 +1,7 @@
 import * as NodeHttpServerRequest from "@effect/platform-node/NodeHttpServerRequest"
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as Effect from "effect/Effect"
+import { finished } from "node:stream"
 import { nestsTooDeep, TOO_DEEP } from "../domain/nesting.ts"
 import { Refusal } from "./responses.ts"
 
@@ -14,23 +15,33 @@ const tooLarge = (limit: number) => {
 
 const malformed = (message: string) => new Refusal({ status: 400, code: "invalid_input", message })
 
-/** Past the limit, the rest is read and dropped: closing the socket instead could lose the answer. */
+/** How long the rest of a body that is too large is read and dropped, since a client that is still writing can miss the answer. */
+const DRAINING = "1 second"
+
 export const readBody = (limit: number) =>
-  Effect.flatMap(HttpServerRequest, (request) =>
-    Effect.async<Buffer, Refusal>((resume) => {
-      if (Number(request.headers["content-length"]) > limit) return resume(Effect.fail(tooLarge(limit)))
+  Effect.flatMap(HttpServerRequest, (request) => {
+    const incoming = NodeHttpServerRequest.toIncomingMessage(request)
+    const drained = Effect.async<void>((resume) => void finished(incoming.resume(), () => resume(Effect.void)))
+    const refused = Effect.suspend(() => {
+      // What may still come of this body would be taken for the next request.
+      NodeHttpServerRequest.toServerResponse(request).setHeader("connection", "close")
+      return Effect.zipRight(Effect.timeoutOption(drained, DRAINING), tooLarge(limit))
+    })
+    if (Number(request.headers["content-length"]) > limit) return refused
+    return Effect.async<Buffer, Refusal>((resume) => {
       const chunks: Array<Buffer> = []
       let size = 0
-      NodeHttpServerRequest.toIncomingMessage(request)
-        .on("data", (chunk: Buffer) => {
-          size += chunk.length
-          if (size <= limit) chunks.push(chunk)
-          else if (size - chunk.length <= limit) resume(Effect.fail(tooLarge(limit)))
-        })
+      const keep = (chunk: Buffer) => {
+        if ((size += chunk.length) <= limit) return chunks.push(chunk)
+        incoming.off("data", keep)
+        resume(refused)
+      }
+      incoming
+        .on("data", keep)
         .once("end", () => resume(Effect.succeed(Buffer.concat(chunks.splice(0)))))
         .once("error", () => resume(Effect.fail(malformed("The request was cut off."))))
     })
-  )
+  })
 
 export const readJson = (limit: number) =>
   readBody(limit).pipe(

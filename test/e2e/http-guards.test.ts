@@ -1,3 +1,4 @@
+import { once } from "node:events"
 import { request } from "node:http"
 import { describe, expect, it } from "vitest"
 import { movableClock } from "../fixtures/clock.ts"
@@ -65,6 +66,13 @@ describe("limits", () => {
       const response = await fetch(`${base}/mcp`, { method: "POST", headers, body: sent, duplex: "half" })
       expect([response.status, await response.text()]).toEqual([413, expect.stringContaining("4 MiB")])
     }
+  })
+
+  it("closes the connection of a request that only declares too large a body", async () => {
+    const { base } = await startServer()
+    const headers = { "content-length": 2 ** 20 }
+    const [response] = await once(request(`${base}/token`, { method: "POST", headers }).end("short"), "response")
+    expect([response.resume().statusCode, response.headers.connection]).toEqual([413, "close"])
   })
 
   it("stops the eleventh failed sign-in for that address and email only, for a quarter of an hour", async () => {
