@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { converse } from "./chat/conversation.ts"
 import { connectModel } from "./chat/model.ts"
 import { withLocalCrm } from "./local.ts"
-import { account, dataDir, disable, environment, flag, only, readOnly } from "./options.ts"
+import { account, dataDir, demo, disable, environment, flag, forgetful, only, readOnly } from "./options.ts"
 import { anyText, webAddress, wholeNumber } from "./values.ts"
 
 const flags = {
@@ -12,6 +12,8 @@ const flags = {
   timeoutSeconds: flag.or("llm-timeout", wholeNumber("SECONDS", 1, 300), 120, "How long the endpoint may stay silent."),
   account,
   dataDir,
+  forgetful,
+  demo,
   readOnly,
   only,
   disable

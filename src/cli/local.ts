@@ -4,25 +4,30 @@ import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import { zoneNamed } from "../domain/zones.ts"
 import { accountFile } from "../layers/data-folder.ts"
+import { ForgetfulMode } from "../layers/forgetful.ts"
 import { PersistentMode } from "../layers/persistent.ts"
 import { Accounts } from "../services/system/accounts.ts"
-import { DEFAULT_OPTIONS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
+import { DEFAULT_OPTIONS, LONGEST_TIMER_SECONDS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
+import { Grants } from "../services/system/grants.ts"
 import { Sessions } from "../services/system/sessions.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import { CommandFailed } from "./failure.ts"
+import { checkDemo } from "./options.ts"
 import { namingDataFolder, namingFile } from "./storage-failure.ts"
 
 const LOCAL_EMAIL = "me@localhost"
 
 export type LocalOptions = Pick<ServerOptions, "dataDir"> & Partial<ServerOptions>
 
+const localConfig = (options: LocalOptions) =>
+  Layer.merge(
+    Layer.succeed(ServerConfig, { ...DEFAULT_OPTIONS, rateLimit: 0, ...options }),
+    Logger.minimumLogLevel(LogLevel.Warning)
+  )
+
 /** A data folder's services without a server. One may be running on the same folder. */
 export const dataFolderLayer = (options: LocalOptions) =>
-  PersistentMode.pipe(
-    Layer.mapError(namingDataFolder(options.dataDir)),
-    Layer.provideMerge(Layer.succeed(ServerConfig, { ...DEFAULT_OPTIONS, rateLimit: 0, ...options })),
-    Layer.provideMerge(Logger.minimumLogLevel(LogLevel.Warning))
-  )
+  PersistentMode.pipe(Layer.mapError(namingDataFolder(options.dataDir)), Layer.provideMerge(localConfig(options)))
 
 export const machineZone = () => zoneNamed(Intl.DateTimeFormat().resolvedOptions().timeZone || "UTC")
 
@@ -48,16 +53,29 @@ export const chooseAccount = Effect.fnUntraced(function* (email: string | undefi
   return yield* new CommandFailed({ message: `${problem} ${remedy}` })
 })
 
-/** Runs a command's work with one account's CRM, as the `Caller`. */
-export const withLocalCrm = <A, E, R>(
+const asCaller = <A, E, R>(crmId: string, work: Effect.Effect<A, E, R>) =>
+  Effect.flatMap(Effect.all([Sessions, ServerConfig]), ([{ use }, { readOnly }]) =>
+    use(crmId, Effect.provideService(work, Caller, { crmId, isReadOnly: readOnly }))
+  )
+
+/** The command is the only client, so its grant has no token and lasts as long as it can. */
+const asGuest = <A, E, R>(options: LocalOptions, work: Effect.Effect<A, E, R>) =>
+  Effect.flatMap(Grants, ({ begin }) =>
+    begin({ clientId: "mob", redirectUri: "", codeChallenge: "", isReadOnly: false, ipAddress: "" })
+  ).pipe(
+    Effect.flatMap((crmId) => asCaller(crmId, work)),
+    Effect.provide(Layer.provideMerge(ForgetfulMode, localConfig({ ...options, forgetfulTtl: LONGEST_TIMER_SECONDS })))
+  )
+
+/** Runs a command's work as the `Caller`, with one account's CRM or with a forgetful one. */
+export const withLocalCrm = Effect.fnUntraced(function* <A, E, R>(
   { account, ...options }: LocalOptions & { readonly account: string | undefined },
   work: Effect.Effect<A, E, R>
-) =>
-  Effect.gen(function* () {
-    const { id: crmId } = yield* chooseAccount(account)
-    const asCaller = Effect.provideService(work, Caller, { crmId, isReadOnly: options.readOnly ?? false })
-    return yield* Effect.mapError(
-      (yield* Sessions).use(crmId, asCaller),
-      namingFile(accountFile(options.dataDir, crmId))
-    )
-  }).pipe(Effect.provide(dataFolderLayer(options)))
+) {
+  yield* checkDemo(options)
+  if (options.forgetful) return yield* asGuest(options, work)
+  return yield* chooseAccount(account).pipe(
+    Effect.flatMap(({ id }) => Effect.mapError(asCaller(id, work), namingFile(accountFile(options.dataDir, id)))),
+    Effect.provide(dataFolderLayer(options))
+  )
+})

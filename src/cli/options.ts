@@ -8,6 +8,7 @@ import envPaths from "env-paths"
 import { homedir } from "node:os"
 import { resolve } from "node:path"
 import { quote } from "../domain/errors.ts"
+import { UsageError } from "./failure.ts"
 import { anyText, listOf, oneOf, truth, type Value, wholeNumber } from "./values.ts"
 
 const variableFor = (name: string) => `MOB_${name.toUpperCase().replaceAll("-", "_")}`
@@ -100,3 +101,16 @@ export const readOnly = flag.switch("read-only", "Refuse every write.")
 export const only = flag.list("only", "Offer only these. A key is tool:NAME, prompt:NAME, resource:URI or tag:TAG.")
 
 export const disable = flag.list("disable", "Hide these. It wins over --only.")
+
+export const forgetful = flag.switch("forgetful", "No accounts, and nothing is written to disk.")
+
+export const demo = flag.switch("demo", "Start each forgetful CRM with an invented circle of people.")
+
+export const checkDemo = (options: { readonly demo?: boolean; readonly forgetful?: boolean }) =>
+  options.demo && !options.forgetful
+    ? Effect.fail(
+        new UsageError({
+          message: "--demo needs --forgetful, so that invented people never mix with real ones: mob --forgetful --demo"
+        })
+      )
+    : Effect.void

@@ -7,15 +7,14 @@ import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import * as Predicate from "effect/Predicate"
 import { serverLayer } from "../http/server.ts"
-import { DEFAULT_OPTIONS as DEFAULT, type ServerOptions } from "../services/system/config.ts"
+import { DEFAULT_OPTIONS as DEFAULT, LONGEST_TIMER_SECONDS, type ServerOptions } from "../services/system/config.ts"
 import { banner, hostAndPort } from "./banner.ts"
-import { CommandFailed, UsageError } from "./failure.ts"
-import { dataDir, disable, flag, only, readOnly } from "./options.ts"
+import { CommandFailed } from "./failure.ts"
+import { checkDemo, dataDir, demo, disable, flag, forgetful, only, readOnly } from "./options.ts"
 import { namingDataFolder } from "./storage-failure.ts"
 import { hostName, oneOf, origin, webOrigin, wholeNumber } from "./values.ts"
 
-/** 24 days, which is about as long as a timer can run. */
-const seconds = (least: number) => wholeNumber("SECONDS", least, 24 * 86_400)
+const seconds = (least: number) => wholeNumber("SECONDS", least, LONGEST_TIMER_SECONDS)
 
 const flags = {
   port: flag.or(
@@ -28,7 +27,7 @@ const flags = {
   host: flag.or("host", hostName, DEFAULT.host, "The address to listen on."),
   baseUrl: flag.of("base-url", webOrigin, "The public address. Needed for any host name but a loopback one."),
   dataDir,
-  forgetful: flag.switch("forgetful", "No accounts, and nothing is written to disk."),
+  forgetful,
   forgetfulTtl: flag.or("forgetful-ttl", seconds(1), DEFAULT.forgetfulTtl, "How long a forgetful grant lives."),
   forgetfulGrace: flag.or(
     "forgetful-grace",
@@ -36,7 +35,7 @@ const flags = {
     DEFAULT.forgetfulGrace,
     "How long a forgetful CRM outlives a disconnect."
   ),
-  demo: flag.switch("demo", "Start each forgetful CRM with an invented circle of people."),
+  demo,
   signup: flag.or(
     "signup",
     oneOf<ServerOptions["signup"]>(["open", "closed"]),
@@ -89,10 +88,7 @@ export const serve = Command.make(
   "serve",
   flags,
   Effect.fnUntraced(function* ({ verbose, ...options }) {
-    if (options.demo && !options.forgetful)
-      return yield* new UsageError({
-        message: "--demo needs --forgetful, so that invented people never mix with real ones: mob --forgetful --demo"
-      })
+    yield* checkDemo(options)
     return yield* Logger.withMinimumLogLevel(run(options), verbose ? LogLevel.Debug : LogLevel.Info)
   })
 ).pipe(Command.withDescription("Run the HTTP server, for MCP clients and the browser."))

@@ -1,8 +1,10 @@
 import * as Command from "@effect/cli/Command"
 import { serveStdio } from "../mcp/stdio.ts"
 import { withLocalCrm } from "./local.ts"
-import { account, dataDir, disable, only, readOnly } from "./options.ts"
+import { account, dataDir, demo, disable, forgetful, only, readOnly } from "./options.ts"
 
-export const stdioCommand = Command.make("stdio", { dataDir, account, only, disable, readOnly }, (options) =>
-  withLocalCrm(options, serveStdio(process.stdin, process.stdout))
+export const stdioCommand = Command.make(
+  "stdio",
+  { dataDir, account, forgetful, demo, only, disable, readOnly },
+  (options) => withLocalCrm(options, serveStdio(process.stdin, process.stdout))
 ).pipe(Command.withDescription("Serve the same tools over standard input and output, with no sign-in."))

@@ -1,4 +1,5 @@
 import { Effect } from "effect"
+import { readdirSync } from "node:fs"
 import { createInterface } from "node:readline"
 import { PassThrough } from "node:stream"
 import { describe, expect, it, onTestFinished } from "vitest"
@@ -55,14 +56,23 @@ describe.each(ERAS)("over stdio, the official client of %s", (era) => {
     expect((await client.readResource({ uri: `mob://contacts/${id}` })).contents[0].text).toContain("# Ilse Brandt")
   })
 
+  it("can have a forgetful CRM, which leaves the data folder empty", async () => {
+    const dataDir = scratchFolder()
+    const { call } = await connected(era, { dataDir, forgetful: true, demo: true })
+    expect(await call("note_manage", { action: "create", contact_id: "Mike", body: "Sails" })).toMatchObject({
+      body: "Sails"
+    })
+    expect(readdirSync(dataDir)).toEqual([])
+  })
+
   it("is held to the flags", async () => {
     const { client, refused } = await connected(era, {
-      only: ["tag:gifts"],
+      only: ["tag:gifts", "tag:debts"],
       disable: ["tool:gift_list"],
       readOnly: true
     })
-    expect((await client.listTools()).tools).toMatchObject([{ name: "gift_manage" }])
-    await refused("forbidden", "gift_manage", { action: "create" })
+    expect((await client.listTools()).tools).toMatchObject([{ name: "debt_manage" }])
+    await refused("forbidden", "debt_manage", { action: "create" })
   })
 })
 

@@ -20,6 +20,9 @@ export interface ServerOptions {
   readonly allowOrigin: ReadonlyArray<string>
 }
 
+/** 24 days, which is about as long as a timer can run. */
+export const LONGEST_TIMER_SECONDS = 24 * 86_400
+
 export const DEFAULT_OPTIONS = {
   port: 3000,
   host: "127.0.0.1",
