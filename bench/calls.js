@@ -83,6 +83,8 @@ export const benchmarkCalls = async (sizes) => {
   }
   await echoServer.stop()
 
+  const millisOf = (label) =>
+    runs.has(10_000) ? rounded(runs.get(10_000).echoes(label) * runs.get(10_000).echoMillis) : ""
   const growthOf = (label) =>
     runs.has(1000) && runs.has(10_000)
       ? `${rounded(runs.get(10_000).echoes(label) / runs.get(1000).echoes(label))}×`
@@ -92,6 +94,7 @@ export const benchmarkCalls = async (sizes) => {
       "Call, in echoes",
       ...[...runs.keys()].map((key) => (key === STATELESS ? "10,000, revision 2026" : rounded(key))),
       "Target",
+      "10,000, in ms",
       "Growth",
       "Most growth"
     ],
@@ -99,6 +102,7 @@ export const benchmarkCalls = async (sizes) => {
       label,
       ...[...runs.values()].map((run) => rounded(run.echoes(label))),
       rounded(target),
+      millisOf(label),
       growthOf(label),
       `${growth}×`
     ])

@@ -32,6 +32,10 @@ export interface ContactFilter extends ListOptions {
   readonly sort_order?: "asc" | "desc"
 }
 
+/** What `summariseContact` needs. Reading a contact's other columns would take longer than finding the page. */
+const SUMMARY_COLUMNS = `id, first_name, last_name, nickname, company, job_title, birthday, status, is_favorite, is_me,
+  created_at, updated_at, deleted_at`
+
 export class ContactList extends Effect.Service<ContactList>()("ContactList", {
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
@@ -112,7 +116,10 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
           const isPlain =
             (filter.status ?? "active") === "active" && !filter.include_deleted && where.filter(Boolean).length === 1
           return mapPage(
-            yield* store.list({ where, orderBy, total: isPlain ? everyoneActive : undefined }, filter),
+            yield* store.list(
+              { columns: SUMMARY_COLUMNS, where, orderBy, total: isPlain ? everyoneActive : undefined },
+              filter
+            ),
             summariseContact
           )
         }

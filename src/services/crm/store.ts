@@ -15,7 +15,7 @@ export const NEWEST_FIRST = "r.created_at DESC, r.id DESC"
 
 export const currentInstant = Effect.map(Clock.currentTimeMillis, instantOf)
 
-interface Listing extends Pick<Query, "where"> {
+interface Listing extends Pick<Query, "columns" | "where"> {
   /** It must end in the id, so that pages never overlap. */
   readonly orderBy: Query["orderBy"]
   /** A quicker way to the number of rows than counting them. */
@@ -110,9 +110,9 @@ export const storeOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
 
       restore: (id: string) => Effect.flatMap(getAny(id), (found) => save(found, { deleted_at: undefined })),
 
-      list: Effect.fnUntraced(function* ({ where, orderBy, total }: Listing, options: ListOptions) {
+      list: Effect.fnUntraced(function* ({ columns, where, orderBy, total }: Listing, options: ListOptions) {
         const { limit, offset } = windowOf(options)
-        const rows = yield* table.select({ where: visible(where, options), orderBy, limit, offset })
+        const rows = yield* table.select({ columns, where: visible(where, options), orderBy, limit, offset })
         const isLastPage = rows.length < limit && (rows.length > 0 || offset === 0)
         return pageOf(
           rows,

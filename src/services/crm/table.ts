@@ -14,6 +14,8 @@ import { layoutOf, type Row } from "./rows.ts"
 export type Conditions = ReadonlyArray<Fragment | string | undefined | false>
 
 export interface Query {
+  /** The columns to read, which must include all that are required. The other fields come back empty. */
+  readonly columns?: string
   readonly where?: Conditions
   readonly orderBy?: Fragment | string
   readonly limit?: number
@@ -34,10 +36,10 @@ export const tableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
 
     const whereOf = (conditions: Conditions = []) => sql.and(conditions.flatMap((condition) => condition || []))
 
-    const select = ({ where, orderBy = "r.id", limit, offset = 0 }: Query) =>
+    const select = ({ columns = layout.selectList, where, orderBy = "r.id", limit, offset = 0 }: Query) =>
       Effect.map(
         all(sql<Row>`
-          SELECT ${sql.literal(layout.selectList)} FROM ${table} r WHERE ${whereOf(where)}
+          SELECT ${sql.literal(columns)} FROM ${table} r WHERE ${whereOf(where)}
           ORDER BY ${typeof orderBy === "string" ? sql.literal(orderBy) : orderBy}
           ${limit === undefined ? sql.literal("") : sql`LIMIT ${limit} OFFSET ${offset}`}`),
         (rows) => rows.map(layout.fromRow)
