@@ -24,7 +24,7 @@ export class CrmFiles extends Context.Tag("CrmFiles")<
 export class Accounts extends Effect.Service<Accounts>()("Accounts", {
   dependencies: [Grants.Default, Passwords.Default, RateLimits.Default, SignIns.Default],
   effect: Effect.gen(function* () {
-    const { sql, all, first, lookUp, run, read, write } = yield* SystemDatabase
+    const { sql, all, lookUp, run, read, write } = yield* SystemDatabase
     const files = yield* CrmFiles
     const passwords = yield* Passwords
     const grants = yield* Grants
@@ -34,7 +34,7 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
 
     const columns = sql`id, name, email, timezone, created_at`
     const findByEmail = (email: string) =>
-      read(first(sql<Account>`SELECT ${columns} FROM accounts WHERE email = ${normaliseEmail(email)}`))
+      lookUp(sql<Account>`SELECT ${columns} FROM accounts WHERE email = ${normaliseEmail(email)}`)
 
     const ensureFree = (email: string) =>
       Effect.filterOrFail(
@@ -46,9 +46,9 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
     const hashed = (password: string) => Effect.flatMap(checkPassword(password), passwords.hash)
 
     const storedHash = (accountId = "") =>
-      read(
-        first(sql<{ password_hash: string | null }>`SELECT password_hash FROM accounts WHERE id = ${accountId}`)
-      ).pipe(Effect.map((row) => row?.password_hash ?? undefined))
+      lookUp(sql<{ password_hash: string | null }>`SELECT password_hash FROM accounts WHERE id = ${accountId}`).pipe(
+        Effect.map((row) => row?.password_hash ?? undefined)
+      )
 
     /** An attempt counts before the password is checked, so that parallel guesses cannot outrun the limit. */
     const signIn = Effect.fnUntraced(function* (email: string, password: string, ipAddress: string) {

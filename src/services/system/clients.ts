@@ -14,7 +14,7 @@ export interface Client {
 /** Registered OAuth clients. All are public clients: PKCE stands in for a secret. */
 export class Clients extends Effect.Service<Clients>()("Clients", {
   effect: Effect.gen(function* () {
-    const { sql, first, run, read, write } = yield* SystemDatabase
+    const { sql, lookUp, run, write } = yield* SystemDatabase
     return {
       register: Effect.fnUntraced(function* ({ name, redirectUris }: Omit<Client, "id">) {
         if (redirectUris.length === 0 || !redirectUris.every((uri) => isSafeRedirect(uri) && !/\s/.test(uri))) {
@@ -34,13 +34,11 @@ export class Clients extends Effect.Service<Clients>()("Clients", {
 
       find: (id: string) =>
         Effect.map(
-          read(
-            first(
-              sql<{
-                name: string | null
-                redirect_uris: string
-              }>`SELECT name, redirect_uris FROM clients WHERE id = ${id}`
-            )
+          lookUp(
+            sql<{
+              name: string | null
+              redirect_uris: string
+            }>`SELECT name, redirect_uris FROM clients WHERE id = ${id}`
           ),
           (row): Client | undefined =>
             row && { id, name: row.name ?? undefined, redirectUris: row.redirect_uris.split(" ") }
