@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
+import { onDemand } from "../services/on-demand.ts"
 import { ServerConfig } from "../services/system/config.ts"
 import { guestSessions } from "../services/system/guest-sessions.ts"
 import { crmLayer } from "./crm.ts"
@@ -10,7 +11,7 @@ const GUEST_CRM_BYTES = 50 * 2 ** 20
 const GuestCrm = crmLayer({ mostBytes: GUEST_CRM_BYTES }, { name: "Me", timezone: "UTC" })
 
 const seeding = Effect.flatMap(
-  Effect.promise(() => import("../services/demo/seed.ts")),
+  onDemand(() => import("../services/demo/seed.ts")),
   ({ seedDemo }) => Effect.orDie(seedDemo)
 )
 

@@ -39,7 +39,7 @@ export class JobStore extends Context.Tag("JobStore")<
 
 export const SqlJobStore = Layer.effect(
   JobStore,
-  Effect.map(SystemDatabase, ({ sql, all, first, run, read, write }) => {
+  Effect.map(SystemDatabase, ({ sql, lookUp, all, first, run, read, write }) => {
     const columns = sql.literal("id, crm_id, status, process_id, created_at, updated_at, expires_at")
     return JobStore.of({
       add: Effect.fnUntraced(function* (job) {
@@ -53,7 +53,7 @@ export const SqlJobStore = Layer.effect(
       finish: ({ id, status, updated_at, result }) =>
         write(run(sql`UPDATE jobs SET ${sql.update({ status, updated_at, result })} WHERE id = ${id}`)),
       find: (crmId, id) =>
-        read(first(sql<StoredJob>`SELECT ${columns}, result FROM jobs WHERE id = ${id} AND crm_id = ${crmId}`)),
+        lookUp(sql<StoredJob>`SELECT ${columns}, result FROM jobs WHERE id = ${id} AND crm_id = ${crmId}`),
       list: (crmId) =>
         read(all(sql<StoredJob>`SELECT ${columns}, NULL AS result FROM jobs WHERE crm_id = ${crmId} ORDER BY id DESC`)),
       removeAllOf: (crmId) => write(run(sql`DELETE FROM jobs WHERE crm_id = ${crmId}`)),

@@ -9,7 +9,7 @@ export const SIGN_IN_MILLIS = 7 * DAY_MILLIS
 /** Browsers that are signed in to the account page. Each holds a secret, of which only the hash is stored. */
 export class SignIns extends Effect.Service<SignIns>()("SignIns", {
   effect: Effect.gen(function* () {
-    const { sql, first, run, read, write } = yield* SystemDatabase
+    const { sql, lookUp, run, write } = yield* SystemDatabase
 
     return {
       begin: Effect.fnUntraced(function* (accountId: string) {
@@ -27,10 +27,8 @@ export class SignIns extends Effect.Service<SignIns>()("SignIns", {
 
       accountIdOf: Effect.fnUntraced(function* (secret: string) {
         const now = yield* Clock.currentTimeMillis
-        const row = yield* read(
-          first(sql<{ account_id: string }>`
+        const row = yield* lookUp(sql<{ account_id: string }>`
             SELECT account_id FROM sign_ins WHERE hash = ${hashOf(secret)} AND expires_at > ${now}`)
-        )
         return row?.account_id
       }),
 

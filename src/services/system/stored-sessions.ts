@@ -24,7 +24,7 @@ interface Row {
 /** The sessions of clients that open one. Each ends with the grant that opened it. */
 export class StoredSessions extends Effect.Service<StoredSessions>()("StoredSessions", {
   scoped: Effect.gen(function* () {
-    const { sql, all, first, run, read, write } = yield* SystemDatabase
+    const { sql, lookUp, all, run, write } = yield* SystemDatabase
     yield* (yield* Grants).onEnd((grantId) =>
       Effect.ignoreLogged(write(run(sql`DELETE FROM mcp_sessions WHERE grant_id = ${grantId}`)))
     )
@@ -45,7 +45,7 @@ export class StoredSessions extends Effect.Service<StoredSessions>()("StoredSess
 
       find: (id: string) =>
         Effect.map(
-          read(first(sql<Row>`SELECT * FROM mcp_sessions WHERE id = ${id}`)),
+          lookUp(sql<Row>`SELECT * FROM mcp_sessions WHERE id = ${id}`),
           (row): StoredSession | undefined =>
             row && {
               id,

@@ -8,6 +8,7 @@ import type { DateOrder } from "../../../formats/dates.ts"
 import type { Skipped } from "../../../formats/remarks.ts"
 import { giveWay, inChunks } from "../../chunks.ts"
 import type { CrmDatabase } from "../../database.ts"
+import { onDemand } from "../../on-demand.ts"
 import type { Journal } from "../journal.ts"
 import type { Owner } from "../owner.ts"
 import { Settings } from "../settings.ts"
@@ -44,13 +45,15 @@ export interface ImportReport {
 export const fileTooLarge = () =>
   new LimitExceeded({ message: "The file is past the limit of 100 MiB. Split it, or export it without photos." })
 
+const readers = onDemand(() => import("../../../formats/read.ts"))
+
 const readInto = Effect.fnUntraced(function* (
   book: Book,
   file: Uint8Array,
   onProgress: (fraction: number) => Effect.Effect<void>
 ) {
   if (file.length > MOST_FILE_BYTES) return yield* fileTooLarge()
-  const { readFile } = yield* Effect.promise(() => import("../../../formats/read.ts"))
+  const { readFile } = yield* readers
   const reading = readFile(file, book)
   for (let steps = 0; ; steps++) {
     const step = reading.next()
