@@ -6,8 +6,8 @@ import { ContactMethod } from "../src/domain/records/contact-method.ts"
 import { Contact } from "../src/domain/records/contact.ts"
 import { Note } from "../src/domain/records/note.ts"
 import { crmLayer } from "../src/layers/crm.ts"
-import { tableOf } from "../src/services/crm/table.ts"
-import { Transactions } from "../src/services/crm/transactions.ts"
+import { tableOf } from "../src/services/crm/store/table.ts"
+import { Transactions } from "../src/services/crm/store/transactions.ts"
 import { below, personAt, sentenceAt } from "./people.js"
 
 const BATCH = 2000

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { LimitExceeded } from "../domain/errors.ts"
 import { instantOf } from "../domain/zones.ts"
-import type { ExportFile } from "./crm/transfer/exporter.ts"
+import type { ExportFile } from "./crm/export/exporter.ts"
 import { writePrivateFile } from "./private-file.ts"
 import { hashOf, newSecret } from "./system/secrets.ts"
 

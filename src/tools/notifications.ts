@@ -4,7 +4,7 @@ import { InvalidInput } from "../domain/errors.ts"
 import { Label } from "../domain/fields.ts"
 import { pagingFields } from "../domain/paging.ts"
 import { NotificationFields, NotificationType } from "../domain/records/notification.ts"
-import { Notifications } from "../services/crm/notifications.ts"
+import { Notifications } from "../services/crm/records/notifications.ts"
 import { contactFilter } from "./framework/record-actions.ts"
 import { defineTool, NoArguments } from "./framework/tool.ts"
 

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import { Overview } from "../services/crm/overview.ts"
-import { Statistics } from "../services/crm/statistics.ts"
+import { Overview } from "../services/crm/reports/overview.ts"
+import { Statistics } from "../services/crm/reports/statistics.ts"
 import { defineTool, NoArguments } from "./framework/tool.ts"
 
 export const prime = defineTool({

@@ -3,7 +3,7 @@ import * as Schema from "effect/Schema"
 import { listOf, oneOf, Query } from "../domain/fields.ts"
 import { pagingFields } from "../domain/paging.ts"
 import { ENTITY_TYPES } from "../domain/search/documents.ts"
-import { Duplicates } from "../services/crm/search/duplicates.ts"
+import { Duplicates } from "../services/crm/people/duplicates.ts"
 import { GlobalSearch } from "../services/crm/search/global-search.ts"
 import { defineTool, type Tool } from "./framework/tool.ts"
 

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { calendarPath } from "../domain/calendar-link.ts"
 import { SettingsFields } from "../domain/records/settings.ts"
-import { Settings } from "../services/crm/settings.ts"
+import { Settings } from "../services/crm/records/settings.ts"
 import { Caller } from "./framework/caller.ts"
 import { defineManageTool, NoArguments, operation } from "./framework/tool.ts"
 

@@ -5,7 +5,7 @@ import { Label } from "../domain/fields.ts"
 import { belongsToContact } from "../domain/kind.ts"
 import { TagFields } from "../domain/records/tag.ts"
 import { fold } from "../domain/text.ts"
-import { Tags } from "../services/crm/tags.ts"
+import { Tags } from "../services/crm/records/tags.ts"
 import { listFields, recordActions } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
 

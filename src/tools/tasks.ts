@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { TaskFields, TaskPriority, TaskStatus } from "../domain/records/task.ts"
-import { Tasks } from "../services/crm/tasks.ts"
+import { Tasks } from "../services/crm/records/tasks.ts"
 import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
 

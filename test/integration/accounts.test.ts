@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { dirname } from "node:path"
 import { accountFile } from "../../src/layers/data-folder.ts"
 import { PersistentMode } from "../../src/layers/persistent.ts"
-import { Settings } from "../../src/services/crm/settings.ts"
+import { Settings } from "../../src/services/crm/records/settings.ts"
 import { Accounts } from "../../src/services/system/accounts.ts"
 import { Grants } from "../../src/services/system/grants.ts"
 import { Sessions } from "../../src/services/system/sessions.ts"

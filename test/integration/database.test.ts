@@ -7,7 +7,7 @@ import { afterEach, beforeEach } from "vitest"
 import { crmLayer } from "../../src/layers/crm.ts"
 import { openDatabase } from "../../src/layers/open-database.ts"
 import { giveWay } from "../../src/services/chunks.ts"
-import { Contacts } from "../../src/services/crm/contacts.ts"
+import { Contacts } from "../../src/services/crm/records/contacts.ts"
 import { addPerson, attempt, call, OWNER, refused, withCrm } from "../fixtures/crm.ts"
 
 const FIRST = ({ script }) => script("CREATE TABLE words (word TEXT);\nINSERT INTO words VALUES ('first');")

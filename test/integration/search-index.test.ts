@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { SearchIndex } from "../../src/services/crm/search/indexing.ts"
-import { Transactions } from "../../src/services/crm/transactions.ts"
+import { Transactions } from "../../src/services/crm/store/transactions.ts"
 import { CrmDatabase } from "../../src/services/database.ts"
 import { addPerson, attempt, call, column, manage, withCrm } from "../fixtures/crm.ts"
 

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type { Account } from "../../domain/account.ts"
 import { Forbidden } from "../../domain/errors.ts"
-import { Transactions } from "../../services/crm/transactions.ts"
+import { Transactions } from "../../services/crm/store/transactions.ts"
 import { ServerConfig } from "../../services/system/config.ts"
 import { Sessions } from "../../services/system/sessions.ts"
 

@@ -1,5 +1,5 @@
 import { addDays, partsOf } from "../../domain/calendar.ts"
-import type { NewContact } from "../crm/contacts.ts"
+import type { NewContact } from "../crm/records/contacts.ts"
 
 /** The day and month of a birthday that is `days` away. 29 February would not exist in most years of birth. */
 const birthday = (today: string, days: number, turning: number) => {

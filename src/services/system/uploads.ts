@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as FiberMap from "effect/FiberMap"
 import { NotFound } from "../../domain/errors.ts"
-import { type ImportReport, MOST_FILE_BYTES } from "../crm/transfer/importer.ts"
+import { type ImportReport, MOST_FILE_BYTES } from "../crm/import/importer.ts"
 import { Accounts } from "./accounts.ts"
 import { newSecret } from "./secrets.ts"
 

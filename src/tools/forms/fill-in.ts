@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import type { ObjectShape } from "../../domain/shape.ts"
-import { Transactions } from "../../services/crm/transactions.ts"
+import { Transactions } from "../../services/crm/store/transactions.ts"
 import { type Answer, type Form, type FormField, Forms } from "../../services/forms.ts"
 import { coerce } from "../framework/coerce.ts"
 import { missingFrom, type PreparedCall } from "../framework/prepare.ts"

@@ -6,7 +6,7 @@ import { ContactId, hinted, Label, listOf, stringThat } from "../../domain/field
 import type { Changes } from "../../domain/kind.ts"
 import { type ListOptions, pagingFields, trashFields } from "../../domain/paging.ts"
 import { shapeOf } from "../../domain/shape.ts"
-import { fieldOf } from "../../services/crm/rows.ts"
+import { fieldOf } from "../../services/crm/store/rows.ts"
 import { type Access, operation, type ToolServices } from "./tool.ts"
 
 type Work<A = object> = Effect.Effect<A, MobError>

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Deferred, Effect, Fiber } from "effect"
-import { Importer } from "../../../src/services/crm/transfer/importer.ts"
+import { Importer } from "../../../src/services/crm/import/importer.ts"
 import { Progress } from "../../../src/services/progress.ts"
 import { addPerson, call, column, listed, manage, refused, travel, withCrm } from "../../fixtures/crm.ts"
 import { everyRow } from "../../fixtures/every-record.ts"

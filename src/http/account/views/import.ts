@@ -1,5 +1,5 @@
 import type { DateOrder } from "../../../formats/dates.ts"
-import type { ImportReport } from "../../../services/crm/transfer/importer.ts"
+import type { ImportReport } from "../../../services/crm/import/importer.ts"
 import type { Upload } from "../../../services/system/uploads.ts"
 import type { FormView } from "../../pages/forms.ts"
 import { type Html, html } from "../../pages/html.ts"

@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { type Document, ENTITY_TYPES, type EntityType, indexedText, namesOf } from "../../../domain/search/documents.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import type { Change } from "../journal.ts"
+import type { Change } from "../store/journal.ts"
 import { documentReader, SOURCES } from "./sources.ts"
 
 /** The kinds whose text counts as their contact's. */

@@ -1,0 +1,102 @@
+import * as Effect from "effect/Effect"
+import { quote } from "../../../domain/errors.ts"
+import { newId } from "../../../domain/ids.ts"
+import type { StoredOf } from "../../../domain/kind.ts"
+import { relationshipKey } from "../../../domain/merge.ts"
+import { Relationship, RelationshipType, typeMeantBy } from "../../../domain/records/relationship.ts"
+import { cut, LABEL_LIMIT, slug } from "../../../domain/text.ts"
+import type { Entry } from "../../../formats/book.ts"
+import { textIn } from "../../../formats/json/values.ts"
+import { inChunks } from "../../chunks.ts"
+import { tableOf } from "../store/table.ts"
+import { drafterOf } from "./drafting.ts"
+import { neighboursOf } from "./neighbours.ts"
+import type { Plan } from "./plan.ts"
+import { recognise } from "./recognition.ts"
+
+type Side = StoredOf<typeof Relationship>
+
+const keyOf = (side: Side) => `${side.contact_id} ${relationshipKey(side)} ${side.deleted_at !== undefined}`
+
+/** Gives the type that a word means, with its inverse. One that Mob does not have is added, as its own inverse. */
+const typeFinder = Effect.fnUntraced(function* (plan: Plan) {
+  const table = yield* tableOf(RelationshipType)
+  const offered = plan.book.entriesOf(RelationshipType).filter(({ ref }) => plan.idOf(RelationshipType, ref))
+  const held = (yield* table.select({})).filter(({ id }) => !plan.replaced.has(id))
+  const inverses = new Map(
+    [...offered.map(({ values }) => values), ...held].map((type) => [textIn(type.name), textIn(type.inverse_type)])
+  )
+  return (word: string) => {
+    const said = cut(slug(word), LABEL_LIMIT) || "custom"
+    const name = [word, said, typeMeantBy(said)].find((option) => inverses.has(option)) ?? said
+    if (!inverses.has(name)) {
+      inverses.set(name, name)
+      plan.book.remarks.warn(`The relationship type ${quote(name)} is new, and reads the same from both sides.`)
+      plan.write(() =>
+        Effect.flatMap(table.draft({ name, inverse_type: name, category: "other" }), (type) => table.insertAll([type]))
+      )
+    }
+    return { name, inverse: inverses.get(name) ?? name }
+  }
+})
+
+/** A relationship is stored as two rows. A file may have both, joined by `inverse_id` or not, or only one. */
+export const planRelationships = Effect.fnUntraced(function* (plan: Plan) {
+  const table = yield* tableOf(Relationship)
+  const entries = plan.book.entriesOf(Relationship)
+  const byRef = new Map<unknown, Entry>(entries.map((entry) => [entry.ref, entry]))
+  const known = yield* recognise(plan, Relationship, entries)
+  const typeFor = yield* typeFinder(plan)
+  const draft = drafterOf(plan, Relationship)
+  const held = new Map<string, string>(
+    (yield* neighboursOf(plan, Relationship, entries)).map((side) => [keyOf(side), side.id])
+  )
+  const planned = new Map<string, string>()
+
+  const sideFrom = (entry: Entry) => draft(known.newIdFor(entry), { ...entry.values, inverse_id: "pending" })
+  const twinOf = ({ ref, values }: Entry) => {
+    const twin = byRef.get(values.inverse_id)
+    const isMirror =
+      twin?.values.contact_id === values.related_contact_id && twin?.values.related_contact_id === values.contact_id
+    return isMirror && twin?.values.inverse_id === ref && plan.idOf(Relationship, twin.ref) === undefined
+      ? twin
+      : undefined
+  }
+
+  const planOne = (entry: Entry): Array<Side> => {
+    const drafted = plan.idOf(Relationship, entry.ref) === undefined ? sideFrom(entry) : undefined
+    if (drafted === undefined) return []
+    const { contact_id, related_contact_id } = drafted
+    if (contact_id === related_contact_id) {
+      plan.book.remarks.tally("Relationships of someone to themselves, which were left out")
+      return []
+    }
+    const type = typeFor(drafted.relationship_type)
+    const forward = { ...drafted, relationship_type: type.name }
+    const isNews = plan.created.has(contact_id) || plan.created.has(related_contact_id)
+    const existing =
+      (isNews ? undefined : known.recordFor(entry)?.id) ?? held.get(keyOf(forward)) ?? planned.get(keyOf(forward))
+    known.bind(entry, existing ?? forward.id)
+    if (existing !== undefined) return []
+
+    const twin = twinOf(entry)
+    const backward = Relationship.validate({
+      ...((twin && sideFrom(twin)) ?? { ...forward, id: newId(plan.book.options.now.millis) }),
+      contact_id: related_contact_id,
+      related_contact_id: contact_id,
+      relationship_type: type.inverse,
+      inverse_id: forward.id
+    })
+    if (twin) known.bind(twin, backward.id)
+    if (forward.deleted_at === undefined) for (const side of [forward, backward]) planned.set(keyOf(side), side.id)
+    plan.touch([contact_id, related_contact_id])
+    return [{ ...forward, inverse_id: backward.id }, backward]
+  }
+
+  yield* inChunks(entries, (chunk) =>
+    Effect.sync(() => {
+      const fresh = chunk.flatMap(planOne)
+      plan.write(() => table.insertAll(fresh))
+    })
+  )
+})

@@ -1,0 +1,64 @@
+import * as Arr from "effect/Array"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { newId } from "../../../domain/ids.ts"
+import type { Kind } from "../../../domain/kind.ts"
+import { ContactAlias } from "../../../domain/records/contact-alias.ts"
+import { Contact } from "../../../domain/records/contact.ts"
+import type { Entry } from "../../../formats/book.ts"
+import { tableOf } from "../store/table.ts"
+import { importHistory } from "./history.ts"
+import type { Plan } from "./plan.ts"
+
+const hasIdentity = ({ source, fingerprint }: Entry) => source !== undefined || fingerprint !== undefined
+const keysOf = ({ source, fingerprint }: Entry) => [source, fingerprint].filter((key) => key !== undefined)
+
+/** Finds the records that entries surely are: those that their sources came to before, or that have their Mob ids. */
+export const recognise = Effect.fnUntraced(function* <A, I, Id extends string>(
+  plan: Plan,
+  kind: Kind<A, I, Id>,
+  entries: ReadonlyArray<Entry>
+) {
+  const history = yield* importHistory
+  const isContact = kind.table === Contact.table
+  const identifiable = entries.filter(hasIdentity)
+  const earlier = yield* history.idsFor(identifiable.flatMap(keysOf))
+  const idsOf = (entry: Entry) => [
+    ...keysOf(entry).flatMap((key) => earlier.get(key) ?? []),
+    ...Arr.fromNullable(entry.mobId)
+  ]
+
+  const ids = new Set(identifiable.flatMap(idsOf))
+  const aliases = isContact ? yield* (yield* tableOf(ContactAlias)).findAll(ids) : []
+  const survivors = new Map<string, string>(aliases.map(({ id, contact_id }) => [id, contact_id]))
+  const found = yield* (yield* tableOf(kind)).findAll(new Set([...ids, ...survivors.values()]))
+  const records = new Map<string, (typeof found)[number]>(
+    found.filter(({ id }) => !plan.replaced.has(id)).map((record) => [record.id, record])
+  )
+  // An undone import is as if it had never been.
+  const undone = isContact ? yield* history.undone : new Set()
+  const recordAt = (id = "") => {
+    const record = records.get(survivors.get(id) ?? id)
+    return undone.has(record?.id) ? undefined : record
+  }
+  const isId = Schema.is(kind.id)
+
+  return {
+    recordFor: (entry: Entry) =>
+      records.size > 0 && hasIdentity(entry) ? idsOf(entry).map(recordAt).find(Boolean) : undefined,
+    /** Whether this very content has been imported into that contact before. */
+    isRepeatOf: ({ fingerprint = "" }: Entry, id: string) => recordAt(earlier.get(fingerprint))?.id === id,
+    /** The id for a new record: the one that it had in Mob, if that is free. */
+    newIdFor: ({ mobId }: Entry) =>
+      mobId !== undefined && isId(mobId) && !records.has(mobId) && !survivors.has(mobId)
+        ? mobId
+        : newId(plan.book.options.now.millis),
+    /** Notes that the entry is, or becomes, the record with this id. */
+    bind: (entry: Entry, id: string) => {
+      plan.bind(kind, entry.ref, id)
+      for (const key of keysOf(entry)) {
+        if ((earlier.get(key) ?? (key === entry.source ? entry.mobId : undefined)) !== id) plan.sources.set(key, id)
+      }
+    }
+  }
+})

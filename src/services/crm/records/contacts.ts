@@ -1,0 +1,132 @@
+import * as Effect from "effect/Effect"
+import { birthdayAtAge, birthdayForAge, isBornAfter } from "../../../domain/birthday.ts"
+import { firstDayOf, lastDayOf } from "../../../domain/calendar.ts"
+import { InvalidInput } from "../../../domain/errors.ts"
+import type { ContactId } from "../../../domain/fields.ts"
+import type { Changes } from "../../../domain/kind.ts"
+import { Contact, type ContactFields, nameOf, presentContact } from "../../../domain/records/contact.ts"
+import { ContactDetails } from "./contact-details.ts"
+import { Notes } from "./notes.ts"
+import { Reminders } from "./reminders.ts"
+import { Settings } from "./settings.ts"
+import { storeOf } from "../store/store.ts"
+import { Tags } from "./tags.ts"
+
+interface WithAge {
+  /** Stored as an estimated year of birth. */
+  readonly age?: number
+}
+
+export interface NewContact extends Omit<ContactFields, "status">, WithAge {
+  readonly status?: ContactFields["status"]
+  readonly email?: string
+  readonly phone?: string
+  readonly tags?: ReadonlyArray<string>
+  readonly note?: string
+}
+
+const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
+
+/** The birthday that `age` and `birthday` give between them. `known` is the one already stored. */
+const birthdayFrom = (input: WithAge & Partial<ContactFields>, today: string, known?: string) => {
+  const { age, birthday, deceased_date } = input
+  const exact = birthday ?? known
+  const reachedOn = deceased_date === undefined ? today : firstDayOf(deceased_date)
+  if (age === undefined) return Effect.succeed(birthday)
+  if (exact === undefined || (birthday === undefined && exact.startsWith("~")))
+    return Effect.succeed(birthdayForAge(age, reachedOn))
+  const born = birthdayAtAge(exact, age, reachedOn)
+  return born === undefined
+    ? refuse(`age ${age} does not fit the birthday ${exact}. Send the right birthday, without age.`)
+    : Effect.succeed(born)
+}
+
+const checkLife = ({ birthday, status, deceased_date }: Partial<ContactFields>, today: string) => {
+  if (deceased_date === undefined) return Effect.void
+  if (status !== "deceased")
+    return refuse("deceased_date needs the status deceased. Send that status, or leave the date out.")
+  if (firstDayOf(deceased_date) > today) return refuse(`deceased_date ${deceased_date} is in the future.`)
+  if (birthday !== undefined && isBornAfter(birthday, lastDayOf(deceased_date))) {
+    return refuse(`deceased_date ${deceased_date} is before the birthday ${birthday}. Correct one of them.`)
+  }
+  return Effect.void
+}
+
+/** A date of death says that the person has died, unless the call says otherwise. */
+const statusFrom = ({ status, deceased_date }: Partial<ContactFields>) =>
+  status ?? (deceased_date === undefined ? undefined : "deceased")
+
+export class Contacts extends Effect.Service<Contacts>()("Contacts", {
+  effect: Effect.gen(function* () {
+    const store = yield* storeOf(Contact)
+    const settings = yield* Settings
+    const tags = yield* Tags
+    const details = yield* ContactDetails
+    const notes = yield* Notes
+    const reminders = yield* Reminders
+
+    const present = Effect.fnUntraced(function* (contact: Contact) {
+      const { today } = yield* settings.now
+      const introducer = contact.met_through_contact_id && (yield* store.table.find(contact.met_through_contact_id))
+      const shown = introducer?.deleted_at === undefined ? introducer : undefined
+      return {
+        ...presentContact(contact, today),
+        met_through_contact_id: shown?.id,
+        met_through_contact_name: shown && nameOf(shown),
+        tags: yield* tags.namesOn(contact)
+      }
+    })
+
+    return {
+      get: (id: ContactId) => Effect.flatMap(store.get(id), present),
+
+      create: Effect.fnUntraced(function* (input: NewContact) {
+        const { today } = yield* settings.now
+        const { email, phone, note } = input
+        const fields = { ...input, birthday: yield* birthdayFrom(input, today), status: statusFrom(input) }
+        yield* checkLife(fields, today)
+        const itsTags = yield* Effect.forEach(input.tags ?? [], (name) => tags.ensure(name))
+        const contact = yield* store.create({ ...fields, tag_ids: itsTags.map(({ id }) => id) })
+        const contact_id = contact.id
+        if (email !== undefined)
+          yield* details.methods.create({ contact_id, type: "email", value: email, is_primary: true })
+        if (phone !== undefined)
+          yield* details.methods.create({ contact_id, type: "phone", value: phone, is_primary: true })
+        if (note !== undefined) yield* notes.create({ contact_id, body: note })
+        return { ...(yield* present(contact)), email, phone }
+      }),
+
+      update: Effect.fnUntraced(function* (id: ContactId, changes: Changes<ContactFields> & WithAge) {
+        const { today } = yield* settings.now
+        const before = yield* store.get(id)
+        if (changes.met_through_contact_id === id) return yield* refuse("met_through_contact_id must be someone else.")
+        const status = statusFrom(changes) ?? before.status
+        const isRevived = status !== "deceased" && changes.deceased_date === undefined
+        const clear = changes.clear ?? []
+        if (status === "archived" && isRevived && before.deceased_date && !clear.includes("deceased_date")) {
+          return yield* refuse(
+            'status archived would erase the date of death, and the deceased are out of the lists already. If this person is alive, add clear: ["deceased_date"].'
+          )
+        }
+        const revised = yield* store.revise(before, {
+          ...changes,
+          status,
+          clear: isRevived ? [...clear, "deceased_date"] : clear
+        })
+        const said = { ...changes, deceased_date: revised.deceased_date }
+        const after = { ...revised, birthday: (yield* birthdayFrom(said, today, revised.birthday)) ?? revised.birthday }
+        // Only what this call touches is checked, so that an odd imported date never blocks another correction.
+        if (
+          after.birthday !== before.birthday ||
+          after.deceased_date !== before.deceased_date ||
+          changes.deceased_date
+        ) {
+          yield* checkLife(after, today)
+        }
+        if ((before.status === "deceased") !== (status === "deceased"))
+          yield* reminders.silence(id, status === "deceased")
+        return yield* present(yield* store.save(before, after))
+      })
+    }
+  })
+}) {}

@@ -1,0 +1,149 @@
+import * as Effect from "effect/Effect"
+import { addDays, daysBetween } from "../../../domain/calendar.ts"
+import { Conflict, InvalidInput } from "../../../domain/errors.ts"
+import type { ContactId } from "../../../domain/fields.ts"
+import type { Changes } from "../../../domain/kind.ts"
+import { type ListOptions, mapPage, type Paging } from "../../../domain/paging.ts"
+import {
+  caughtUp,
+  completed,
+  isOpen,
+  presentReminder,
+  Reminder,
+  type ReminderFields,
+  rescheduled
+} from "../../../domain/records/reminder.ts"
+import { CrmDatabase } from "../../database.ts"
+import { Settings } from "./settings.ts"
+import { eachAs, storeOf, viewOf } from "../store/store.ts"
+
+/** The reminders in `reminders r` that are still to be raised. */
+export const LIVE_REMINDER = "r.status IN ('active', 'snoozed') AND r.is_silenced = 0 AND r.deleted_at IS NULL"
+
+export const UPCOMING_REMINDER_DAYS = 14
+
+const SOONEST_FIRST = "r.reminder_date, r.id"
+
+export interface ReminderFilter extends ListOptions {
+  readonly contact_id?: ContactId
+  readonly status?: Reminder["status"]
+}
+
+const checkInterval = (frequency: Reminder["frequency"], interval = 1) =>
+  frequency === "one_time" && interval > 1
+    ? Effect.fail(new InvalidInput({ message: "interval needs frequency: weekly, monthly or yearly." }))
+    : Effect.void
+
+export class Reminders extends Effect.Service<Reminders>()("Reminders", {
+  effect: Effect.gen(function* () {
+    const { sql } = yield* CrmDatabase
+    const settings = yield* Settings
+    const store = yield* storeOf(Reminder)
+    const view = viewOf(store, eachAs(presentReminder))
+
+    /**
+     * Follows the calendar, and returns today: a birthday that is past moves on, a snooze ends, and a past one-time
+     * reminder of which the user has been told is completed.
+     */
+    const catchUp = Effect.gen(function* () {
+      const { today } = yield* settings.now
+      const outdated = sql`r.id IN (
+        SELECT id FROM reminders WHERE is_auto_generated = 1 AND reminder_date < ${today} AND deleted_at IS NULL
+        UNION ALL SELECT id FROM reminders WHERE status = 'snoozed' AND reminder_date <= ${today} AND deleted_at IS NULL
+        UNION ALL SELECT r.id FROM reminders r
+          WHERE ${sql.literal(LIVE_REMINDER)} AND r.reminder_date < ${today} AND r.frequency = 'one_time' AND EXISTS (
+            SELECT 1 FROM notifications n
+            WHERE n.source_type = 'reminder' AND n.source_id = r.id AND n.occurrence = r.reminder_date AND n.is_read = 1))`
+      for (const reminder of yield* store.table.select({ where: [outdated] }))
+        yield* store.table.save(reminder, caughtUp(reminder, today))
+      return today
+    })
+
+    const change = <E>(
+      id: string,
+      changesTo: (reminder: Reminder, today: string) => Effect.Effect<Partial<Reminder>, E>
+    ) =>
+      Effect.gen(function* () {
+        const today = yield* catchUp
+        const reminder = yield* store.get(id)
+        return yield* view.show(store.save(reminder, yield* changesTo(reminder, today)))
+      })
+
+    /** The open reminders from `from` to `to`, in days from today. With no `from`, the overdue ones too. */
+    const due = Effect.fnUntraced(function* (today: string, from: number | undefined, to: number, paging: Paging) {
+      const where = [
+        LIVE_REMINDER,
+        sql`r.reminder_date <= ${addDays(today, to)}`,
+        from !== undefined && sql`r.reminder_date >= ${addDays(today, from)}`
+      ]
+      return mapPage(yield* view.list({ where, orderBy: SOONEST_FIRST }, paging), (reminder) => ({
+        ...reminder,
+        days_until: daysBetween(today, reminder.reminder_date),
+        is_overdue: reminder.reminder_date < today
+      }))
+    })
+
+    return {
+      catchUp,
+      due,
+      remove: store.remove,
+      get: (id: string) => Effect.zipRight(catchUp, view.basics.get(id)),
+      restore: (id: string) => Effect.all([store.restore(id), catchUp]).pipe(Effect.zipRight(view.basics.get(id))),
+
+      create: Effect.fnUntraced(function* (fields: ReminderFields) {
+        yield* checkInterval(fields.frequency, fields.interval)
+        return yield* view.show(store.create({ ...fields, anchor_date: fields.reminder_date }))
+      }),
+
+      update: (id: string, { status, ...changes }: Changes<ReminderFields>) =>
+        change(
+          id,
+          Effect.fnUntraced(function* (before, today) {
+            const revised = yield* store.revise(before, changes)
+            yield* checkInterval(revised.frequency, changes.interval)
+            const schedule = rescheduled(before, revised)
+            const isHandedOver = revised.contact_id !== before.contact_id
+            if (before.is_auto_generated && (schedule || isHandedOver || revised.title !== before.title)) {
+              return yield* new Conflict({
+                message:
+                  "This reminder follows the contact's name and birthday. Change those with contact_update, or snooze it."
+              })
+            }
+            const after = { ...revised, ...schedule, ...(isHandedOver && { is_silenced: false }) }
+            return { ...after, ...(status === "completed" ? completed(after, today) : status && { status }) }
+          })
+        ),
+
+      complete: (id: string) => change(id, (reminder, today) => Effect.succeed(completed(reminder, today))),
+
+      snooze: (id: string, date: string) =>
+        change(id, (_, today) =>
+          date < today
+            ? Effect.fail(new InvalidInput({ message: `new_date ${date} is in the past. Send today or a later date.` }))
+            : Effect.succeed({ status: date === today ? "active" : "snoozed", reminder_date: date, is_silenced: false })
+        ),
+
+      dismiss: (id: string) => change(id, () => Effect.succeed({ status: "dismissed" })),
+
+      /** Keeps the contact's open reminders from being raised, or lets them be again. */
+      silence: Effect.fnUntraced(function* (contactId: ContactId, is_silenced: boolean) {
+        const theirs = yield* store.table.select({ where: [store.having("contact_id", contactId)] })
+        for (const reminder of theirs)
+          yield* store.table.save(reminder, { is_silenced: is_silenced && isOpen(reminder) })
+      }),
+
+      list: (filter: ReminderFilter) => {
+        const where = [store.having("contact_id", filter.contact_id), store.having("status", filter.status)]
+        return Effect.zipRight(
+          catchUp,
+          view.list({ where, orderBy: `r.status IN ('completed', 'dismissed'), ${SOONEST_FIRST}` }, filter)
+        )
+      },
+
+      upcoming: (filter: Paging & { readonly days_ahead: number; readonly include_overdue: boolean }) =>
+        Effect.flatMap(catchUp, (today) =>
+          due(today, filter.include_overdue ? undefined : 0, filter.days_ahead, filter)
+        )
+    }
+  })
+}) {}

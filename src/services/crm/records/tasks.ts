@@ -1,0 +1,58 @@
+import * as Effect from "effect/Effect"
+import type { Changes } from "../../../domain/kind.ts"
+import type { ListOptions } from "../../../domain/paging.ts"
+import { Task, type TaskFields } from "../../../domain/records/task.ts"
+import { currentInstant, storeOf } from "../store/store.ts"
+
+export type TaskFilter = ListOptions & Partial<Pick<TaskFields, "contact_id" | "status" | "priority">>
+
+const MOST_PRESSING_FIRST = `r.status = 'completed', r.due_date NULLS LAST,
+  CASE r.priority WHEN 'high' THEN 0 WHEN 'medium' THEN 1 ELSE 2 END, r.id`
+
+/** A task has `completed_at` exactly when it is completed. */
+const completion = (status: TaskFields["status"], completedAt: string | undefined) =>
+  Effect.map(currentInstant, (now) => ({
+    status,
+    completed_at: status === "completed" ? (completedAt ?? now) : undefined
+  }))
+
+export class Tasks extends Effect.Service<Tasks>()("Tasks", {
+  effect: Effect.gen(function* () {
+    const store = yield* storeOf(Task)
+    const { get, remove, restore, having } = store
+
+    const update = Effect.fnUntraced(function* (id: string, changes: Changes<TaskFields>) {
+      const before = yield* get(id)
+      const after = yield* store.revise(before, changes)
+      const implied = changes.completed_at
+        ? "completed"
+        : before.completed_at && !after.completed_at
+          ? "pending"
+          : before.status
+      return yield* store.save(before, {
+        ...after,
+        ...(yield* completion(changes.status ?? implied, after.completed_at))
+      })
+    })
+
+    return {
+      get,
+      remove,
+      restore,
+      update,
+      create: Effect.fnUntraced(function* (fields: TaskFields) {
+        const status = fields.completed_at === undefined ? fields.status : "completed"
+        return yield* store.create({ ...fields, ...(yield* completion(status, fields.completed_at)) })
+      }),
+      complete: (id: string, completed_at?: string) => update(id, { status: "completed", completed_at }),
+      list: (filter: TaskFilter) => {
+        const where = [
+          having("contact_id", filter.contact_id),
+          having("status", filter.status),
+          having("priority", filter.priority)
+        ]
+        return store.list({ where, orderBy: MOST_PRESSING_FIRST }, filter)
+      }
+    }
+  })
+}) {}

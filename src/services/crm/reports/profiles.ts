@@ -1,0 +1,97 @@
+import * as Effect from "effect/Effect"
+import * as Record from "effect/Record"
+import type { ContactId } from "../../../domain/fields.ts"
+import { CrmDatabase } from "../../database.ts"
+import { Activities } from "../records/activities.ts"
+import { ContactDetails } from "../records/contact-details.ts"
+import { Contacts } from "../records/contacts.ts"
+import { Debts } from "../records/debts.ts"
+import { Food } from "../records/food.ts"
+import { Gifts } from "../records/gifts.ts"
+import { LifeEvents } from "../records/life-events.ts"
+import { Notes } from "../records/notes.ts"
+import { Relationships } from "../records/relationships.ts"
+import { Reminders } from "../records/reminders.ts"
+import { Tasks } from "../records/tasks.ts"
+
+const NONE = { data: [], total: 0 }
+const MOST_OF_A_KIND = 10
+const MOST_RELATIONSHIPS = 30
+
+const TABLES = [
+  "contact_methods",
+  "addresses",
+  "food_preferences",
+  "custom_fields",
+  "relationships",
+  "notes",
+  "activity_participants",
+  "life_events",
+  "reminders",
+  "gifts",
+  "debts",
+  "tasks"
+] as const
+type Table = (typeof TABLES)[number]
+
+const HAS_ANY = TABLES.map((table) => `EXISTS (SELECT 1 FROM ${table} WHERE contact_id = c.id) AS ${table}`).join(", ")
+
+/** Everything about one person. */
+export class Profiles extends Effect.Service<Profiles>()("Profiles", {
+  effect: Effect.gen(function* () {
+    const { sql, first } = yield* CrmDatabase
+    const contacts = yield* Contacts
+    const details = yield* ContactDetails
+    const food = yield* Food
+    const relationships = yield* Relationships
+    const notes = yield* Notes
+    const activities = yield* Activities
+    const lifeEvents = yield* LifeEvents
+    const reminders = yield* Reminders
+    const gifts = yield* Gifts
+    const debts = yield* Debts
+    const tasks = yield* Tasks
+
+    return {
+      get: Effect.fnUntraced(function* (contact_id: ContactId) {
+        const contact = yield* contacts.get(contact_id)
+        const theirs = { contact_id, per_page: MOST_OF_A_KIND }
+        // Most people have few kinds of record, and one statement to learn which spares one for each of the rest.
+        const has = yield* first(
+          sql<Record<Table, number>>`SELECT ${sql.literal(HAS_ANY)} FROM contacts c WHERE c.id = ${contact_id}`
+        )
+        const pages = {
+          relationships: has?.relationships
+            ? yield* relationships.list({ contact_id, per_page: MOST_RELATIONSHIPS })
+            : NONE,
+          notes: has?.notes ? yield* notes.list(theirs) : NONE,
+          activities: has?.activity_participants ? yield* activities.list(theirs) : NONE,
+          life_events: has?.life_events ? yield* lifeEvents.list(theirs) : NONE,
+          reminders: has?.reminders ? yield* reminders.list(theirs) : NONE,
+          gifts: has?.gifts ? yield* gifts.list(theirs) : NONE,
+          debts: has?.debts ? yield* debts.list(theirs) : NONE,
+          tasks: has?.tasks ? yield* tasks.list(theirs) : NONE
+        }
+        return {
+          ...contact,
+          contact_methods: has?.contact_methods ? yield* details.methods.of(contact_id) : [],
+          addresses: has?.addresses ? yield* details.addresses.of(contact_id) : [],
+          food_preferences: has?.food_preferences ? yield* food.find(contact_id) : undefined,
+          custom_fields: has?.custom_fields ? yield* details.customFields.of(contact_id) : [],
+          relationships: pages.relationships.data,
+          notes: pages.notes.data,
+          activities: pages.activities.data,
+          life_events: pages.life_events.data,
+          reminders: pages.reminders.data,
+          gifts: pages.gifts.data,
+          debts: pages.debts.data,
+          debt_summary: pages.debts.total === 0 ? [] : yield* debts.balances(contact_id),
+          tasks: pages.tasks.data,
+          totals: Record.map(pages, ({ total }) => total)
+        }
+      })
+    }
+  })
+}) {}
+
+export type Profile = Effect.Effect.Success<ReturnType<Profiles["get"]>>
