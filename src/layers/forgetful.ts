@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { onDemand } from "../services/on-demand.ts"
 import { ServerConfig } from "../services/system/config.ts"
-import { guestSessions } from "../services/system/guest-sessions.ts"
+import { guestSessions } from "../services/system/sessions/guest-sessions.ts"
 import { crmLayer } from "./crm.ts"
 import { systemLayer } from "./system.ts"
 

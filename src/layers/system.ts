@@ -1,10 +1,10 @@
 import * as Layer from "effect/Layer"
 import { SystemDatabase } from "../services/database.ts"
 import { Downloads } from "../services/downloads.ts"
-import { Clients } from "../services/system/clients.ts"
-import { Grants } from "../services/system/grants.ts"
+import { Clients } from "../services/system/oauth/clients.ts"
+import { Grants } from "../services/system/oauth/grants.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
-import { Tokens } from "../services/system/tokens.ts"
+import { Tokens } from "../services/system/oauth/tokens.ts"
 import { systemMigrations } from "./migrations/system/index.ts"
 import { type Location, openDatabase } from "./open-database.ts"
 

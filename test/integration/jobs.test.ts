@@ -7,9 +7,9 @@ import { Contacts } from "../../src/services/crm/records/contacts.ts"
 import { Statistics } from "../../src/services/crm/reports/statistics.ts"
 import { Transactions } from "../../src/services/crm/store/transactions.ts"
 import { Progress } from "../../src/services/progress.ts"
-import { JobStore, SqlJobStore } from "../../src/services/system/job-store.ts"
-import { Jobs, MOST_AT_ONCE, MOST_UNFINISHED } from "../../src/services/system/jobs.ts"
-import { Sessions } from "../../src/services/system/sessions.ts"
+import { JobStore, SqlJobStore } from "../../src/services/system/jobs/job-store.ts"
+import { Jobs, MOST_AT_ONCE, MOST_UNFINISHED } from "../../src/services/system/jobs/jobs.ts"
+import { Sessions } from "../../src/services/system/sessions/sessions.ts"
 import { configLayer, newGrant } from "../fixtures/system.ts"
 
 const layer = Jobs.Default.pipe(

@@ -1,9 +1,9 @@
 import { expect, layer } from "@effect/vitest"
 import { Effect, Layer, TestClock } from "effect"
 import { MOST_FILE_BYTES } from "../../src/services/crm/import/importer.ts"
-import { Accounts } from "../../src/services/system/accounts.ts"
+import { Accounts } from "../../src/services/system/accounts/accounts.ts"
 import { makeListeners } from "../../src/services/system/listeners.ts"
-import { Uploads } from "../../src/services/system/uploads.ts"
+import { Uploads } from "../../src/services/system/accounts/uploads.ts"
 
 const removals = makeListeners()
 

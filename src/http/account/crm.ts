@@ -3,7 +3,7 @@ import type { Account } from "../../domain/account.ts"
 import { Forbidden } from "../../domain/errors.ts"
 import { Transactions } from "../../services/crm/store/transactions.ts"
 import { ServerConfig } from "../../services/system/config.ts"
-import { Sessions } from "../../services/system/sessions.ts"
+import { Sessions } from "../../services/system/sessions/sessions.ts"
 
 export const READ_ONLY = "This server is read-only, so nothing in your CRM can be changed."
 

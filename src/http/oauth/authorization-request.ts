@@ -11,8 +11,8 @@ import {
   OAuthError
 } from "../../domain/oauth.ts"
 import { cut, LABEL_LIMIT } from "../../domain/text.ts"
-import { Clients } from "../../services/system/clients.ts"
-import { Tokens } from "../../services/system/tokens.ts"
+import { Clients } from "../../services/system/oauth/clients.ts"
+import { Tokens } from "../../services/system/oauth/tokens.ts"
 import { readQuery } from "../body.ts"
 import { Visit } from "../guard.ts"
 import { asPage, type PageHandler } from "../pages/page.ts"

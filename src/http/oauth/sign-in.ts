@@ -1,7 +1,7 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as Effect from "effect/Effect"
 import { NotFound } from "../../domain/errors.ts"
-import { Accounts } from "../../services/system/accounts.ts"
+import { Accounts } from "../../services/system/accounts/accounts.ts"
 import { ServerConfig } from "../../services/system/config.ts"
 import { RateLimits } from "../../services/system/rate-limits.ts"
 import { Visit } from "../guard.ts"

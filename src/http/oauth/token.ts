@@ -1,7 +1,7 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as Effect from "effect/Effect"
 import { isOwnResource, OAuthError } from "../../domain/oauth.ts"
-import { Tokens } from "../../services/system/tokens.ts"
+import { Tokens } from "../../services/system/oauth/tokens.ts"
 import { readForm } from "../body.ts"
 import { Visit } from "../guard.ts"
 import { json } from "../responses.ts"

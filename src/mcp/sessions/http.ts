@@ -1,7 +1,7 @@
 /** Streamable HTTP for the revisions that have sessions. The SDK's own transport cannot resume one after a restart. */
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
-import { Presence } from "../../services/system/presence.ts"
+import { Presence } from "../../services/system/sessions/presence.ts"
 import type { HttpExchange } from "../endpoint.ts"
 import type { RunMethod } from "../method.ts"
 import { invalidRequest, peek } from "../rpc.ts"

@@ -8,7 +8,7 @@ import {
   ResultSchema,
   SUPPORTED_PROTOCOL_VERSIONS
 } from "@modelcontextprotocol/sdk/types.js"
-import type { StoredSession } from "../../services/system/stored-sessions.ts"
+import type { StoredSession } from "../../services/system/sessions/stored-sessions.ts"
 import { CAPABILITIES, SERVER_INFO, SERVER_OPTIONS } from "../identity.ts"
 import { methodNotFound, type RunMethod, type Who } from "../method.ts"
 import type { RequestId } from "../rpc.ts"

@@ -1,6 +1,6 @@
 import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js"
 import type { ServerResponse } from "node:http"
-import type { StoredSession } from "../../services/system/stored-sessions.ts"
+import type { StoredSession } from "../../services/system/sessions/stored-sessions.ts"
 import { Channel } from "../channel.ts"
 import type { Visitor } from "../endpoint.ts"
 import type { RunMethod } from "../method.ts"

@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
 import type { Account } from "../../../domain/account.ts"
-import type { GrantRecord } from "../../../services/system/grants.ts"
+import type { GrantRecord } from "../../../services/system/oauth/grants.ts"
 import { confirmation, field, newPasswordField, passwordField, problem, timezoneField } from "../../pages/controls.ts"
 import type { FormView } from "../../pages/forms.ts"
 import { type Html, html } from "../../pages/html.ts"

@@ -1,5 +1,5 @@
 import { destinationOf } from "../../../domain/oauth.ts"
-import type { GrantRecord } from "../../../services/system/grants.ts"
+import type { GrantRecord } from "../../../services/system/oauth/grants.ts"
 import { type Html, html } from "../../pages/html.ts"
 import { counted } from "../../pages/wording.ts"
 

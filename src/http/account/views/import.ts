@@ -1,6 +1,6 @@
 import type { DateOrder } from "../../../formats/dates.ts"
 import type { ImportReport } from "../../../services/crm/import/importer.ts"
-import type { Upload } from "../../../services/system/uploads.ts"
+import type { Upload } from "../../../services/system/accounts/uploads.ts"
 import type { FormView } from "../../pages/forms.ts"
 import { type Html, html } from "../../pages/html.ts"
 

@@ -1,9 +1,9 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { randomUUID } from "node:crypto"
-import { isSafeRedirect, OAuthError } from "../../domain/oauth.ts"
-import { instantOf } from "../../domain/zones.ts"
-import { SystemDatabase } from "../database.ts"
+import { isSafeRedirect, OAuthError } from "../../../domain/oauth.ts"
+import { instantOf } from "../../../domain/zones.ts"
+import { SystemDatabase } from "../../database.ts"
 
 export interface Client {
   readonly id: string

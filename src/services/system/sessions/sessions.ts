@@ -1,9 +1,9 @@
 import * as Context from "effect/Context"
 import type * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { Cancelled, LimitExceeded, NotFound, StorageError } from "../../domain/errors.ts"
-import type { Crm } from "../crm/crm.ts"
-import type { CrmDatabase } from "../database.ts"
+import type { Cancelled, LimitExceeded, NotFound, StorageError } from "../../../domain/errors.ts"
+import type { Crm } from "../../crm/crm.ts"
+import type { CrmDatabase } from "../../database.ts"
 
 export type OpenCrm = Crm | CrmDatabase
 

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import { SystemDatabase } from "../database.ts"
-import { Grants } from "./grants.ts"
+import { SystemDatabase } from "../../database.ts"
+import { Grants } from "../oauth/grants.ts"
 
 export const MOST_SESSIONS = 100
 

@@ -1,9 +1,9 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Schedule from "effect/Schedule"
-import type { Account } from "../../domain/account.ts"
-import { NotFound } from "../../domain/errors.ts"
-import { Accounts } from "./accounts.ts"
+import type { Account } from "../../../domain/account.ts"
+import { NotFound } from "../../../domain/errors.ts"
+import { Accounts } from "../accounts/accounts.ts"
 import { type CrmLayer, makeCrmPool } from "./crm-pool.ts"
 import { Sessions } from "./sessions.ts"
 

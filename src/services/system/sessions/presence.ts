@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as FiberMap from "effect/FiberMap"
-import { ServerConfig } from "./config.ts"
+import { ServerConfig } from "../config.ts"
 import { Sessions } from "./sessions.ts"
 
 const SILENCE = "60 seconds"

@@ -1,8 +1,8 @@
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import type { StorageError } from "../../domain/errors.ts"
-import { SystemDatabase } from "../database.ts"
+import type { StorageError } from "../../../domain/errors.ts"
+import { SystemDatabase } from "../../database.ts"
 
 const MOST_KEPT = 200
 

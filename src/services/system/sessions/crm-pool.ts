@@ -7,7 +7,7 @@ import * as Fiber from "effect/Fiber"
 import * as Layer from "effect/Layer"
 import * as Runtime from "effect/Runtime"
 import * as Scope from "effect/Scope"
-import { Cancelled } from "../../domain/errors.ts"
+import { Cancelled } from "../../../domain/errors.ts"
 import type { OpenCrm, SessionError, UseCrm } from "./sessions.ts"
 
 export type CrmLayer = Layer.Layer<OpenCrm, SessionError>

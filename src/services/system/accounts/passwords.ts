@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import { MOST_PASSWORD_BYTES } from "../../domain/account.ts"
-import { onDemand } from "../on-demand.ts"
+import { MOST_PASSWORD_BYTES } from "../../../domain/account.ts"
+import { onDemand } from "../../on-demand.ts"
 
 const COST = 11
 

@@ -1,8 +1,8 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import { DAY_MILLIS } from "../../domain/calendar.ts"
-import { SystemDatabase } from "../database.ts"
-import { hashOf, newSecret } from "./secrets.ts"
+import { DAY_MILLIS } from "../../../domain/calendar.ts"
+import { SystemDatabase } from "../../database.ts"
+import { hashOf, newSecret } from "../secrets.ts"
 
 export const SIGN_IN_MILLIS = 7 * DAY_MILLIS
 

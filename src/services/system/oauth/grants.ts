@@ -1,11 +1,11 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as FiberMap from "effect/FiberMap"
-import { newId } from "../../domain/ids.ts"
-import { instantOf } from "../../domain/zones.ts"
-import { SystemDatabase } from "../database.ts"
-import { ServerConfig } from "./config.ts"
-import { makeListeners } from "./listeners.ts"
+import { newId } from "../../../domain/ids.ts"
+import { instantOf } from "../../../domain/zones.ts"
+import { SystemDatabase } from "../../database.ts"
+import { ServerConfig } from "../config.ts"
+import { makeListeners } from "../listeners.ts"
 
 /** Who holds a token, and what it lets them reach. */
 export interface Principal {
