@@ -1,6 +1,6 @@
 // Fills an account's file through Mob's own storage code, which is far quicker than half a million tool calls.
 import * as Effect from "effect/Effect"
-import { DAY_MILLIS } from "../src/domain/calendar.ts"
+import { DAY_MILLIS } from "../src/domain/dates/calendar.ts"
 import { Activity } from "../src/domain/records/activity.ts"
 import { ContactMethod } from "../src/domain/records/contact-method.ts"
 import { Contact } from "../src/domain/records/contact.ts"

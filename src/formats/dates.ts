@@ -1,6 +1,6 @@
 /** Dates as address books and spreadsheets write them. */
-import { isBirthday } from "../domain/birthday.ts"
-import { addDays, partsOf } from "../domain/calendar.ts"
+import { isBirthday } from "../domain/dates/birthday.ts"
+import { addDays, partsOf } from "../domain/dates/calendar.ts"
 import { foldedWords } from "../domain/text.ts"
 
 export const DATE_ORDERS = ["dmy", "mdy"] as const

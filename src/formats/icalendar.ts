@@ -1,5 +1,5 @@
-import { addDays, addMonths, isRealDate, partsOf } from "../domain/calendar.ts"
-import { occurrenceAfter, occurrenceOnOrAfter, type Recurrence } from "../domain/recurrence.ts"
+import { addDays, addMonths, isRealDate, partsOf } from "../domain/dates/calendar.ts"
+import { occurrenceAfter, occurrenceOnOrAfter, type Recurrence } from "../domain/dates/recurrence.ts"
 import { contentLines, textLine } from "./content-lines.ts"
 
 /** An all-day event. */

@@ -1,6 +1,6 @@
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as Effect from "effect/Effect"
-import { scopeFor } from "../domain/oauth.ts"
+import { scopeFor } from "../domain/access/oauth.ts"
 import { ServerConfig } from "../services/system/config.ts"
 import type { Principal } from "../services/system/oauth/grants.ts"
 import { Tokens } from "../services/system/oauth/tokens.ts"

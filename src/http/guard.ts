@@ -4,7 +4,7 @@ import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import { isLoopbackHost, isLoopbackUrl } from "../domain/oauth.ts"
+import { isLoopbackHost, isLoopbackUrl } from "../domain/access/oauth.ts"
 import { ServerConfig, type ServerOptions } from "../services/system/config.ts"
 import { Refusal } from "./responses.ts"
 

@@ -2,7 +2,7 @@
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { Cancelled } from "../domain/errors.ts"
-import { instantOf } from "../domain/zones.ts"
+import { instantOf } from "../domain/dates/zones.ts"
 import type { Job } from "../services/system/jobs/jobs.ts"
 import { failureResult } from "../tools/framework/call.ts"
 import { peek } from "./rpc.ts"

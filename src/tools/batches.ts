@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidInput, type MobError, NotFound } from "../domain/errors.ts"
-import { ContactId, Label, listOf } from "../domain/fields.ts"
+import { ContactId, Label, listOf } from "../domain/schema/fields.ts"
 import { ActivityFields } from "../domain/records/activity.ts"
 import { Activities } from "../services/crm/records/activities.ts"
 import { Contacts } from "../services/crm/records/contacts.ts"

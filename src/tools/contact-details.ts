@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { belongsToContact } from "../domain/kind.ts"
+import { belongsToContact } from "../domain/schema/kind.ts"
 import { AddressFields } from "../domain/records/address.ts"
 import { ContactMethodFields } from "../domain/records/contact-method.ts"
 import { CustomFieldFields } from "../domain/records/custom-field.ts"

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { calendarPath } from "../domain/calendar-link.ts"
+import { calendarPath } from "../domain/access/calendar-link.ts"
 import { SettingsFields } from "../domain/records/settings.ts"
 import { Settings } from "../services/crm/records/settings.ts"
 import { Caller } from "./framework/caller.ts"

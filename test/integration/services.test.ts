@@ -1,7 +1,7 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Effect, Layer, Logger } from "effect"
 import { NotFound, StorageError } from "../../src/domain/errors.ts"
-import { momentAt } from "../../src/domain/zones.ts"
+import { momentAt } from "../../src/domain/dates/zones.ts"
 import { ContactNames } from "../../src/services/crm/people/contact-names.ts"
 import { Contacts } from "../../src/services/crm/records/contacts.ts"
 import { Debts } from "../../src/services/crm/records/debts.ts"

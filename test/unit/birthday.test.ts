@@ -6,7 +6,7 @@ import {
   birthdayMode,
   monthDayRanges,
   nextBirthday
-} from "../../src/domain/birthday.ts"
+} from "../../src/domain/dates/birthday.ts"
 import { anyDate, between, daysAfter, holds, marksBirthday, walk } from "../fixtures/dates.ts"
 
 const EVERY_MONTH_DAY = Array.from({ length: 366 }, (_, day) => daysAfter("2032-01-01", day).slice(5))

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest"
-import { calendarPath, readCalendarFileName } from "../../src/domain/calendar-link.ts"
+import { calendarPath, readCalendarFileName } from "../../src/domain/access/calendar-link.ts"
 import {
   addDays,
   addMonths,
@@ -8,8 +8,8 @@ import {
   isRealDate,
   lastDayOf,
   weekdayOf
-} from "../../src/domain/calendar.ts"
-import { newId } from "../../src/domain/ids.ts"
+} from "../../src/domain/dates/calendar.ts"
+import { newId } from "../../src/domain/schema/ids.ts"
 import { anyDate, between, daysAfter, holds } from "../fixtures/dates.ts"
 
 it("adds and counts days", () =>

@@ -1,7 +1,7 @@
 import { Either, Schema } from "effect"
 import { expect, it } from "vitest"
-import { Label, listOf, oneOf, Text } from "../../src/domain/fields.ts"
-import { shapeOf } from "../../src/domain/shape.ts"
+import { Label, listOf, oneOf, Text } from "../../src/domain/schema/fields.ts"
+import { shapeOf } from "../../src/domain/schema/shape.ts"
 import { coerce } from "../../src/tools/framework/coerce.ts"
 
 const shape = shapeOf(

@@ -1,7 +1,7 @@
 import { Either, FastCheck } from "effect"
 import { describe, expect, it } from "vitest"
-import { readBirthday, readBound, readDate, readInstant, readPartialDate } from "../../src/domain/date-words.ts"
-import { momentAt } from "../../src/domain/zones.ts"
+import { readBirthday, readBound, readDate, readInstant, readPartialDate } from "../../src/domain/dates/date-words.ts"
+import { momentAt } from "../../src/domain/dates/zones.ts"
 import { anyDate, anyZonedInstant, between, daysAfter, holds, walk, wallClock } from "../fixtures/dates.ts"
 
 /** Tuesday 15 April, at half past nine in the evening. */

@@ -1,7 +1,7 @@
 import { Effect, Random } from "effect"
 import { expect, it } from "vitest"
-import { profileOf } from "../../src/domain/duplicates/profile.ts"
-import { scan } from "../../src/domain/duplicates/scan.ts"
+import { profileOf } from "../../src/domain/identity/duplicates/profile.ts"
+import { scan } from "../../src/domain/identity/duplicates/scan.ts"
 
 const random = Random.make("duplicates")
 const below = (limit) => Effect.runSync(random.nextIntBetween(0, limit))

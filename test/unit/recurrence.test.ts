@@ -1,6 +1,6 @@
 import { FastCheck } from "effect"
 import { expect, it } from "vitest"
-import { occurrenceAfter, occurrenceOnOrAfter, occurrenceOnOrBefore } from "../../src/domain/recurrence.ts"
+import { occurrenceAfter, occurrenceOnOrAfter, occurrenceOnOrBefore } from "../../src/domain/dates/recurrence.ts"
 import { anyDate, between, daysAfter, holds, isMonthEnd, walk } from "../fixtures/dates.ts"
 
 const anyRule = FastCheck.record({

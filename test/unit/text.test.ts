@@ -1,7 +1,7 @@
 import { FastCheck } from "effect"
 import { expect, it } from "vitest"
 import { quote } from "../../src/domain/errors.ts"
-import { methodKey } from "../../src/domain/merge.ts"
+import { methodKey } from "../../src/domain/identity/merge.ts"
 import { fold, isLongerThan, slug, splitText } from "../../src/domain/text.ts"
 import { between, holds } from "../fixtures/dates.ts"
 

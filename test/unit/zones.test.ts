@@ -1,5 +1,5 @@
 import { expect, it } from "vitest"
-import { dateAt, instantAt, instantOf, withOffset, zoneNamed } from "../../src/domain/zones.ts"
+import { dateAt, instantAt, instantOf, withOffset, zoneNamed } from "../../src/domain/dates/zones.ts"
 import { anyZonedInstant, holds, wallClock } from "../fixtures/dates.ts"
 
 it("has the same day as Intl", () =>

@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
-import { Label, withDefault } from "../fields.ts"
-import { idOf } from "../ids.ts"
-import { belongsToContact, defineKind } from "../kind.ts"
+import { Label, withDefault } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { belongsToContact, defineKind } from "../schema/kind.ts"
 import { phraseKey } from "../text.ts"
 
 export const AddressFields = Schema.Struct({

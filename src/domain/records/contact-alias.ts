@@ -1,6 +1,6 @@
 import * as Schema from "effect/Schema"
-import { idOf } from "../ids.ts"
-import { belongsToContact, defineKind } from "../kind.ts"
+import { idOf } from "../schema/ids.ts"
+import { belongsToContact, defineKind } from "../schema/kind.ts"
 
 /** Its id is that of a contact who was merged away, and `contact_id` is the survivor. */
 export const ContactAlias = defineKind({

@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
-import { Label, Text } from "../fields.ts"
-import { idOf } from "../ids.ts"
-import { belongsToContact, defineKind } from "../kind.ts"
+import { Label, Text } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { belongsToContact, defineKind } from "../schema/kind.ts"
 
 export const CustomFieldFields = Schema.Struct({
   ...belongsToContact,

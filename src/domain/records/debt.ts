@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
-import { Currency, hinted, MinorAmount, oneOf, PastDate, Text, withDefault } from "../fields.ts"
-import { idOf } from "../ids.ts"
-import { belongsToContact, defineKind, type ShownOf } from "../kind.ts"
+import { Currency, hinted, MinorAmount, oneOf, PastDate, Text, withDefault } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { belongsToContact, defineKind, type ShownOf } from "../schema/kind.ts"
 import { formatMoney, toMajor } from "../money.ts"
 
 export const DebtStatus = oneOf("active", "settled")

@@ -1,9 +1,9 @@
 import * as Schema from "effect/Schema"
-import { Currency, Label, MinorAmount, oneOf, PastDate, Text, Value, withDefault } from "../fields.ts"
-import { idOf } from "../ids.ts"
-import { belongsToContact, defineKind, type ShownOf } from "../kind.ts"
+import { Currency, Label, MinorAmount, oneOf, PastDate, Text, Value, withDefault } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { belongsToContact, defineKind, type ShownOf } from "../schema/kind.ts"
 import { toMajor } from "../money.ts"
-import { withTraits } from "../shape.ts"
+import { withTraits } from "../schema/shape.ts"
 import { phraseKey } from "../text.ts"
 
 export const GiftStatus = oneOf("idea", "planned", "purchased", "given", "received")

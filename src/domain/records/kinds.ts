@@ -1,4 +1,4 @@
-import type { Kind } from "../kind.ts"
+import type { Kind } from "../schema/kind.ts"
 import { Activity, ActivityType } from "./activity.ts"
 import { Address } from "./address.ts"
 import { ContactAlias } from "./contact-alias.ts"

@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
-import { ContactId, hinted, Label, listOf, PartialDate, Text } from "../fields.ts"
-import { idOf } from "../ids.ts"
-import { belongsToContact, defineKind } from "../kind.ts"
+import { ContactId, hinted, Label, listOf, PartialDate, Text } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { belongsToContact, defineKind } from "../schema/kind.ts"
 import { phraseKey } from "../text.ts"
 
 export const LifeEventFields = Schema.Struct({

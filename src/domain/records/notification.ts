@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
-import { ContactId, Instant, Label, oneOf, Text, withDefault } from "../fields.ts"
-import { idOf } from "../ids.ts"
-import { defineKind } from "../kind.ts"
+import { ContactId, Instant, Label, oneOf, Text, withDefault } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { defineKind } from "../schema/kind.ts"
 
 export const NotificationType = oneOf("birthday", "reminder", "follow_up", "custom")
 

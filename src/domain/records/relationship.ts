@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
-import { ContactId, hinted, Label, Text } from "../fields.ts"
-import { idOf } from "../ids.ts"
-import { belongsToContact, defineKind } from "../kind.ts"
+import { ContactId, hinted, Label, Text } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { belongsToContact, defineKind } from "../schema/kind.ts"
 
 /** `name` and `inverse_type` are in snake case. A type's inverse is a type too. */
 export const RelationshipType = defineKind({

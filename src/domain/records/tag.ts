@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
-import { hinted, Label, stringThat } from "../fields.ts"
-import { idOf } from "../ids.ts"
-import { defineKind } from "../kind.ts"
+import { hinted, Label, stringThat } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { defineKind } from "../schema/kind.ts"
 import { fold } from "../text.ts"
 
 export const TagId = idOf("TagId")

@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
-import { ContactId, FutureDate, Instant, Label, oneOf, Text, withDefault } from "../fields.ts"
-import { idOf } from "../ids.ts"
-import { defineKind } from "../kind.ts"
+import { ContactId, FutureDate, Instant, Label, oneOf, Text, withDefault } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { defineKind } from "../schema/kind.ts"
 
 export const TaskPriority = oneOf("low", "medium", "high")
 export const TaskStatus = oneOf("pending", "in_progress", "completed")

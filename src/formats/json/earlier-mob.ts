@@ -1,5 +1,5 @@
 /** The export of the earlier Mob server. Its tables are much like today's, and its relationships read the same way. */
-import { monthDayOf } from "../../domain/birthday.ts"
+import { monthDayOf } from "../../domain/dates/birthday.ts"
 import { InvalidInput, quote } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
 import type { Values } from "../fit.ts"

@@ -1,4 +1,4 @@
-import { monthDayOf } from "../../domain/birthday.ts"
+import { monthDayOf } from "../../domain/dates/birthday.ts"
 import { Activity } from "../../domain/records/activity.ts"
 import { FoodPreferences } from "../../domain/records/food-preferences.ts"
 import { Note } from "../../domain/records/note.ts"

@@ -1,6 +1,6 @@
 /** The conventions of Monica's export: records with `properties`, in collections that are found by type. */
-import { DAY_MILLIS } from "../../domain/calendar.ts"
-import { instantOf } from "../../domain/zones.ts"
+import { DAY_MILLIS } from "../../domain/dates/calendar.ts"
+import { instantOf } from "../../domain/dates/zones.ts"
 import type { Book, Origin } from "../book.ts"
 import type { Values } from "../fit.ts"
 import { listIn, objectIn, textIn } from "../json/values.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import type { Account } from "../../domain/account.ts"
+import type { Account } from "../../domain/access/account.ts"
 import { Forbidden } from "../../domain/errors.ts"
 import { Transactions } from "../../services/crm/store/transactions.ts"
 import { ServerConfig } from "../../services/system/config.ts"

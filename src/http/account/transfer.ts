@@ -1,6 +1,6 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as Effect from "effect/Effect"
-import type { Account } from "../../domain/account.ts"
+import type { Account } from "../../domain/access/account.ts"
 import { InvalidInput } from "../../domain/errors.ts"
 import { DATE_ORDERS, type DateOrder } from "../../formats/dates.ts"
 import { EXPORT_FORMATS } from "../../services/crm/export/exporter.ts"

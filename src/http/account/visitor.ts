@@ -1,6 +1,6 @@
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
-import type { Account } from "../../domain/account.ts"
+import type { Account } from "../../domain/access/account.ts"
 import { Accounts } from "../../services/system/accounts/accounts.ts"
 import { SIGN_IN_MILLIS, SignIns } from "../../services/system/accounts/sign-ins.ts"
 import { secretCookie, withCookie } from "../pages/cookies.ts"

@@ -9,7 +9,7 @@ import {
   isSafeRedirect,
   isSameRedirect,
   OAuthError
-} from "../../domain/oauth.ts"
+} from "../../domain/access/oauth.ts"
 import { cut, LABEL_LIMIT } from "../../domain/text.ts"
 import { Clients } from "../../services/system/oauth/clients.ts"
 import { Tokens } from "../../services/system/oauth/tokens.ts"

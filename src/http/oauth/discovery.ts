@@ -1,6 +1,6 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as Effect from "effect/Effect"
-import { SCOPES } from "../../domain/oauth.ts"
+import { SCOPES } from "../../domain/access/oauth.ts"
 import { Visit } from "../guard.ts"
 import { json } from "../responses.ts"
 

@@ -1,6 +1,6 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as Effect from "effect/Effect"
-import { isLoopbackUrl } from "../../domain/oauth.ts"
+import { isLoopbackUrl } from "../../domain/access/oauth.ts"
 import { RateLimits } from "../../services/system/rate-limits.ts"
 import { Visit } from "../guard.ts"
 import { guestForm } from "../pages/authorization.ts"

@@ -1,6 +1,6 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as Effect from "effect/Effect"
-import { isOwnResource, OAuthError } from "../../domain/oauth.ts"
+import { isOwnResource, OAuthError } from "../../domain/access/oauth.ts"
 import { Tokens } from "../../services/system/oauth/tokens.ts"
 import { readForm } from "../body.ts"
 import { Visit } from "../guard.ts"

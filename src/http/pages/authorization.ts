@@ -1,4 +1,4 @@
-import { destinationOf } from "../../domain/oauth.ts"
+import { destinationOf } from "../../domain/access/oauth.ts"
 import type { AuthorizationRequest } from "../oauth/authorization-request.ts"
 import { emailField, field, newPasswordField, passwordField, problem, timezoneField } from "./controls.ts"
 import type { FormState, FormView } from "./forms.ts"

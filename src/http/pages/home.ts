@@ -1,4 +1,4 @@
-import { isLoopbackUrl } from "../../domain/oauth.ts"
+import { isLoopbackUrl } from "../../domain/access/oauth.ts"
 import type { ServerOptions } from "../../services/system/config.ts"
 import { type Html, html } from "./html.ts"
 import { counted } from "./wording.ts"

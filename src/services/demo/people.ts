@@ -1,4 +1,4 @@
-import { addDays, partsOf } from "../../domain/calendar.ts"
+import { addDays, partsOf } from "../../domain/dates/calendar.ts"
 import type { NewContact } from "../crm/records/contacts.ts"
 
 /** The day and month of a birthday that is `days` away. 29 February would not exist in most years of birth. */

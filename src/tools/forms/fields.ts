@@ -1,7 +1,7 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
-import type { Shape } from "../../domain/shape.ts"
+import type { Shape } from "../../domain/schema/shape.ts"
 import { type FormField, Forms } from "../../services/forms.ts"
 import type { PreparedCall } from "../framework/prepare.ts"
 import { titleOf } from "../titles.ts"

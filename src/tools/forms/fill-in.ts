@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
-import type { ObjectShape } from "../../domain/shape.ts"
+import type { ObjectShape } from "../../domain/schema/shape.ts"
 import { Transactions } from "../../services/crm/store/transactions.ts"
 import { type Answer, type Form, type FormField, Forms } from "../../services/forms.ts"
 import { coerce } from "../framework/coerce.ts"

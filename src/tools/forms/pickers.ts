@@ -1,8 +1,8 @@
 /** The fields of a form whose choices are the user's own records. */
 import * as Effect from "effect/Effect"
 import type { MobError } from "../../domain/errors.ts"
-import type { Page } from "../../domain/paging.ts"
-import type { Shape } from "../../domain/shape.ts"
+import type { Page } from "../../domain/schema/paging.ts"
+import type { Shape } from "../../domain/schema/shape.ts"
 import { ActivityTypes } from "../../services/crm/records/activity-types.ts"
 import { ContactList } from "../../services/crm/reports/contact-list.ts"
 import { ContactNames } from "../../services/crm/people/contact-names.ts"

@@ -2,7 +2,7 @@
 import * as Either from "effect/Either"
 import * as Predicate from "effect/Predicate"
 import { InvalidInput, LimitExceeded, quote } from "../../domain/errors.ts"
-import type { ObjectShape, Shape } from "../../domain/shape.ts"
+import type { ObjectShape, Shape } from "../../domain/schema/shape.ts"
 import { cut, isLongerThan, slug, TEXT_LIMIT } from "../../domain/text.ts"
 
 export type Arguments = Readonly<Record<string, unknown>>

@@ -1,5 +1,5 @@
 import * as Record from "effect/Record"
-import type { ObjectShape, Shape } from "../../domain/shape.ts"
+import type { ObjectShape, Shape } from "../../domain/schema/shape.ts"
 
 /** The part of JSON Schema that every model's API accepts. */
 export type JsonSchema = {

@@ -2,7 +2,7 @@
 import * as Predicate from "effect/Predicate"
 import * as Record from "effect/Record"
 import { cut } from "../../domain/text.ts"
-import { isStoredInstant, withOffset } from "../../domain/zones.ts"
+import { isStoredInstant, withOffset } from "../../domain/dates/zones.ts"
 
 export const RESULT_LIMIT = 32_000
 

@@ -2,10 +2,10 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Predicate from "effect/Predicate"
-import type * as DateWords from "../../domain/date-words.ts"
+import type * as DateWords from "../../domain/dates/date-words.ts"
 import { InvalidInput, type MobError, quote } from "../../domain/errors.ts"
-import type { ObjectShape, Shape, Words } from "../../domain/shape.ts"
-import type { Moment } from "../../domain/zones.ts"
+import type { ObjectShape, Shape, Words } from "../../domain/schema/shape.ts"
+import type { Moment } from "../../domain/dates/zones.ts"
 import { ContactNames } from "../../services/crm/people/contact-names.ts"
 import { Settings } from "../../services/crm/records/settings.ts"
 import { onDemand } from "../../services/on-demand.ts"
@@ -20,7 +20,7 @@ const contact = (among: "live" | "deleted" | "all") => (words: string, argument:
     return yield* (yield* ContactNames).resolve({ words, argument, among, mayWrite: !isReadOnly })
   })
 
-const dateWords = onDemand(() => import("../../domain/date-words.ts"))
+const dateWords = onDemand(() => import("../../domain/dates/date-words.ts"))
 
 type DateReader = (words: typeof DateWords, text: string, now: Moment) => Either.Either<string, string>
 

@@ -1,8 +1,8 @@
 import { FastCheck as fc } from "effect"
 import ICAL from "ical.js"
 import { expect, it } from "vitest"
-import { addDays } from "../../../src/domain/calendar.ts"
-import { occurrenceAfter, occurrenceOnOrAfter } from "../../../src/domain/recurrence.ts"
+import { addDays } from "../../../src/domain/dates/calendar.ts"
+import { occurrenceAfter, occurrenceOnOrAfter } from "../../../src/domain/dates/recurrence.ts"
 import { CALENDAR_END, CALENDAR_START, writeEvent } from "../../../src/formats/icalendar.ts"
 
 const eventsOf = (event) => {

@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import type { Account } from "../../../domain/account.ts"
+import type { Account } from "../../../domain/access/account.ts"
 import type { GrantRecord } from "../../../services/system/oauth/grants.ts"
 import { confirmation, field, newPasswordField, passwordField, problem, timezoneField } from "../../pages/controls.ts"
 import type { FormView } from "../../pages/forms.ts"

@@ -1,4 +1,4 @@
-import { destinationOf } from "../../../domain/oauth.ts"
+import { destinationOf } from "../../../domain/access/oauth.ts"
 import type { GrantRecord } from "../../../services/system/oauth/grants.ts"
 import { type Html, html } from "../../pages/html.ts"
 import { counted } from "../../pages/wording.ts"

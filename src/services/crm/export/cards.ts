@@ -1,7 +1,7 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
-import type { Kind } from "../../../domain/kind.ts"
+import type { Kind } from "../../../domain/schema/kind.ts"
 import { Address } from "../../../domain/records/address.ts"
 import { ContactMethod } from "../../../domain/records/contact-method.ts"
 import { Contact } from "../../../domain/records/contact.ts"

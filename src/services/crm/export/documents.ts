@@ -1,8 +1,8 @@
 /** The text of each export, in pieces. Each must be run inside one transaction. */
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
-import { birthdayRecurrence, birthYearOf, monthDayOf } from "../../../domain/birthday.ts"
-import type { Kind } from "../../../domain/kind.ts"
+import { birthdayRecurrence, birthYearOf, monthDayOf } from "../../../domain/dates/birthday.ts"
+import type { Kind } from "../../../domain/schema/kind.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { mapKinds } from "../../../domain/records/kinds.ts"
 import { recurrenceOf, Reminder } from "../../../domain/records/reminder.ts"

@@ -1,7 +1,7 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { LimitExceeded, NotFound, quote } from "../../../domain/errors.ts"
-import { newId } from "../../../domain/ids.ts"
+import { newId } from "../../../domain/schema/ids.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { Book } from "../../../formats/book.ts"
 import type { DateOrder } from "../../../formats/dates.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import type { Kind } from "../../../domain/kind.ts"
+import type { Kind } from "../../../domain/schema/kind.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { Notification } from "../../../domain/records/notification.ts"
 import type { Entry } from "../../../formats/book.ts"

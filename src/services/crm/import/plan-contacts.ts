@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { quote } from "../../../domain/errors.ts"
-import { mergeContacts } from "../../../domain/merge.ts"
+import { mergeContacts } from "../../../domain/identity/merge.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { cut, fold } from "../../../domain/text.ts"
 import type { Entry } from "../../../formats/book.ts"

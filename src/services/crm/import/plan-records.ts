@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Record from "effect/Record"
-import type { Kind, Stored } from "../../../domain/kind.ts"
+import type { Kind, Stored } from "../../../domain/schema/kind.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import type { Entry } from "../../../formats/book.ts"

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
-import type { Kind } from "../../../domain/kind.ts"
+import type { Kind } from "../../../domain/schema/kind.ts"
 import { ActivityType } from "../../../domain/records/activity.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { mapKinds } from "../../../domain/records/kinds.ts"

@@ -1,5 +1,5 @@
 /** When something in a file says what Mob already has. */
-import { methodKey } from "../../../domain/merge.ts"
+import { methodKey } from "../../../domain/identity/merge.ts"
 import { nicknamesOf } from "../../../domain/search/nicknames.ts"
 import { fold, foldedWords } from "../../../domain/text.ts"
 import type { Values } from "../../../formats/fit.ts"

@@ -1,9 +1,9 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
-import { type AddressRow, type MethodRow, type PersonRow, profileOf } from "../../../domain/duplicates/profile.ts"
-import type { Duplicate } from "../../../domain/duplicates/scan.ts"
-import type { ContactId } from "../../../domain/fields.ts"
-import { paginate, type Paging } from "../../../domain/paging.ts"
+import { type AddressRow, type MethodRow, type PersonRow, profileOf } from "../../../domain/identity/duplicates/profile.ts"
+import type { Duplicate } from "../../../domain/identity/duplicates/scan.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
+import { paginate, type Paging } from "../../../domain/schema/paging.ts"
 import { NUMBER } from "../../../domain/search/phones.ts"
 import { numberPhrases, startingWith, termsOf } from "../../../domain/search/query.ts"
 import { foldWithDigits, wordTokens } from "../../../domain/search/tokens.ts"
@@ -31,7 +31,7 @@ interface Newcomer {
   readonly phone?: string
 }
 
-const linkage = onDemand(() => import("../../../domain/duplicates/scan.ts"))
+const linkage = onDemand(() => import("../../../domain/identity/duplicates/scan.ts"))
 
 const evidenceOf = ({ score, reason }: Duplicate) => ({ score: Math.round(score * 100) / 100, reason })
 

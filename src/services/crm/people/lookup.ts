@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import type { ContactId } from "../../../domain/fields.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 

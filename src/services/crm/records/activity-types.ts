@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { NotFound, quote } from "../../../domain/errors.ts"
-import type { ListOptions } from "../../../domain/paging.ts"
+import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { ActivityType } from "../../../domain/records/activity.ts"
 import { namedStoreOf } from "../store/named.ts"
 

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import type { ContactId } from "../../../domain/fields.ts"
-import type { Changes } from "../../../domain/kind.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
+import type { Changes } from "../../../domain/schema/kind.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { type FoodFields, FoodPreferences } from "../../../domain/records/food-preferences.ts"
 import { storeOf } from "../store/store.ts"

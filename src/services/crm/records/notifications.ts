@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import type { ListOptions } from "../../../domain/paging.ts"
+import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { Notification, type NotificationFields } from "../../../domain/records/notification.ts"
 import { inChunks } from "../../chunks.ts"
 import { NotificationSources } from "../upkeep/notification-sources.ts"

@@ -1,9 +1,9 @@
 import * as Effect from "effect/Effect"
-import { addDays, daysBetween } from "../../../domain/calendar.ts"
+import { addDays, daysBetween } from "../../../domain/dates/calendar.ts"
 import { Conflict, InvalidInput } from "../../../domain/errors.ts"
-import type { ContactId } from "../../../domain/fields.ts"
-import type { Changes } from "../../../domain/kind.ts"
-import { type ListOptions, mapPage, type Paging } from "../../../domain/paging.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
+import type { Changes } from "../../../domain/schema/kind.ts"
+import { type ListOptions, mapPage, type Paging } from "../../../domain/schema/paging.ts"
 import {
   caughtUp,
   completed,

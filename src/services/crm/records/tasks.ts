@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import type { Changes } from "../../../domain/kind.ts"
-import type { ListOptions } from "../../../domain/paging.ts"
+import type { Changes } from "../../../domain/schema/kind.ts"
+import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { Task, type TaskFields } from "../../../domain/records/task.ts"
 import { currentInstant, storeOf } from "../store/store.ts"
 

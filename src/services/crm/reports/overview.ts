@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import { weekdayOf } from "../../../domain/calendar.ts"
-import type { ContactId } from "../../../domain/fields.ts"
+import { weekdayOf } from "../../../domain/dates/calendar.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
 
 import { CrmDatabase } from "../../database.ts"
 import { Birthdays } from "../upkeep/birthdays.ts"

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Record from "effect/Record"
-import type { ContactId } from "../../../domain/fields.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Activities } from "../records/activities.ts"
 import { ContactDetails } from "../records/contact-details.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import type { Kind } from "../../../domain/kind.ts"
+import type { Kind } from "../../../domain/schema/kind.ts"
 import { Activity } from "../../../domain/records/activity.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { Debt } from "../../../domain/records/debt.ts"

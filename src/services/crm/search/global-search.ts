@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { pageOf, type Paging, windowOf } from "../../../domain/paging.ts"
+import { pageOf, type Paging, windowOf } from "../../../domain/schema/paging.ts"
 import { ENTITY_TYPES, type EntityType, textOf } from "../../../domain/search/documents.ts"
 import type { Term } from "../../../domain/search/query.ts"
 import { bestFirst, nameFit } from "../../../domain/search/ranking.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { type ListOptions, pageOf, paginate } from "../../../domain/paging.ts"
+import { type ListOptions, pageOf, paginate } from "../../../domain/schema/paging.ts"
 import { BETWEEN_FIELDS, textOf } from "../../../domain/search/documents.ts"
 import type { Term } from "../../../domain/search/query.ts"
 import { bestFirst, nameFit, type Ranked } from "../../../domain/search/ranking.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import type { ContactId } from "../../../domain/fields.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
 import { nicknamesOf } from "../../../domain/search/nicknames.ts"
 import { exactly, type Term, termsOf } from "../../../domain/search/query.ts"
 import { bestFirst, nameFit } from "../../../domain/search/ranking.ts"

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Conflict, quote } from "../../../domain/errors.ts"
-import type { Changes, Kind } from "../../../domain/kind.ts"
+import type { Changes, Kind } from "../../../domain/schema/kind.ts"
 import { fold } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { storeOf } from "./store.ts"

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import type { ContactId } from "../../../domain/fields.ts"
-import type { Kind } from "../../../domain/kind.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
+import type { Kind } from "../../../domain/schema/kind.ts"
 import { mapKinds } from "../../../domain/records/kinds.ts"
 import { CrmDatabase } from "../../database.ts"
 import { fieldOf } from "./rows.ts"

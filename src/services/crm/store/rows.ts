@@ -1,6 +1,6 @@
 /** How a kind of record lies in its table. In every query the table is called `r`. */
 import * as Predicate from "effect/Predicate"
-import type { Kind, Shown, Stored } from "../../../domain/kind.ts"
+import type { Kind, Shown, Stored } from "../../../domain/schema/kind.ts"
 
 export type Row = Readonly<Record<string, unknown>>
 

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { MOST_PASSWORD_BYTES } from "../../../domain/account.ts"
+import { MOST_PASSWORD_BYTES } from "../../../domain/access/account.ts"
 import { onDemand } from "../../on-demand.ts"
 
 const COST = 11

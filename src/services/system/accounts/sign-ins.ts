@@ -1,6 +1,6 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import { DAY_MILLIS } from "../../../domain/calendar.ts"
+import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { SystemDatabase } from "../../database.ts"
 import { hashOf, newSecret } from "../secrets.ts"
 

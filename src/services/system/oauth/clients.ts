@@ -1,8 +1,8 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { randomUUID } from "node:crypto"
-import { isSafeRedirect, OAuthError } from "../../../domain/oauth.ts"
-import { instantOf } from "../../../domain/zones.ts"
+import { isSafeRedirect, OAuthError } from "../../../domain/access/oauth.ts"
+import { instantOf } from "../../../domain/dates/zones.ts"
 import { SystemDatabase } from "../../database.ts"
 
 export interface Client {

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Schedule from "effect/Schedule"
-import type { Account } from "../../../domain/account.ts"
+import type { Account } from "../../../domain/access/account.ts"
 import { NotFound } from "../../../domain/errors.ts"
 import { Accounts } from "../accounts/accounts.ts"
 import { type CrmLayer, makeCrmPool } from "./crm-pool.ts"

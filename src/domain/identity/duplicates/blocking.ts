@@ -1,5 +1,5 @@
 /** Chooses which contacts to compare, so that the work grows in line with their number. */
-import { nicknamesOf } from "../search/nicknames.ts"
+import { nicknamesOf } from "../../search/nicknames.ts"
 import { localPartOf } from "./compare-phones.ts"
 import type { Profile } from "./profile.ts"
 

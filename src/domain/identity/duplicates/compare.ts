@@ -1,5 +1,5 @@
-import { birthYearOf, monthDayOf } from "../birthday.ts"
-import { isWithinEdits } from "../search/typos.ts"
+import { birthYearOf, monthDayOf } from "../../dates/birthday.ts"
+import { isWithinEdits } from "../../search/typos.ts"
 import { compareNames } from "./compare-names.ts"
 import { isSamePhone, localPartOf } from "./compare-phones.ts"
 import { comparePlaces } from "./compare-places.ts"

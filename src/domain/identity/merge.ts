@@ -1,9 +1,9 @@
 import * as Record from "effect/Record"
-import { birthdayMode, birthYearOf, monthDayOf } from "./birthday.ts"
-import type { Stored } from "./kind.ts"
-import { Contact, ContactFields } from "./records/contact.ts"
-import type { RelationshipFields } from "./records/relationship.ts"
-import { fold } from "./text.ts"
+import { birthdayMode, birthYearOf, monthDayOf } from "../dates/birthday.ts"
+import type { Stored } from "../schema/kind.ts"
+import { Contact, ContactFields } from "../records/contact.ts"
+import type { RelationshipFields } from "../records/relationship.ts"
+import { fold } from "../text.ts"
 
 type Values = Readonly<Record<string, unknown>>
 

@@ -1,8 +1,8 @@
 /** What is known of a person, in the form in which two are compared. An unknown value is an empty string. */
-import type { ContactId } from "../fields.ts"
-import { LOCAL_DIGITS, NUMBER, significantDigits } from "../search/phones.ts"
-import { foldWithDigits, isUnspaced } from "../search/tokens.ts"
-import { fold, foldedWords } from "../text.ts"
+import type { ContactId } from "../../schema/fields.ts"
+import { LOCAL_DIGITS, NUMBER, significantDigits } from "../../search/phones.ts"
+import { foldWithDigits, isUnspaced } from "../../search/tokens.ts"
+import { fold, foldedWords } from "../../text.ts"
 import type { Phone } from "./compare-phones.ts"
 
 type Cells<Column extends string> = Readonly<Record<Column, string | null>>

@@ -1,12 +1,12 @@
 /** The kinds of value that records and tool arguments are made of. */
 import * as Schema from "effect/Schema"
-import { isBirthday } from "./birthday.ts"
-import { isPartialDate, isRealDate } from "./calendar.ts"
+import { isBirthday } from "../dates/birthday.ts"
+import { isPartialDate, isRealDate } from "../dates/calendar.ts"
 import { idOf } from "./ids.ts"
-import { isCurrency } from "./money.ts"
+import { isCurrency } from "../money.ts"
 import { withTraits } from "./shape.ts"
-import { isLongerThan, LABEL_LIMIT, TEXT_LIMIT } from "./text.ts"
-import { isStoredInstant } from "./zones.ts"
+import { isLongerThan, LABEL_LIMIT, TEXT_LIMIT } from "../text.ts"
+import { isStoredInstant } from "../dates/zones.ts"
 
 export const hinted = <A, I>(schema: Schema.Schema<A, I>, hint: string) => withTraits(schema, { hint })
 

@@ -1,5 +1,5 @@
-import type { ContactFields } from "./records/contact.ts"
-import { fold, foldedWords } from "./text.ts"
+import type { ContactFields } from "../records/contact.ts"
+import { fold, foldedWords } from "../text.ts"
 
 /** How well words name a contact. The lower rank wins. */
 export const NAME_RANK = { whole: 0, variant: 1, part: 2 } as const

@@ -1,5 +1,5 @@
 import { parsePhoneNumberFromString } from "libphonenumber-js/min"
-import { LOCAL_DIGITS } from "../search/phones.ts"
+import { LOCAL_DIGITS } from "../../search/phones.ts"
 
 export interface Phone {
   readonly typed: string

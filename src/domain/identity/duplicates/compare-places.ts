@@ -1,4 +1,4 @@
-import { isWithinEdits } from "../search/typos.ts"
+import { isWithinEdits } from "../../search/typos.ts"
 import { ADDRESS, type Clue, clue } from "./findings.ts"
 import type { Frequencies } from "./frequencies.ts"
 import type { Place } from "./profile.ts"
