@@ -11,9 +11,9 @@ import { DEFAULT_OPTIONS, LONGEST_TIMER_SECONDS, ServerConfig, type ServerOption
 import { Grants } from "../services/system/oauth/grants.ts"
 import { Sessions } from "../services/system/sessions/sessions.ts"
 import { Caller } from "../tools/framework/caller.ts"
-import { CommandFailed } from "./failure.ts"
-import { checkDemo } from "./options.ts"
-import { namingDataFolder, namingFile } from "./storage-failure.ts"
+import { CommandFailed } from "./failures/failure.ts"
+import { checkDemo } from "./parsing/options.ts"
+import { namingDataFolder, namingFile } from "./failures/storage-failure.ts"
 
 const LOCAL_EMAIL = "me@localhost"
 

@@ -5,11 +5,11 @@ import * as Option from "effect/Option"
 import * as Predicate from "effect/Predicate"
 import { version } from "../../package.json"
 import { logDefect } from "../services/defects.ts"
-import { canonicalArguments, type CommandLine, commandsUnder, readCommandLine, unknownCommand } from "./command-line.ts"
-import { COMMANDS } from "./commands.ts"
-import { type CommandFailed, UsageError } from "./failure.ts"
-import { commandHelp, groupHelp, overview } from "./help.ts"
-import { printable } from "./terminal-text.ts"
+import { canonicalArguments, type CommandLine, commandsUnder, readCommandLine, unknownCommand } from "./parsing/command-line.ts"
+import { COMMANDS } from "./root-command.ts"
+import { type CommandFailed, UsageError } from "./failures/failure.ts"
+import { commandHelp, groupHelp, overview } from "./parsing/help.ts"
+import { printable } from "./terminal/terminal-text.ts"
 
 const EXIT = { success: 0, failure: 1, usage: 2, interrupted: 130 } as const
 

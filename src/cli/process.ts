@@ -2,7 +2,7 @@ import * as NodeContext from "@effect/platform-node/NodeContext"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import { Logging } from "../layers/logging.ts"
-import { CommandFailed } from "./failure.ts"
+import { CommandFailed } from "./failures/failure.ts"
 import { type Events, mob } from "./mob.ts"
 
 const unwritableOutput = ({ code }: NodeJS.ErrnoException) =>

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import { Streams } from "../prompter.ts"
-import { printable, printableLine } from "../terminal-text.ts"
+import { Streams } from "../terminal/prompter.ts"
+import { printable, printableLine } from "../terminal/terminal-text.ts"
 
 /** All that a conversation shows. The model's words go to standard output, and Mob's own to standard error. */
 export const makeScreen = Effect.map(Streams, ({ stdout, stderr }) => {

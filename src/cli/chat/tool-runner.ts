@@ -6,7 +6,7 @@ import { callTool, failureResult, type ToolResult } from "../../tools/framework/
 import { Caller } from "../../tools/framework/caller.ts"
 import { missingFrom, prepare, type PreparedCall } from "../../tools/framework/prepare.ts"
 import type { Tool } from "../../tools/framework/tool.ts"
-import type { Prompter } from "../prompter.ts"
+import type { Prompter } from "../terminal/prompter.ts"
 import { makeCallLines } from "./call-lines.ts"
 import { parsedArguments } from "./history.ts"
 import type { ToolCall } from "./reply.ts"

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { Progress, type ProgressUpdate } from "../services/progress.ts"
+import { Progress, type ProgressUpdate } from "../../services/progress.ts"
 
 const WIDTH = 30
 const CLEAR_LINE = "\r\x1b[K"

@@ -1,7 +1,7 @@
 import * as Command from "@effect/cli/Command"
-import { serveStdio } from "../mcp/stdio.ts"
-import { withLocalCrm } from "./local.ts"
-import { account, dataDir, demo, disable, forgetful, only, readOnly } from "./options.ts"
+import { serveStdio } from "../../mcp/stdio.ts"
+import { withLocalCrm } from "../local.ts"
+import { account, dataDir, demo, disable, forgetful, only, readOnly } from "../parsing/options.ts"
 
 export const stdioCommand = Command.make(
   "stdio",

@@ -2,10 +2,10 @@ import * as Args from "@effect/cli/Args"
 import * as Command from "@effect/cli/Command"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
-import { backUp } from "../layers/backup.ts"
-import { CommandFailed, UsageError } from "./failure.ts"
-import { absolutePath, dataDir } from "./options.ts"
-import { requireData } from "./storage-failure.ts"
+import { backUp } from "../../layers/backup.ts"
+import { CommandFailed, UsageError } from "../failures/failure.ts"
+import { absolutePath, dataDir } from "../parsing/options.ts"
+import { requireData } from "../failures/storage-failure.ts"
 
 const folder = Args.text({ name: "dir" }).pipe(Args.withDescription("A new or empty folder for the copy."))
 

@@ -1,4 +1,4 @@
-import type { LoadedCommand } from "./commands.ts"
+import type { LoadedCommand } from "../root-command.ts"
 import type { Parameter } from "./outline.ts"
 
 const WIDTH = 100

@@ -1,10 +1,10 @@
 import * as Command from "@effect/cli/Command"
 import * as Effect from "effect/Effect"
-import { converse } from "./chat/conversation.ts"
-import { connectModel } from "./chat/model.ts"
-import { withLocalCrm } from "./local.ts"
-import { account, dataDir, demo, disable, environment, flag, forgetful, only, readOnly } from "./options.ts"
-import { anyText, webAddress, wholeNumber } from "./values.ts"
+import { converse } from "../chat/conversation.ts"
+import { connectModel } from "../chat/model.ts"
+import { withLocalCrm } from "../local.ts"
+import { account, dataDir, demo, disable, environment, flag, forgetful, only, readOnly } from "../parsing/options.ts"
+import { anyText, webAddress, wholeNumber } from "../parsing/values.ts"
 
 const flags = {
   url: flag.or("llm-url", webAddress, "http://127.0.0.1:11434/v1", "An OpenAI-compatible endpoint."),

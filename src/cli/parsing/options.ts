@@ -7,8 +7,8 @@ import * as Option from "effect/Option"
 import envPaths from "env-paths"
 import { homedir } from "node:os"
 import { resolve } from "node:path"
-import { quote } from "../domain/errors.ts"
-import { UsageError } from "./failure.ts"
+import { quote } from "../../domain/errors.ts"
+import { UsageError } from "../failures/failure.ts"
 import { anyText, listOf, oneOf, truth, type Value, wholeNumber } from "./values.ts"
 
 const variableFor = (name: string) => `MOB_${name.toUpperCase().replaceAll("-", "_")}`

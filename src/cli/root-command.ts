@@ -4,8 +4,8 @@ import * as Command from "@effect/cli/Command"
 import * as ValidationError from "@effect/cli/ValidationError"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
-import { UsageError } from "./failure.ts"
-import { type Outline, outlineOf, paragraphsOf } from "./outline.ts"
+import { UsageError } from "./failures/failure.ts"
+import { type Outline, outlineOf, paragraphsOf } from "./parsing/outline.ts"
 
 interface Failure {
   readonly message: string
@@ -48,18 +48,18 @@ const lazily = <Name extends string, E extends Failure, A>(
   })
 })
 
-export const DEFAULT_COMMAND = lazily("serve", async () => (await import("./serve.ts")).serve)
+export const DEFAULT_COMMAND = lazily("serve", async () => (await import("./commands/serve.ts")).serve)
 
 /** Each is loaded only when it is named, so that none pays for another's libraries. */
 export const COMMANDS = [
   DEFAULT_COMMAND,
-  lazily("stdio", async () => (await import("./stdio.ts")).stdioCommand),
-  lazily("chat", async () => (await import("./chat.ts")).chatCommand),
-  lazily("import", async () => (await import("./import.ts")).importCommand),
-  lazily("export", async () => (await import("./export.ts")).exportCommand),
-  lazily("backup", async () => (await import("./backup.ts")).backupCommand),
-  lazily("account add", async () => (await import("./account.ts")).addAccount),
-  lazily("account list", async () => (await import("./account.ts")).listAccounts),
-  lazily("account passwd", async () => (await import("./account.ts")).setPassword),
-  lazily("account delete", async () => (await import("./account.ts")).deleteAccount)
+  lazily("stdio", async () => (await import("./commands/stdio.ts")).stdioCommand),
+  lazily("chat", async () => (await import("./commands/chat.ts")).chatCommand),
+  lazily("import", async () => (await import("./commands/import.ts")).importCommand),
+  lazily("export", async () => (await import("./commands/export.ts")).exportCommand),
+  lazily("backup", async () => (await import("./commands/backup.ts")).backupCommand),
+  lazily("account add", async () => (await import("./commands/account.ts")).addAccount),
+  lazily("account list", async () => (await import("./commands/account.ts")).listAccounts),
+  lazily("account passwd", async () => (await import("./commands/account.ts")).setPassword),
+  lazily("account delete", async () => (await import("./commands/account.ts")).deleteAccount)
 ]

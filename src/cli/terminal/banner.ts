@@ -1,5 +1,5 @@
-import { version } from "../../package.json"
-import type { ServerOptions } from "../services/system/config.ts"
+import { version } from "../../../package.json"
+import type { ServerOptions } from "../../services/system/config.ts"
 
 const LOOPBACK_FOR = new Map([
   ["0.0.0.0", "127.0.0.1"],
