@@ -4,8 +4,8 @@ import * as Layer from "effect/Layer"
 import { CrmServices } from "../services/crm/crm.ts"
 import { Owner } from "../services/crm/people/owner.ts"
 import { CrmDatabase } from "../services/database.ts"
-import { crmMigrations } from "./migrations/crm/index.ts"
-import { type Location, openDatabase } from "./open-database.ts"
+import { crmMigrations } from "./sqlite/migrations/crm/index.ts"
+import { type Location, openDatabase } from "./sqlite/open-database.ts"
 
 /**
  * The database is a CRM's only resource. Its services need no scope of their own, and the scopes that building them

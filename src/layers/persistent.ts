@@ -6,7 +6,7 @@ import { ServerConfig } from "../services/system/config.ts"
 import { SignIns } from "../services/system/accounts/sign-ins.ts"
 import { Uploads } from "../services/system/accounts/uploads.ts"
 import { crmLayer } from "./crm.ts"
-import { accountFile, eraseAccountFiles, prepareDataFolder, systemFile } from "./data-folder.ts"
+import { accountFile, eraseAccountFiles, prepareDataFolder, systemFile } from "./sqlite/data-folder.ts"
 import { systemLayer } from "./system.ts"
 
 const crmFiles = (dataDir: string) =>

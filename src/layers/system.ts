@@ -5,8 +5,8 @@ import { Clients } from "../services/system/oauth/clients.ts"
 import { Grants } from "../services/system/oauth/grants.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
 import { Tokens } from "../services/system/oauth/tokens.ts"
-import { systemMigrations } from "./migrations/system/index.ts"
-import { type Location, openDatabase } from "./open-database.ts"
+import { systemMigrations } from "./sqlite/migrations/system/index.ts"
+import { type Location, openDatabase } from "./sqlite/open-database.ts"
 
 /** What both modes have, over a system database in a file or in memory. */
 export const systemLayer = (location: Location) =>

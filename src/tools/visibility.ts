@@ -5,8 +5,8 @@ import { quote } from "../domain/errors.ts"
 import { ServerConfig, type ServerOptions } from "../services/system/config.ts"
 import { TOOLS } from "./catalog.ts"
 import type { Tool } from "./framework/tool.ts"
-import { PROMPTS } from "./prompts.ts"
-import { RESOURCES } from "./resources.ts"
+import { PROMPTS } from "./library/prompts.ts"
+import { RESOURCES } from "./library/resources.ts"
 
 export class UnknownKey extends Data.TaggedError("UnknownKey")<{ readonly message: string }> {}
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest"
 import { listingOf, TOOLS } from "../../src/tools/catalog.ts"
 import { layoutOf } from "../../src/tools/forms/layouts.ts"
 import { INSTRUCTIONS } from "../../src/tools/instructions.ts"
-import { markdown } from "../../src/tools/markdown.ts"
+import { markdown } from "../../src/tools/library/markdown.ts"
 import { visibleWith } from "../../src/tools/visibility.ts"
 
 const bytes = (value) => Buffer.byteLength(JSON.stringify(value))

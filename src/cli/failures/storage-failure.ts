@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { existsSync } from "node:fs"
 import { StorageError } from "../../domain/errors.ts"
-import { systemFile } from "../../layers/data-folder.ts"
+import { systemFile } from "../../layers/sqlite/data-folder.ts"
 import { CommandFailed } from "./failure.ts"
 
 /** An operator can act on a storage failure only if they know which file it is. Other failures pass unchanged. */

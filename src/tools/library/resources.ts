@@ -1,7 +1,7 @@
 import * as Either from "effect/Either"
 import type * as Effect from "effect/Effect"
-import type { MobError } from "../domain/errors.ts"
-import type { ToolServices } from "./framework/tool.ts"
+import type { MobError } from "../../domain/errors.ts"
+import type { ToolServices } from "../framework/tool.ts"
 import { contactPage, todayPage } from "./pages.ts"
 
 export interface Resource {

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { chmodSync, readdirSync, rmSync, statSync } from "node:fs"
 import { join } from "node:path"
 import { makeFolder } from "./folders.ts"
-import { typingStorageErrors } from "./sqlite.ts"
+import { typingStorageErrors } from "./connection.ts"
 
 const accountsFolder = (dataDir: string) => join(dataDir, "accounts")
 

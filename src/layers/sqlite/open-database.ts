@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import { existsSync, renameSync, rmSync, statSync } from "node:fs"
-import { StorageError } from "../domain/errors.ts"
-import type { Database } from "../services/database.ts"
-import { connect, createPrivateFile, typingStorageErrors, waitingForLock } from "./sqlite.ts"
+import { StorageError } from "../../domain/errors.ts"
+import type { Database } from "../../services/database.ts"
+import { connect, createPrivateFile, typingStorageErrors, waitingForLock } from "./connection.ts"
 
 /** The nth in a list takes a database to version n. One that has been released is never edited. */
 export type Migration = (database: Database) => Effect.Effect<void>

@@ -1,6 +1,6 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import { instantOf } from "../../../domain/dates/zones.ts"
+import { instantOf } from "../../../../domain/dates/zones.ts"
 import type { Migration } from "../../open-database.ts"
 
 const ACTIVITY_TYPES = {

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync } from "node:fs"
 import { dirname } from "node:path"
-import { typingStorageErrors } from "./sqlite.ts"
+import { typingStorageErrors } from "./connection.ts"
 
 const makeEachLevel = (path: string) => {
   if (existsSync(path)) return

@@ -1,7 +1,7 @@
 /** A tool's result as Markdown, for prompts and resources. The user's text cannot add markup of its own. */
 import * as Predicate from "effect/Predicate"
-import type { Json } from "./framework/present.ts"
-import { titleOf } from "./titles.ts"
+import type { Json } from "../framework/present.ts"
+import { titleOf } from "../titles.ts"
 
 const LEADS = ["title", "summary", "value", "field_name", "name", "activity_type_name", "contact_name"]
 const PROSE = ["body", "description"]

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import { InvalidInput, type MobError } from "../domain/errors.ts"
-import type { ToolServices } from "./framework/tool.ts"
+import { InvalidInput, type MobError } from "../../domain/errors.ts"
+import type { ToolServices } from "../framework/tool.ts"
 import { contactPage, todayPage, weekPage } from "./pages.ts"
 
 export interface PromptArgument {

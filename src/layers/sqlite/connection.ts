@@ -6,8 +6,8 @@ import * as FiberRef from "effect/FiberRef"
 import * as Predicate from "effect/Predicate"
 import * as Schedule from "effect/Schedule"
 import { writeFileSync } from "node:fs"
-import { StorageError } from "../domain/errors.ts"
-import type { Database, Transaction } from "../services/database.ts"
+import { StorageError } from "../../domain/errors.ts"
+import type { Database, Transaction } from "../../services/database.ts"
 
 const REASONS: ReadonlyArray<readonly [RegExp, StorageError["reason"]]> = [
   [/^SQLITE_(BUSY|LOCKED|PROTOCOL)/, "locked"],
