@@ -1,9 +1,9 @@
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { CrmServices } from "../services/crm/crm.ts"
 import { Owner } from "../services/crm/people/owner.ts"
 import { CrmDatabase } from "../services/database.ts"
+import { CrmServices } from "./crm-services.ts"
 import { crmMigrations } from "./sqlite/migrations/crm/index.ts"
 import { type Location, openDatabase } from "./sqlite/open-database.ts"
 

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import type * as Iterable from "effect/Iterable"
 
 const CHUNK_SIZE = 250
 

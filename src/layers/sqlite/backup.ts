@@ -7,9 +7,9 @@ import type { Account } from "../../domain/access/account.ts"
 import { Conflict, StorageError } from "../../domain/errors.ts"
 import { giveWay } from "../../services/chunks.ts"
 import type { Database } from "../../services/database.ts"
+import { connect, typingStorageErrors } from "./connection.ts"
 import { accountFile, prepareDataFolder, systemFile } from "./data-folder.ts"
 import { flushFolder, makeFolder } from "./folders.ts"
-import { connect, typingStorageErrors } from "./connection.ts"
 
 /** A database that could not be copied. */
 export class Uncopied extends Data.TaggedError("Uncopied")<{ readonly path: string; readonly cause: StorageError }> {

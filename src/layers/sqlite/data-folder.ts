@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import { chmodSync, readdirSync, rmSync, statSync } from "node:fs"
 import { join } from "node:path"
-import { makeFolder } from "./folders.ts"
 import { typingStorageErrors } from "./connection.ts"
+import { makeFolder } from "./folders.ts"
 
 const accountsFolder = (dataDir: string) => join(dataDir, "accounts")
 

@@ -2,11 +2,11 @@ import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import type { CrmDatabase } from "../../database.ts"
 import { type Spool, spool } from "../../spool.ts"
-import type { Journal } from "../store/journal.ts"
+import { stagedProgress } from "../../stages.ts"
 import { Settings } from "../records/settings.ts"
+import type { Journal } from "../store/journal.ts"
 import { Transactions } from "../store/transactions.ts"
 import { calendarDocument, csvDocument, jsonDocument, vcardDocument } from "./documents.ts"
-import { stagedProgress } from "../../stages.ts"
 
 export const EXPORT_FORMATS = ["json", "vcard", "csv", "ics"] as const
 export type ExportFormat = (typeof EXPORT_FORMATS)[number]

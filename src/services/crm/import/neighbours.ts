@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
-import type { Kind } from "../../../domain/schema/kind.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { Notification } from "../../../domain/records/notification.ts"
+import type { Kind } from "../../../domain/schema/kind.ts"
 import type { Entry } from "../../../formats/book.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"

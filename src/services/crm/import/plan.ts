@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import type * as Iterable from "effect/Iterable"
 import type { Book } from "../../../formats/book.ts"
 import type { AnyKind } from "../../../formats/fit.ts"
 

@@ -1,14 +1,15 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
+import type * as Iterable from "effect/Iterable"
 import { AmbiguousContact, type Candidate, NotFound, quote } from "../../../domain/errors.ts"
-import type { ContactId } from "../../../domain/schema/fields.ts"
 import { nameKey, nameKeysOf } from "../../../domain/identity/names.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import { Owner } from "./owner.ts"
 import { NearNames } from "../search/near-names.ts"
 import { storeOf } from "../store/store.ts"
+import { Owner } from "./owner.ts"
 
 const MOST_CANDIDATES = 20
 const MOST_NEAR_MISSES = 5

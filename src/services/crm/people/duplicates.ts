@@ -1,6 +1,11 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
-import { type AddressRow, type MethodRow, type PersonRow, profileOf } from "../../../domain/identity/duplicates/profile.ts"
+import {
+  type AddressRow,
+  type MethodRow,
+  type PersonRow,
+  profileOf
+} from "../../../domain/identity/duplicates/profile.ts"
 import type { Duplicate } from "../../../domain/identity/duplicates/scan.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { paginate, type Paging } from "../../../domain/schema/paging.ts"

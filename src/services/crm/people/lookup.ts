@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import type * as Iterable from "effect/Iterable"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"

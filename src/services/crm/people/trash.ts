@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { Conflict } from "../../../domain/errors.ts"
-import type { ContactId } from "../../../domain/schema/fields.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
 import { contactRepointer } from "../store/references.ts"
 import { storeOf } from "../store/store.ts"
 

@@ -1,12 +1,12 @@
 import * as Effect from "effect/Effect"
+import { Activity, type ActivityFields } from "../../../domain/records/activity.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
-import { Activity, type ActivityFields } from "../../../domain/records/activity.ts"
 import { CrmDatabase } from "../../database.ts"
-import { ActivityTypes } from "./activity-types.ts"
 import { keepingDeleted, peopleLookup } from "../people/lookup.ts"
 import { currentInstant, storeOf, viewOf } from "../store/store.ts"
+import { ActivityTypes } from "./activity-types.ts"
 
 export interface ActivityFilter extends ListOptions {
   readonly contact_id?: ContactId

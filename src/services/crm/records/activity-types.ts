@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { NotFound, quote } from "../../../domain/errors.ts"
-import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { ActivityType } from "../../../domain/records/activity.ts"
+import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { namedStoreOf } from "../store/named.ts"
 
 export class ActivityTypes extends Effect.Service<ActivityTypes>()("ActivityTypes", {

@@ -1,13 +1,13 @@
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../../domain/errors.ts"
+import { toMajor, toMinor } from "../../../domain/money.ts"
+import { Debt, type DebtFields, describeBalance, presentDebt } from "../../../domain/records/debt.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
-import { toMajor, toMinor } from "../../../domain/money.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
-import { Debt, type DebtFields, describeBalance, presentDebt } from "../../../domain/records/debt.ts"
 import { CrmDatabase } from "../../database.ts"
-import { Settings } from "./settings.ts"
 import { eachAs, NEWEST_FIRST, storeOf, viewOf } from "../store/store.ts"
+import { Settings } from "./settings.ts"
 
 export type DebtFilter = ListOptions & Partial<Pick<DebtFields, "contact_id" | "direction" | "status">>
 

@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
-import type { ContactId } from "../../../domain/schema/fields.ts"
-import type { Changes } from "../../../domain/schema/kind.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { type FoodFields, FoodPreferences } from "../../../domain/records/food-preferences.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
+import type { Changes } from "../../../domain/schema/kind.ts"
 import { storeOf } from "../store/store.ts"
 
 const EMPTY_LISTS = { dietary_restrictions: [], allergies: [], favorite_foods: [], disliked_foods: [] }

@@ -1,11 +1,11 @@
 import * as Effect from "effect/Effect"
-import type { Changes } from "../../../domain/schema/kind.ts"
 import { toMajor, toMinor } from "../../../domain/money.ts"
-import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { Gift, type GiftFields, presentGift } from "../../../domain/records/gift.ts"
+import type { Changes } from "../../../domain/schema/kind.ts"
+import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
-import { Settings } from "./settings.ts"
 import { eachAs, NEWEST_FIRST, storeOf, viewOf } from "../store/store.ts"
+import { Settings } from "./settings.ts"
 
 export type GiftFilter = ListOptions & Partial<Pick<GiftFields, "contact_id" | "status" | "direction" | "occasion">>
 

@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
+import { LifeEvent, type LifeEventFields } from "../../../domain/records/life-event.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
-import { LifeEvent, type LifeEventFields } from "../../../domain/records/life-event.ts"
 import { keepingDeleted, peopleLookup } from "../people/lookup.ts"
 import { storeOf, viewOf } from "../store/store.ts"
 

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
+import { Note } from "../../../domain/records/note.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
-import { Note } from "../../../domain/records/note.ts"
 import { ListSearch } from "../search/list-search.ts"
 import { NEWEST_FIRST, storeOf } from "../store/store.ts"
 import { Tags } from "./tags.ts"

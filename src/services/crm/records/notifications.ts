@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect"
-import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { Notification, type NotificationFields } from "../../../domain/records/notification.ts"
+import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { inChunks } from "../../chunks.ts"
+import { currentInstant, eachAs, storeOf, viewOf } from "../store/store.ts"
 import { NotificationSources } from "../upkeep/notification-sources.ts"
 import { Reminders } from "./reminders.ts"
-import { currentInstant, eachAs, storeOf, viewOf } from "../store/store.ts"
 
 type Fields = typeof NotificationFields.Type
 

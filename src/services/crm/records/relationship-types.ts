@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { Conflict, InvalidInput, quote } from "../../../domain/errors.ts"
-import { paginate, type Paging } from "../../../domain/schema/paging.ts"
 import { RelationshipType, typeMeantBy } from "../../../domain/records/relationship.ts"
+import { paginate, type Paging } from "../../../domain/schema/paging.ts"
 import { cut, LABEL_LIMIT, slug } from "../../../domain/text.ts"
 import { storeOf } from "../store/store.ts"
 

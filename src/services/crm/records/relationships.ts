@@ -1,13 +1,13 @@
 import * as Effect from "effect/Effect"
 import { Conflict, InvalidInput } from "../../../domain/errors.ts"
+import { describeRelationship, Relationship, type RelationshipFields } from "../../../domain/records/relationship.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
-import { describeRelationship, Relationship, type RelationshipFields } from "../../../domain/records/relationship.ts"
 import { CrmDatabase } from "../../database.ts"
 import { peopleLookup } from "../people/lookup.ts"
-import { RelationshipTypes } from "./relationship-types.ts"
 import { storeOf, viewOf } from "../store/store.ts"
+import { RelationshipTypes } from "./relationship-types.ts"
 
 /** A relationship is two records, one read from each side, and every change here is made to both. */
 export class Relationships extends Effect.Service<Relationships>()("Relationships", {

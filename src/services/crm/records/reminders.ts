@@ -1,9 +1,6 @@
 import * as Effect from "effect/Effect"
 import { addDays, daysBetween } from "../../../domain/dates/calendar.ts"
 import { Conflict, InvalidInput } from "../../../domain/errors.ts"
-import type { ContactId } from "../../../domain/schema/fields.ts"
-import type { Changes } from "../../../domain/schema/kind.ts"
-import { type ListOptions, mapPage, type Paging } from "../../../domain/schema/paging.ts"
 import {
   caughtUp,
   completed,
@@ -13,9 +10,12 @@ import {
   type ReminderFields,
   rescheduled
 } from "../../../domain/records/reminder.ts"
+import type { ContactId } from "../../../domain/schema/fields.ts"
+import type { Changes } from "../../../domain/schema/kind.ts"
+import { type ListOptions, mapPage, type Paging } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
-import { Settings } from "./settings.ts"
 import { eachAs, storeOf, viewOf } from "../store/store.ts"
+import { Settings } from "./settings.ts"
 
 /** The reminders in `reminders r` that are still to be raised. */
 export const LIVE_REMINDER = "r.status IN ('active', 'snoozed') AND r.is_silenced = 0 AND r.deleted_at IS NULL"

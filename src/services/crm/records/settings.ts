@@ -1,11 +1,11 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import { randomBytes } from "node:crypto"
-import type { SettingsFields } from "../../../domain/records/settings.ts"
 import { dateAt, momentAt, zoneNamed } from "../../../domain/dates/zones.ts"
+import type { SettingsFields } from "../../../domain/records/settings.ts"
 import { CrmDatabase } from "../../database.ts"
-import { Journal } from "../store/journal.ts"
 import { Owner } from "../people/owner.ts"
+import { Journal } from "../store/journal.ts"
 
 /** In the journal, a move to a time zone where it is still the day before. */
 export const DAY_WENT_BACK = "day_went_back"

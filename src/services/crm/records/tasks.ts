@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
+import { Task, type TaskFields } from "../../../domain/records/task.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
-import { Task, type TaskFields } from "../../../domain/records/task.ts"
 import { currentInstant, storeOf } from "../store/store.ts"
 
 export type TaskFilter = ListOptions & Partial<Pick<TaskFields, "contact_id" | "status" | "priority">>

@@ -1,16 +1,14 @@
 import * as Effect from "effect/Effect"
 import { weekdayOf } from "../../../domain/dates/calendar.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
-
 import { CrmDatabase } from "../../database.ts"
-import { Birthdays } from "../upkeep/birthdays.ts"
-import { headCount } from "./head-count.ts"
-import { BIRTHDAY_NOTICE_DAYS } from "../upkeep/notification-sources.ts"
 import { Notifications } from "../records/notifications.ts"
 import { Reminders } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
-
 import { Tags } from "../records/tags.ts"
+import { Birthdays } from "../upkeep/birthdays.ts"
+import { BIRTHDAY_NOTICE_DAYS } from "../upkeep/notification-sources.ts"
+import { headCount } from "./head-count.ts"
 
 const FEW = { per_page: 5 }
 const MOST_PEOPLE = 8

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
+import { mapKinds } from "../../../domain/records/kinds.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Kind } from "../../../domain/schema/kind.ts"
-import { mapKinds } from "../../../domain/records/kinds.ts"
 import { CrmDatabase } from "../../database.ts"
 import { fieldOf } from "./rows.ts"
 import { tableOf } from "./table.ts"

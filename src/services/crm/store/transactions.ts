@@ -1,12 +1,12 @@
 import * as Effect from "effect/Effect"
 import { CrmDatabase, type Transaction } from "../../database.ts"
-import { Birthdays } from "../upkeep/birthdays.ts"
 import { ContactNames } from "../people/contact-names.ts"
-import { Interactions } from "../upkeep/interactions.ts"
-import { type Change, Journal } from "./journal.ts"
-import { NotificationSources } from "../upkeep/notification-sources.ts"
-import { SearchIndex } from "../search/indexing.ts"
 import { DAY_WENT_BACK } from "../records/settings.ts"
+import { SearchIndex } from "../search/indexing.ts"
+import { Birthdays } from "../upkeep/birthdays.ts"
+import { Interactions } from "../upkeep/interactions.ts"
+import { NotificationSources } from "../upkeep/notification-sources.ts"
+import { type Change, Journal } from "./journal.ts"
 
 const contactsTouchedBy = (changes: ReadonlyArray<Change>, ...kinds: ReadonlyArray<string>) =>
   new Set(changes.flatMap(({ kind, contactIds }) => (kinds.includes(kind) ? contactIds : [])))

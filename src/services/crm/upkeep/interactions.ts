@@ -1,14 +1,15 @@
 import * as Effect from "effect/Effect"
+import type * as Iterable from "effect/Iterable"
 import { DAY_MILLIS, daysBetween } from "../../../domain/dates/calendar.ts"
+import { dateAt, instantOf, type Moment } from "../../../domain/dates/zones.ts"
+import { CONTACT_STATUSES } from "../../../domain/records/contact.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { pageOf, type Paging, windowOf } from "../../../domain/schema/paging.ts"
-import { CONTACT_STATUSES } from "../../../domain/records/contact.ts"
-import { dateAt, instantOf, type Moment } from "../../../domain/dates/zones.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Settings } from "../records/settings.ts"
-import { currentInstant } from "../store/store.ts"
 import { Tags } from "../records/tags.ts"
+import { currentInstant } from "../store/store.ts"
 
 /** Columns of `contacts` that only this service writes. */
 interface Recency {

@@ -1,15 +1,21 @@
 import * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import { type Account, checkAccount, checkPassword, type NewAccount, normaliseEmail } from "../../../domain/access/account.ts"
+import {
+  type Account,
+  checkAccount,
+  checkPassword,
+  type NewAccount,
+  normaliseEmail
+} from "../../../domain/access/account.ts"
+import { instantOf } from "../../../domain/dates/zones.ts"
 import { Conflict, InvalidInput, type StorageError } from "../../../domain/errors.ts"
 import { newId } from "../../../domain/schema/ids.ts"
-import { instantOf } from "../../../domain/dates/zones.ts"
 import { SystemDatabase } from "../../database.ts"
-import { Grants } from "../oauth/grants.ts"
 import { makeListeners } from "../listeners.ts"
-import { Passwords } from "./passwords.ts"
+import { Grants } from "../oauth/grants.ts"
 import { RateLimits } from "../rate-limits.ts"
+import { Passwords } from "./passwords.ts"
 import { SignIns } from "./sign-ins.ts"
 
 /** Where accounts' CRMs are kept. */

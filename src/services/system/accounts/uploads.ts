@@ -2,8 +2,8 @@ import * as Effect from "effect/Effect"
 import * as FiberMap from "effect/FiberMap"
 import { NotFound } from "../../../domain/errors.ts"
 import { type ImportReport, MOST_FILE_BYTES } from "../../crm/import/importer.ts"
-import { Accounts } from "./accounts.ts"
 import { newSecret } from "../secrets.ts"
+import { Accounts } from "./accounts.ts"
 
 const LIFETIME = "30 minutes"
 const MOST_BYTES_HELD = 3 * MOST_FILE_BYTES

@@ -1,14 +1,15 @@
 import * as Clock from "effect/Clock"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
+import type * as Iterable from "effect/Iterable"
 import * as Predicate from "effect/Predicate"
 import * as Schedule from "effect/Schedule"
 import { Conflict, LimitExceeded, NotFound } from "../../../domain/errors.ts"
 import { newId } from "../../../domain/schema/ids.ts"
 import { giveWay } from "../../chunks.ts"
 import { Progress, type ProgressUpdate } from "../../progress.ts"
-import { JobStore, type StoredJob } from "./job-store.ts"
 import { Sessions } from "../sessions/sessions.ts"
+import { JobStore, type StoredJob } from "./job-store.ts"
 
 export const MOST_AT_ONCE = 4
 export const MOST_UNFINISHED = 64

@@ -1,12 +1,12 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as FiberMap from "effect/FiberMap"
-import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { asksOnlyToRead, challengeFor, isPkceValue, OAuthError, scopeFor } from "../../../domain/access/oauth.ts"
+import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { instantOf } from "../../../domain/dates/zones.ts"
 import { SystemDatabase } from "../../database.ts"
-import { Grants, type NewGrant, type Principal } from "./grants.ts"
 import { hashOf, newSecret } from "../secrets.ts"
+import { Grants, type NewGrant, type Principal } from "./grants.ts"
 
 const MINUTE = 60_000
 const LIFETIMES = { code: 10 * MINUTE, access: 60 * MINUTE, refresh: 3650 * DAY_MILLIS }

@@ -3,9 +3,9 @@ import * as FiberMap from "effect/FiberMap"
 import * as Layer from "effect/Layer"
 import { LimitExceeded, NotFound } from "../../../domain/errors.ts"
 import { ServerConfig } from "../config.ts"
-import { type CrmLayer, makeCrmPool } from "./crm-pool.ts"
-import { Grants } from "../oauth/grants.ts"
 import { makeListeners } from "../listeners.ts"
+import { Grants } from "../oauth/grants.ts"
+import { type CrmLayer, makeCrmPool } from "./crm-pool.ts"
 import { Sessions } from "./sessions.ts"
 
 const MOST_GUEST_CRMS = 1000

@@ -1,0 +1,85 @@
+import * as Layer from "effect/Layer"
+import { Exporter } from "../services/crm/export/exporter.ts"
+import { Importer } from "../services/crm/import/importer.ts"
+import { ContactNames } from "../services/crm/people/contact-names.ts"
+import { Duplicates } from "../services/crm/people/duplicates.ts"
+import { Merging } from "../services/crm/people/merging.ts"
+import { Trash } from "../services/crm/people/trash.ts"
+import { Activities } from "../services/crm/records/activities.ts"
+import { ActivityTypes } from "../services/crm/records/activity-types.ts"
+import { ContactDetails } from "../services/crm/records/contact-details.ts"
+import { Contacts } from "../services/crm/records/contacts.ts"
+import { Debts } from "../services/crm/records/debts.ts"
+import { Food } from "../services/crm/records/food.ts"
+import { Gifts } from "../services/crm/records/gifts.ts"
+import { LifeEvents } from "../services/crm/records/life-events.ts"
+import { Notes } from "../services/crm/records/notes.ts"
+import { Notifications } from "../services/crm/records/notifications.ts"
+import { RelationshipTypes } from "../services/crm/records/relationship-types.ts"
+import { Relationships } from "../services/crm/records/relationships.ts"
+import { Reminders } from "../services/crm/records/reminders.ts"
+import { Settings } from "../services/crm/records/settings.ts"
+import { Tags } from "../services/crm/records/tags.ts"
+import { Tasks } from "../services/crm/records/tasks.ts"
+import { ContactList } from "../services/crm/reports/contact-list.ts"
+import { Overview } from "../services/crm/reports/overview.ts"
+import { Profiles } from "../services/crm/reports/profiles.ts"
+import { Statistics } from "../services/crm/reports/statistics.ts"
+import { Timeline } from "../services/crm/reports/timeline.ts"
+import { GlobalSearch } from "../services/crm/search/global-search.ts"
+import { SearchIndex } from "../services/crm/search/indexing.ts"
+import { ListSearch } from "../services/crm/search/list-search.ts"
+import { NearNames } from "../services/crm/search/near-names.ts"
+import { Journal } from "../services/crm/store/journal.ts"
+import { Transactions } from "../services/crm/store/transactions.ts"
+import { Birthdays } from "../services/crm/upkeep/birthdays.ts"
+import { Interactions } from "../services/crm/upkeep/interactions.ts"
+import { NotificationSources } from "../services/crm/upkeep/notification-sources.ts"
+
+/**
+ * Every service of one CRM, over whichever database it is given. Each tier uses those below it. A CRM is built for every
+ * account and guest, and listing `dependencies` on each service instead would make that several times slower.
+ */
+export const CrmServices = Layer.mergeAll(Exporter.Default, Importer.Default, Overview.Default).pipe(
+  Layer.provideMerge(Layer.mergeAll(Notifications.Default, Profiles.Default, Transactions.Default)),
+  Layer.provideMerge(
+    Layer.mergeAll(
+      ContactList.Default,
+      Contacts.Default,
+      Merging.Default,
+      NotificationSources.Default,
+      Statistics.Default,
+      Timeline.Default
+    )
+  ),
+  Layer.provideMerge(
+    Layer.mergeAll(
+      Activities.Default,
+      Birthdays.Default,
+      Debts.Default,
+      Gifts.Default,
+      Interactions.Default,
+      Notes.Default,
+      Relationships.Default,
+      Reminders.Default
+    )
+  ),
+  Layer.provideMerge(
+    Layer.mergeAll(
+      ActivityTypes.Default,
+      ContactDetails.Default,
+      ContactNames.Default,
+      Duplicates.Default,
+      Food.Default,
+      GlobalSearch.Default,
+      LifeEvents.Default,
+      ListSearch.Default,
+      RelationshipTypes.Default,
+      Settings.Default,
+      Tags.Default,
+      Tasks.Default,
+      Trash.Default
+    )
+  ),
+  Layer.provideMerge(Layer.mergeAll(Journal.Default, NearNames.Default, SearchIndex.Default))
+)
