@@ -1,6 +1,7 @@
 import js from "@eslint/js"
 import globals from "globals"
 import tseslint from "typescript-eslint"
+import { noImportCircles } from "./scripts/no-import-circles.js"
 
 /** The folders of src, top first. Each may import only from those after it. */
 const HOUSE = ["cli", "http", "mcp", "tools", "layers", "services", "formats", "domain"]
@@ -31,7 +32,9 @@ export default tseslint.config(
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { mob: { rules: { "no-import-circles": noImportCircles } } },
     rules: {
+      "mob/no-import-circles": "error",
       "@typescript-eslint/consistent-type-assertions": ["error", { assertionStyle: "never" }],
       "@typescript-eslint/no-non-null-assertion": "error",
       "no-restricted-syntax": [

@@ -5,10 +5,16 @@ import * as Option from "effect/Option"
 import * as Predicate from "effect/Predicate"
 import { version } from "../../package.json"
 import { logDefect } from "../services/defects.ts"
-import { canonicalArguments, type CommandLine, commandsUnder, readCommandLine, unknownCommand } from "./parsing/command-line.ts"
-import { COMMANDS } from "./root-command.ts"
 import { type CommandFailed, UsageError } from "./failures/failure.ts"
+import {
+  canonicalArguments,
+  type CommandLine,
+  commandsUnder,
+  readCommandLine,
+  unknownCommand
+} from "./parsing/command-line.ts"
 import { commandHelp, groupHelp, overview } from "./parsing/help.ts"
+import { COMMANDS } from "./root-command.ts"
 import { printable } from "./terminal/terminal-text.ts"
 
 const EXIT = { success: 0, failure: 1, usage: 2, interrupted: 130 } as const

@@ -1,10 +1,10 @@
 /** Gives a file's values the types and lengths of Mob's fields. What is still wrong, validation finds. */
 import * as Predicate from "effect/Predicate"
 import { isRealDate } from "../domain/dates/calendar.ts"
+import { instantAt, instantOf, isStoredInstant, type Moment } from "../domain/dates/zones.ts"
 import { quote } from "../domain/errors.ts"
 import type { ObjectShape, Shape } from "../domain/schema/shape.ts"
 import { cut, isLongerThan, splitText } from "../domain/text.ts"
-import { instantAt, instantOf, isStoredInstant, type Moment } from "../domain/dates/zones.ts"
 import type { Remarks } from "./remarks.ts"
 
 export type Values = Readonly<Record<string, unknown>>

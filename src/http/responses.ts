@@ -1,7 +1,7 @@
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Data from "effect/Data"
-import type { MobError } from "../domain/errors.ts"
 import type { OAuthError } from "../domain/access/oauth.ts"
+import type { MobError } from "../domain/errors.ts"
 
 /** A request that is turned away before it reaches a service. */
 export class Refusal extends Data.TaggedError("Refusal")<{

@@ -1,23 +1,12 @@
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { ServerResponse } from "node:http"
-import type { Grants, Principal } from "../services/system/oauth/grants.ts"
+import type { Grants } from "../services/system/oauth/grants.ts"
 import { Presence } from "../services/system/sessions/presence.ts"
 import { StoredSessions } from "../services/system/sessions/stored-sessions.ts"
+import type { HttpExchange } from "./exchange.ts"
 import { makeRunMethod, MethodServices } from "./method.ts"
 import { isStateless } from "./rpc.ts"
-
-export interface Visitor extends Principal {
-  readonly baseUrl: string
-}
-
-/** An HTTP request whose token is good. Its answer is written straight to Node's response. */
-export interface HttpExchange {
-  readonly visitor: Visitor
-  readonly headers: Readonly<Record<string, string>>
-  readonly response: ServerResponse
-}
 
 type EraServices = Grants | Presence | StoredSessions
 

@@ -7,6 +7,7 @@ import type { Readable, Writable } from "node:stream"
 import { nestsTooDeep, TOO_DEEP } from "../domain/nesting.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import { makeRunMethod, MethodServices } from "./method.ts"
+import type { Peer } from "./peer.ts"
 import {
   asRequestId,
   cancelledBy,
@@ -20,15 +21,6 @@ import {
 } from "./rpc.ts"
 
 const MOST_BYTES = 4 * 2 ** 20
-
-/** One era's end of the connection. */
-export interface Peer {
-  /** False if `message` is not JSON-RPC. */
-  readonly receive: (message: unknown) => boolean
-  /** No more will be received, so nothing may wait for the client. */
-  readonly hangUp: () => void
-  readonly close: () => Promise<void>
-}
 
 const parse = (line: string) =>
   Buffer.byteLength(line) > MOST_BYTES

@@ -1,8 +1,8 @@
 /** Jobs as MCP's tasks, as far as both eras show them alike. */
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
-import { Cancelled } from "../domain/errors.ts"
 import { instantOf } from "../domain/dates/zones.ts"
+import { Cancelled } from "../domain/errors.ts"
 import type { Job } from "../services/system/jobs/jobs.ts"
 import { failureResult } from "../tools/framework/call.ts"
 import { peek } from "./rpc.ts"

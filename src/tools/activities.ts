@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { Instant } from "../domain/schema/fields.ts"
 import { ActivityFields, ActivityTypeFields, InteractionType } from "../domain/records/activity.ts"
+import { Instant } from "../domain/schema/fields.ts"
 import { withTraits } from "../domain/schema/shape.ts"
 import { Activities } from "../services/crm/records/activities.ts"
 import { ActivityTypes } from "../services/crm/records/activity-types.ts"

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { paginate, pagingFields } from "../domain/schema/paging.ts"
 import { DebtDirection, DebtFields, DebtStatus } from "../domain/records/debt.ts"
+import { paginate, pagingFields } from "../domain/schema/paging.ts"
 import { Debts } from "../services/crm/records/debts.ts"
 import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { Label } from "../domain/schema/fields.ts"
 import { GiftDirection, GiftFields, GiftStatus } from "../domain/records/gift.ts"
+import { Label } from "../domain/schema/fields.ts"
 import { Gifts } from "../services/crm/records/gifts.ts"
 import { contactFilter, listFields, recordActions } from "./framework/record-actions.ts"
 import { defineManageTool, defineTool } from "./framework/tool.ts"

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { Label } from "../domain/schema/fields.ts"
 import { LifeEventFields } from "../domain/records/life-event.ts"
+import { Label } from "../domain/schema/fields.ts"
 import { LifeEvents } from "../services/crm/records/life-events.ts"
 import { contactFilter, listFields, recordActions } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { Query } from "../domain/schema/fields.ts"
 import { NoteFields } from "../domain/records/note.ts"
+import { Query } from "../domain/schema/fields.ts"
 import { Notes } from "../services/crm/records/notes.ts"
 import { tagFilter } from "./contacts.ts"
 import { contactFilter, listFields, recordActions } from "./framework/record-actions.ts"

@@ -6,10 +6,10 @@ import { checkAccount, checkPassword } from "../../domain/access/account.ts"
 import { Accounts } from "../../services/system/accounts/accounts.ts"
 import { Grants } from "../../services/system/oauth/grants.ts"
 import { CommandFailed } from "../failures/failure.ts"
+import { hasData, requireData } from "../failures/storage-failure.ts"
 import { dataFolderLayer, machineZone } from "../local.ts"
 import { dataDir, flag } from "../parsing/options.ts"
 import { openPrompter } from "../terminal/prompter.ts"
-import { hasData, requireData } from "../failures/storage-failure.ts"
 import { printableLine } from "../terminal/terminal-text.ts"
 
 const email = Args.text({ name: "email" }).pipe(Args.withDescription("The account's email address."))

@@ -4,8 +4,8 @@ import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
 import { backUp } from "../../layers/sqlite/backup.ts"
 import { CommandFailed, UsageError } from "../failures/failure.ts"
-import { absolutePath, dataDir } from "../parsing/options.ts"
 import { requireData } from "../failures/storage-failure.ts"
+import { absolutePath, dataDir } from "../parsing/options.ts"
 
 const folder = Args.text({ name: "dir" }).pipe(Args.withDescription("A new or empty folder for the copy."))
 

@@ -1,6 +1,6 @@
 import * as Command from "@effect/cli/Command"
-import { ServeError } from "@effect/platform/HttpServerError"
 import * as HttpServer from "@effect/platform/HttpServer"
+import { ServeError } from "@effect/platform/HttpServerError"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
 import * as Logger from "effect/Logger"
@@ -8,11 +8,11 @@ import * as LogLevel from "effect/LogLevel"
 import * as Predicate from "effect/Predicate"
 import { serverLayer } from "../../http/server.ts"
 import { DEFAULT_OPTIONS as DEFAULT, LONGEST_TIMER_SECONDS, type ServerOptions } from "../../services/system/config.ts"
-import { banner, hostAndPort } from "../terminal/banner.ts"
 import { CommandFailed } from "../failures/failure.ts"
-import { checkDemo, dataDir, demo, disable, flag, forgetful, only, readOnly } from "../parsing/options.ts"
 import { namingDataFolder } from "../failures/storage-failure.ts"
+import { checkDemo, dataDir, demo, disable, flag, forgetful, only, readOnly } from "../parsing/options.ts"
 import { hostName, oneOf, origin, webOrigin, wholeNumber } from "../parsing/values.ts"
+import { banner, hostAndPort } from "../terminal/banner.ts"
 
 const seconds = (least: number) => wholeNumber("SECONDS", least, LONGEST_TIMER_SECONDS)
 

@@ -4,8 +4,8 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { parseArgs } from "node:util"
 import { quote } from "../../domain/errors.ts"
-import { COMMANDS, DEFAULT_COMMAND, type LoadedCommand } from "../root-command.ts"
 import { UsageError } from "../failures/failure.ts"
+import { COMMANDS, DEFAULT_COMMAND, type LoadedCommand } from "../root-command.ts"
 import { LIST_MARK } from "./values.ts"
 
 /** A command line, split by what its command takes. The command's own name is not among the positionals. */

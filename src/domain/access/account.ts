@@ -1,7 +1,7 @@
 import * as Either from "effect/Either"
+import { zoneNamed } from "../dates/zones.ts"
 import { InvalidInput, quote } from "../errors.ts"
 import { isLongerThan, LABEL_LIMIT } from "../text.ts"
-import { zoneNamed } from "../dates/zones.ts"
 
 export interface Account {
   readonly id: string

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto"
 import * as Data from "effect/Data"
+import { createHash } from "node:crypto"
 
 export const SCOPES = ["mob:read", "mob:write"] as const
 

@@ -1,8 +1,8 @@
 import * as Record from "effect/Record"
 import { birthdayMode, birthYearOf, monthDayOf } from "../dates/birthday.ts"
-import type { Stored } from "../schema/kind.ts"
 import { Contact, ContactFields } from "../records/contact.ts"
 import type { RelationshipFields } from "../records/relationship.ts"
+import type { Stored } from "../schema/kind.ts"
 import { fold } from "../text.ts"
 
 type Values = Readonly<Record<string, unknown>>

@@ -1,7 +1,18 @@
 import * as Schema from "effect/Schema"
 import { ageOn, birthdayMode, monthDayOf } from "../dates/birthday.ts"
 import { firstDayOf } from "../dates/calendar.ts"
-import { Birthday, Cadence, ContactId, hinted, Label, oneOf, PartialDate, Text, Value, withDefault } from "../schema/fields.ts"
+import {
+  Birthday,
+  Cadence,
+  ContactId,
+  hinted,
+  Label,
+  oneOf,
+  PartialDate,
+  Text,
+  Value,
+  withDefault
+} from "../schema/fields.ts"
 import { defineKind, type StoredOf } from "../schema/kind.ts"
 import { fold, phraseKey } from "../text.ts"
 import { TagId } from "./tag.ts"

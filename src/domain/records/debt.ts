@@ -1,8 +1,8 @@
 import * as Schema from "effect/Schema"
+import { formatMoney, toMajor } from "../money.ts"
 import { Currency, hinted, MinorAmount, oneOf, PastDate, Text, withDefault } from "../schema/fields.ts"
 import { idOf } from "../schema/ids.ts"
 import { belongsToContact, defineKind, type ShownOf } from "../schema/kind.ts"
-import { formatMoney, toMajor } from "../money.ts"
 
 export const DebtStatus = oneOf("active", "settled")
 export const DebtDirection = oneOf("i_owe_them", "they_owe_me")

@@ -1,8 +1,8 @@
 import * as Schema from "effect/Schema"
+import { toMajor } from "../money.ts"
 import { Currency, Label, MinorAmount, oneOf, PastDate, Text, Value, withDefault } from "../schema/fields.ts"
 import { idOf } from "../schema/ids.ts"
 import { belongsToContact, defineKind, type ShownOf } from "../schema/kind.ts"
-import { toMajor } from "../money.ts"
 import { withTraits } from "../schema/shape.ts"
 import { phraseKey } from "../text.ts"
 

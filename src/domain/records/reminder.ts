@@ -1,9 +1,9 @@
 import * as Schema from "effect/Schema"
 import { isRealDate } from "../dates/calendar.ts"
+import { occurrenceAfter, occurrenceOnOrAfter, type Recurrence } from "../dates/recurrence.ts"
 import { FutureDate, hinted, Label, oneOf, PastDate, Text, wholeNumber, withDefault } from "../schema/fields.ts"
 import { idOf } from "../schema/ids.ts"
 import { belongsToContact, defineKind, type ShownOf } from "../schema/kind.ts"
-import { occurrenceAfter, occurrenceOnOrAfter, type Recurrence } from "../dates/recurrence.ts"
 
 export const ReminderStatus = oneOf("active", "snoozed", "completed", "dismissed")
 

@@ -1,6 +1,6 @@
 import * as Schema from "effect/Schema"
-import { Cadence, Currency, hinted, stringThat } from "../schema/fields.ts"
 import { zoneNamed } from "../dates/zones.ts"
+import { Cadence, Currency, hinted, stringThat } from "../schema/fields.ts"
 
 export const Timezone = stringThat(
   (name) => zoneNamed(name) !== undefined,

@@ -2,11 +2,11 @@
 import * as Schema from "effect/Schema"
 import { isBirthday } from "../dates/birthday.ts"
 import { isPartialDate, isRealDate } from "../dates/calendar.ts"
-import { idOf } from "./ids.ts"
-import { isCurrency } from "../money.ts"
-import { withTraits } from "./shape.ts"
-import { isLongerThan, LABEL_LIMIT, TEXT_LIMIT } from "../text.ts"
 import { isStoredInstant } from "../dates/zones.ts"
+import { isCurrency } from "../money.ts"
+import { isLongerThan, LABEL_LIMIT, TEXT_LIMIT } from "../text.ts"
+import { idOf } from "./ids.ts"
+import { withTraits } from "./shape.ts"
 
 export const hinted = <A, I>(schema: Schema.Schema<A, I>, hint: string) => withTraits(schema, { hint })
 

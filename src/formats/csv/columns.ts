@@ -1,6 +1,6 @@
 /** What a column holds, told from its heading: case, accents, spacing and punctuation do not matter. */
 import { foldedWords } from "../../domain/text.ts"
-import { type CardField, MOB_FIELDS, type MethodType, methodTypeNamed } from "../card.ts"
+import { type CardField, type MethodType, methodTypeNamed, MOB_FIELDS } from "../card.ts"
 
 export type Column =
   | { readonly is: "field"; readonly field: CardField }

@@ -4,7 +4,8 @@ import { InvalidInput, quote } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
 import type { Values } from "../fit.ts"
 import { readTables } from "./mob.ts"
-import { flagIn, listIn, moneyIn, objectIn, textIn } from "./values.ts"
+import { moneyIn } from "./money.ts"
+import { flagIn, listIn, objectIn, textIn } from "./values.ts"
 
 const birthdayOf = (contact: Values) => {
   const [year, month, day] = [contact.birthday_year_approximate, contact.birthday_month, contact.birthday_day].map(

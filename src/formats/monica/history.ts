@@ -1,5 +1,6 @@
 /** The collections that belong to one contact in Monica. */
 import { isRealDate } from "../../domain/dates/calendar.ts"
+import { occurrenceOnOrAfter } from "../../domain/dates/recurrence.ts"
 import { Activity } from "../../domain/records/activity.ts"
 import { Address } from "../../domain/records/address.ts"
 import { ContactMethod } from "../../domain/records/contact-method.ts"
@@ -10,10 +11,10 @@ import { LifeEvent } from "../../domain/records/life-event.ts"
 import { Note } from "../../domain/records/note.ts"
 import { Reminder } from "../../domain/records/reminder.ts"
 import { Task } from "../../domain/records/task.ts"
-import { occurrenceOnOrAfter } from "../../domain/dates/recurrence.ts"
 import { slug } from "../../domain/text.ts"
 import { inWords, methodTypeNamed } from "../card.ts"
-import { flagIn, moneyIn, objectIn, textIn } from "../json/values.ts"
+import { moneyIn } from "../json/money.ts"
+import { flagIn, objectIn, textIn } from "../json/values.ts"
 import { dayIn, itemsIn, momentIn, type Monica, type MonicaRecord, paragraphs, recordIn } from "./records.ts"
 
 type Reader = (monica: Monica, contact_id: string, record: MonicaRecord) => unknown

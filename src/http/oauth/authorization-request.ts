@@ -1,7 +1,6 @@
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
-import { InvalidInput } from "../../domain/errors.ts"
 import {
   asksOnlyToRead,
   isOwnResource,
@@ -10,6 +9,7 @@ import {
   isSameRedirect,
   OAuthError
 } from "../../domain/access/oauth.ts"
+import { InvalidInput } from "../../domain/errors.ts"
 import { cut, LABEL_LIMIT } from "../../domain/text.ts"
 import { Clients } from "../../services/system/oauth/clients.ts"
 import { Tokens } from "../../services/system/oauth/tokens.ts"

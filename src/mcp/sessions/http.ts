@@ -2,7 +2,7 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import { Presence } from "../../services/system/sessions/presence.ts"
-import type { HttpExchange } from "../endpoint.ts"
+import type { HttpExchange } from "../exchange.ts"
 import type { RunMethod } from "../method.ts"
 import { invalidRequest, peek } from "../rpc.ts"
 import { greet } from "./greeting.ts"

@@ -1,8 +1,8 @@
 import { type JSONRPCMessage, LATEST_PROTOCOL_VERSION } from "@modelcontextprotocol/sdk/types.js"
 import { Channel } from "../channel.ts"
 import type { RunMethod, Who } from "../method.ts"
+import type { Peer } from "../peer.ts"
 import { peek, type RequestId, SERVER_ERROR } from "../rpc.ts"
-import type { Peer } from "../stdio.ts"
 import { greet } from "./greeting.ts"
 import { handshakeOf, isMessage, sessionServer } from "./server.ts"
 

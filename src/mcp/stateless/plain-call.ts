@@ -4,7 +4,7 @@
  */
 import { classifyInboundRequest, type JSONRPCRequest, SERVER_INFO_META_KEY } from "@modelcontextprotocol/server"
 import * as Effect from "effect/Effect"
-import type { HttpExchange } from "../endpoint.ts"
+import type { HttpExchange } from "../exchange.ts"
 import { SERVER_INFO } from "../identity.ts"
 import type { RunMethod } from "../method.ts"
 import { errorMessage, peek, type RpcError } from "../rpc.ts"

@@ -2,7 +2,7 @@ import { isJSONRPCNotification, isJSONRPCRequest, type JSONRPCMessage } from "@m
 import { serveStdio } from "@modelcontextprotocol/server/stdio"
 import { Channel } from "../channel.ts"
 import type { RunMethod, Who } from "../method.ts"
-import type { Peer } from "../stdio.ts"
+import type { Peer } from "../peer.ts"
 import { statelessServer } from "./server.ts"
 
 export const statelessPeer = (run: RunMethod, who: Who, write: (message: object) => void): Peer => {

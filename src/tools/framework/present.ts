@@ -1,8 +1,8 @@
 /** Makes what a handler returned into a result: no nulls, instants in the account's zone, and never too long. */
 import * as Predicate from "effect/Predicate"
 import * as Record from "effect/Record"
-import { cut } from "../../domain/text.ts"
 import { isStoredInstant, withOffset } from "../../domain/dates/zones.ts"
+import { cut } from "../../domain/text.ts"
 
 export const RESULT_LIMIT = 32_000
 

@@ -9,9 +9,9 @@ import { execute } from "../framework/call.ts"
 import { prepare } from "../framework/prepare.ts"
 import { type Json, RESULT_LIMIT } from "../framework/present.ts"
 import type { Tool } from "../framework/tool.ts"
-import { markdown } from "./markdown.ts"
 import { prime } from "../overview.ts"
 import { contactsNeedingAttention, upcomingBirthdays, upcomingReminders } from "../reminders.ts"
+import { markdown } from "./markdown.ts"
 
 const CUT_SHORT = "\n\n(Cut short. The tools give the rest.)"
 const MOST_CHARACTERS = RESULT_LIMIT - 2000

@@ -1,5 +1,5 @@
-import * as Either from "effect/Either"
 import type * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import type { MobError } from "../../domain/errors.ts"
 import type { ToolServices } from "../framework/tool.ts"
 import { contactPage, todayPage } from "./pages.ts"

@@ -2,6 +2,7 @@
  * Fellegi and Sunter's record linkage, with a third class. A pair is one person, or kin, or strangers, and each clue
  * multiplies the odds of the first two against the last. Without kin, every household would look like one person.
  */
+import type * as Iterable from "effect/Iterable"
 import { ADDRESS, BIRTHDAY, type Clue, COMPANY, EMAIL, FAMILY, type Finding, GIVEN, PHONE } from "./findings.ts"
 import { IMAGINED_CONTACTS } from "./frequencies.ts"
 
