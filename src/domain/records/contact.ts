@@ -23,6 +23,8 @@ export const ContactFields = Schema.Struct({
   first_name: Label,
   middle_name: Schema.optional(Label),
   last_name: Schema.optional(Label),
+  name_prefix: Schema.optional(hinted(Label, "Such as Dr.")),
+  name_suffix: Schema.optional(hinted(Label, "Such as Jr.")),
   nickname: Schema.optional(Label),
   maiden_name: Schema.optional(Label),
   gender: Schema.optional(Label),

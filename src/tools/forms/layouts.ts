@@ -26,7 +26,18 @@ const CONTACT_SECTIONS = {
   },
   personal: {
     title: "Personal",
-    fields: ["middle_name", "maiden_name", "gender", "pronouns", "age", "avatar_url", "status", "deceased_date"]
+    fields: [
+      "name_prefix",
+      "middle_name",
+      "name_suffix",
+      "maiden_name",
+      "gender",
+      "pronouns",
+      "age",
+      "avatar_url",
+      "status",
+      "deceased_date"
+    ]
   },
   keeping_in_touch: { title: "Keeping in touch", fields: ["is_favorite", "keep_in_touch_days", "tags", "note"] }
 }

@@ -2,5 +2,6 @@ import { records } from "./001-records.ts"
 import { builtInTypes } from "./002-built-in-types.ts"
 import { search } from "./003-search.ts"
 import { imports } from "./004-imports.ts"
+import { nameParts } from "./005-name-parts.ts"
 
-export const crmMigrations = [records, builtInTypes, search, imports]
+export const crmMigrations = [records, builtInTypes, search, imports, nameParts]
