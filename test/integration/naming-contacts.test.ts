@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@effect/vitest"
-import { addPerson, call, column, manage, refused, withCrm } from "../fixtures/crm.ts"
+import { addPerson, call, column, manage, refused, travel, withCrm } from "../fixtures/crm.ts"
 
 const get = (contact_id) => call("contact_get", { contact_id })
 
@@ -72,7 +72,79 @@ it.effect(
   })
 )
 
+it.effect.each([
+  [{ first_name: "Orla", last_name: "Finch", nickname: "Ollie, Finchy; Red" }, ["Ollie", "finchy", "Red Finch"]],
+  [
+    { name_prefix: "Prof. Dr.", first_name: "Emmet", last_name: "Voss", name_suffix: "Jr., Ph.D." },
+    ["Emmet Voss Jr.", "Emmet Voss, Junior", "Dr. Voss", "Professor Voss", "Prof. Dr. Emmet Voss PhD", "Voss Jr"]
+  ],
+  [{ first_name: "美咲", last_name: "高橋" }, ["高橋美咲", "高橋　美咲", "美咲 高橋", "美咲高橋", "高橋"]],
+  [{ first_name: "김서연" }, ["김 서연", "서연 김"]],
+  [{ first_name: "林 雨桐" }, ["林雨桐", "雨桐林"]]
+])("%o answers to %o", ([fields, names]) =>
+  withCrm(function* () {
+    yield* addPerson("Emmet Voss", { name_suffix: "Sr." })
+    const { id } = yield* call("contact_create", fields)
+    for (const words of names) expect((yield* get(words)).id, words).toBe(id)
+  })()
+)
+
+it.effect(
+  "the names of someone merged away lead to the survivor, and never to a stranger",
+  withCrm(function* () {
+    const { id } = yield* addPerson("Theodore Brandvold")
+    yield* addPerson("Teo Brandvold", { nickname: "Bear" })
+    yield* addPerson("Teo Achterberg")
+    yield* call("contact_merge", { primary_contact_id: id, secondary_contact_id: "Teo Brandvold" })
+    expect((yield* get("Teo Brandvold")).id).toBe(id)
+    yield* refused("ambiguous_contact", "contact_get", { contact_id: "Teo" })
+
+    const last = yield* addPerson("T. B.", { nickname: "Tee" })
+    yield* call("contact_merge", { primary_contact_id: last.id, secondary_contact_id: id })
+    for (const words of ["Teo Brandvold", "Theodore", "Bear"]) expect((yield* get(words)).id, words).toBe(last.id)
+  })
+)
+
+describe("a better fit in the trash", () => {
+  it.effect.each([
+    ["Ilse", {}],
+    ["Ilse Verhoef", { status: "archived" }]
+  ])("keeps the name of %s from passing to the next best", ([name, fields]) =>
+    withCrm(function* () {
+      yield* addPerson(name)
+      yield* addPerson("Ilse Marrow", fields)
+      yield* call("contact_delete", { contact_id: "Ilse" })
+      const error = yield* refused("not_found", "contact_delete", { contact_id: "Ilse" })
+      expect(column(error.candidates, "name")).toEqual(["Ilse Marrow"])
+      yield* refused("not_found", "note_manage", { action: "create", contact_id: "Ilse", body: "x" })
+    })()
+  )
+
+  it.effect(
+    "stands in the way of neither an equal fit nor someone added since",
+    withCrm(function* () {
+      for (const name of ["Teo Brandvold", "Teo Achterberg", "Ilse"]) yield* addPerson(name)
+      for (const contact_id of ["Brandvold", "Ilse"]) yield* call("contact_delete", { contact_id })
+      yield* travel("2031-04-16T09:30:00Z")
+      yield* addPerson("Ilse Marrow")
+      expect([(yield* get("Teo")).name, (yield* get("Ilse")).name]).toEqual(["Teo Achterberg", "Ilse Marrow"])
+    })
+  )
+})
+
 describe("me", () => {
+  it.effect.each(["Mẹ", "Mé", "mê", "Me\u0323"])("is not %s, even when the own card has no name", (name) =>
+    withCrm(
+      function* () {
+        const me = yield* get("me")
+        yield* refused("not_found", "contact_get", { contact_id: name })
+        const { id } = yield* addPerson(name)
+        expect([(yield* get(name)).id, (yield* get("Me.")).id]).toEqual([id, me.id])
+      },
+      { owner: { name: "", timezone: "UTC" } }
+    )()
+  )
+
   it.effect(
     "is made once, from the account's name, and survives a rename",
     withCrm(function* () {

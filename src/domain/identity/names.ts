@@ -1,30 +1,61 @@
-import type { ContactFields } from "../records/contact.ts"
-import { fold, foldedWords } from "../text.ts"
+/** The one answer to whether two names are the same, can be one person's, or cannot. */
+import { foldedWords } from "../text.ts"
 
-/** How well words name a contact. The lower rank wins. */
-export const NAME_RANK = { whole: 0, variant: 1, part: 2 } as const
+export const NAME_PARTS = [
+  "name_prefix",
+  "first_name",
+  "middle_name",
+  "last_name",
+  "name_suffix",
+  "nickname",
+  "maiden_name"
+] as const
 
-const UNSPACED_SCRIPT = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}]/u
+export type Names = Readonly<Partial<Record<(typeof NAME_PARTS)[number], string | undefined>>>
 
-/** What a name or an email address is looked up by. */
-export const nameKey = (words: string): string => {
-  if (words.includes("@")) return fold(words)
-  return foldedWords(words).join(UNSPACED_SCRIPT.test(words) ? "" : " ") || fold(words)
+/** Each of a list, such as "Pip, Pippa" or "MD; PhD". */
+export const itemsOf = (list = ""): Array<string> => list.split(/[,;/|、，；،]/).filter((item) => item.trim() !== "")
+
+const TITLES = new Set(["unknown", "unnamed", "mr", "mrs", "ms", "miss", "mx", "dr", "prof", "phd", "md"])
+const GENERATIONS = new Map(
+  Object.entries({
+    i: ["sr", "snr", "senior"],
+    ii: ["jr", "jnr", "junior", "ii", "2nd", "filho"],
+    iii: ["iii", "3rd"],
+    iv: ["iv", "4th"]
+  }).flatMap(([generation, words]) => words.map((word) => [word, generation] as const))
+)
+
+/** A name in folded words, without titles. */
+export interface Name {
+  /** The first name, then the middle names. */
+  readonly given: ReadonlyArray<string>
+  /** How many of `given` were entered as the first name. */
+  readonly firstCount: number
+  readonly family: ReadonlyArray<string>
+  readonly maiden: ReadonlyArray<string>
+  readonly nicknames: ReadonlyArray<string>
+  /** "i" for Sr., "ii" for Jr., and so on. Empty if the name has none. */
+  readonly generation: string
 }
 
-type Names = Pick<ContactFields, "first_name" | "middle_name" | "last_name" | "nickname" | "maiden_name">
-
-/** Every way of naming a contact, with its rank. */
-export const nameKeysOf = (contact: Names, emails: ReadonlyArray<string>): Map<string, number> => {
-  const { first_name: first, middle_name: middle, last_name: last, nickname, maiden_name: maiden } = contact
-  const together = (...parts: Array<string | undefined>) => (parts.includes(undefined) ? [] : [parts.join(" ")])
-  const ranked = [
-    [NAME_RANK.part, [first, last, nickname, maiden].flatMap((part) => together(part))],
-    [
-      NAME_RANK.variant,
-      [together(nickname, last), together(first, maiden), together(last, first), together(first, middle)].flat()
-    ],
-    [NAME_RANK.whole, [last === undefined ? first : `${first} ${last}`, ...together(first, middle, last), ...emails]]
-  ] as const
-  return new Map(ranked.flatMap(([rank, names]) => names.map((name) => [nameKey(name), rank] as const)))
+export const readName = (names: Names): Name => {
+  const [first, middle, last] = [names.first_name, names.middle_name, names.last_name].map((part) =>
+    foldedWords(part ?? "")
+  )
+  // As a part's first word, Junior or Senior is a name.
+  const generation = [first?.slice(1), last?.slice(1), foldedWords(names.name_suffix ?? "")]
+    .flatMap((words) => words ?? [])
+    .map((word) => GENERATIONS.get(word))
+    .find(Boolean)
+  const bare = (words: ReadonlyArray<string> = []) =>
+    words.filter((word, at) => !TITLES.has(word) && (at === 0 || !GENERATIONS.has(word)))
+  return {
+    given: [...bare(first), ...bare(middle)],
+    firstCount: bare(first).length,
+    family: bare(last),
+    maiden: foldedWords(names.maiden_name ?? ""),
+    nicknames: itemsOf(names.nickname).map((nickname) => foldedWords(nickname).join("")),
+    generation: generation ?? ""
+  }
 }

@@ -2,7 +2,8 @@ import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 import { AmbiguousContact, type Candidate, NotFound, quote } from "../../../domain/errors.ts"
-import { nameKey, nameKeysOf } from "../../../domain/identity/names.ts"
+import { inEitherOrder, meansMe, nameKey, nameKeysOf } from "../../../domain/identity/naming.ts"
+import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { inChunks } from "../../chunks.ts"
@@ -13,6 +14,7 @@ import { Owner } from "./owner.ts"
 
 const MOST_CANDIDATES = 20
 const MOST_NEAR_MISSES = 5
+const UNNAMED_OWNER = "Me"
 const ASK = "Ask the user whether they mean one of the candidates, and send that id."
 
 export interface Naming {
@@ -26,10 +28,18 @@ export interface Naming {
 
 interface Match {
   readonly id: ContactId
+  readonly created_at: string
   readonly deleted_at: string | null
   /** Lower is better. */
   readonly rank: number
 }
+
+/**
+ * Whether the words meant someone who is now in the trash, while the one whom they fit best among the living was
+ * already here. Deleting "Sam" must not hand his name to Sam Lee, but a Sam Lee who is added afterwards may have it.
+ */
+const isOutranked = (living: Match, matches: ReadonlyArray<Match>) =>
+  matches.some(({ rank, deleted_at }) => rank < living.rank && deleted_at !== null && deleted_at >= living.created_at)
 
 /** Finds the contact that an id, a name, an email address or `me` means. It never guesses. */
 export class ContactNames extends Effect.Service<ContactNames>()("ContactNames", {
@@ -38,6 +48,7 @@ export class ContactNames extends Effect.Service<ContactNames>()("ContactNames",
     const owner = yield* Owner
     const nearNames = yield* NearNames
     const contacts = yield* storeOf(Contact)
+    const aliases = yield* storeOf(ContactAlias)
 
     const describe = Effect.fnUntraced(function* (id: string) {
       const clues = yield* first(sql<{ method: string | null; city: string | null }>`SELECT
@@ -55,23 +66,29 @@ export class ContactNames extends Effect.Service<ContactNames>()("ContactNames",
       Effect.map(Effect.forEach(ids.slice(0, MOST_CANDIDATES), describe), Arr.flatten)
 
     const me = Effect.fnUntraced(function* (mayWrite: boolean) {
-      const found = yield* all(sql<Match>`SELECT id, deleted_at, 0 AS rank FROM contacts WHERE is_me = 1`)
+      const found = yield* all(sql<Match>`SELECT id, created_at, deleted_at, 0 AS rank FROM contacts WHERE is_me = 1`)
       if (found.length > 0 || !mayWrite) return found
-      const [first_name = "Me", ...rest] = owner.name.split(/\s+/).filter(Boolean)
-      const { id } = yield* contacts.create({ first_name, last_name: rest.join(" ") || undefined, is_me: true })
-      return [{ id, deleted_at: null, rank: 0 }]
+      const [first_name = UNNAMED_OWNER, ...rest] = owner.name.split(/\s+/).filter(Boolean)
+      const { id, created_at } = yield* contacts.create({
+        first_name,
+        last_name: rest.join(" ") || undefined,
+        is_me: true
+      })
+      return [{ id, created_at, deleted_at: null, rank: 0 }]
     })
 
     const matching = Effect.fnUntraced(function* ({ words, among, mayWrite }: Naming) {
-      const key = nameKey(words)
-      if (key === "me") return yield* me(mayWrite && among === "live")
+      if (meansMe(words)) return yield* me(mayWrite && among === "live")
       const byId = yield* all(sql<Match>`
-        SELECT id, deleted_at, 0 AS rank FROM contacts
+        SELECT id, created_at, deleted_at, 0 AS rank FROM contacts
         WHERE id = coalesce((SELECT contact_id FROM contact_aliases WHERE id = ${words}), ${words})`)
       if (byId.length > 0) return byId
       return yield* all(sql<Match>`
-        SELECT c.id, c.deleted_at, k.rank * 2 + CASE WHEN c.status = 'active' THEN 0 ELSE 1 END AS rank
-        FROM contact_keys k JOIN contacts c ON c.id = k.contact_id WHERE k.key = ${key} ORDER BY 3, c.sort_name, c.id`)
+        SELECT c.id, c.created_at, c.deleted_at, min(k.rank) * 2 + CASE WHEN c.status = 'active' THEN 0 ELSE 1 END AS rank
+        FROM contact_keys k JOIN contacts c ON c.id = k.contact_id
+        WHERE k.key IN ${sql.in(inEitherOrder(words).map(nameKey))}
+          AND NOT (k.key = 'me' AND c.is_me = 1 AND c.first_name = ${UNNAMED_OWNER})
+        GROUP BY c.id, c.created_at, c.deleted_at, c.status, c.sort_name ORDER BY 4, c.sort_name, c.id`)
     })
 
     const nearMisses = Effect.fnUntraced(function* ({ words, among }: Naming) {
@@ -111,6 +128,10 @@ export class ContactNames extends Effect.Service<ContactNames>()("ContactNames",
         // Everyone is looked among before erasing for good, and then no better fit outranks a doubt.
         const best = eligible.filter(({ rank }) => among === "all" || rank === eligible[0]?.rank).map(({ id }) => id)
         if (best[0] === undefined) return yield* yield* notFound(naming, matches.length > 0)
+        if (among === "live" && eligible.every((one) => !best.includes(one.id) || isOutranked(one, matches))) {
+          const message = `${argument} ${quote(words)} best fits a deleted contact; contact_restore brings them back. ${ASK}`
+          return yield* new NotFound({ message, candidates: yield* candidates(best) })
+        }
         if (best.length === 1) return best[0]
         const message = `${argument} ${quote(words)} fits ${best.length} contacts. Ask the user which, and send that id.`
         return yield* new AmbiguousContact({ message, words, argument, candidates: yield* candidates(best) })
@@ -125,8 +146,15 @@ export class ContactNames extends Effect.Service<ContactNames>()("ContactNames",
               SELECT contact_id, value FROM contact_methods
               WHERE contact_id IN ${sql.in(ids)} AND type = 'email' AND deleted_at IS NULL`)
             const emailsOf = Arr.groupBy(emails, (email) => email.contact_id)
+            const merged = yield* aliases.table.select({ where: [sql`r.contact_id IN ${sql.in(ids)}`] })
+            const formerNamesOf = Arr.groupBy(merged, (alias): string => alias.contact_id)
             const keys = (yield* contacts.table.findAll(ids)).flatMap((contact) =>
-              [...nameKeysOf(contact, emailsOf[contact.id]?.map(({ value }) => value) ?? [])].map(([key, rank]) => ({
+              [
+                ...nameKeysOf(
+                  [contact, ...(formerNamesOf[contact.id] ?? [])],
+                  emailsOf[contact.id]?.map(({ value }) => value) ?? []
+                )
+              ].map(([key, rank]) => ({
                 key,
                 contact_id: contact.id,
                 rank

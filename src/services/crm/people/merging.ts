@@ -1,7 +1,9 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
+import * as Struct from "effect/Struct"
 import { InvalidInput } from "../../../domain/errors.ts"
 import { contentKey, fillGaps, mergeContacts, methodKey, relationshipKey } from "../../../domain/identity/merge.ts"
+import { NAME_PARTS } from "../../../domain/identity/names.ts"
 import { Address, ADDRESS_PARTS } from "../../../domain/records/address.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { ContactMethod } from "../../../domain/records/contact-method.ts"
@@ -157,7 +159,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
 
         yield* contacts.table.purge([gone])
         yield* contacts.table.save(yield* contacts.get(primary), { met_through_contact_id: undefined, ...contact })
-        const alias = yield* aliases.table.draft({ contact_id: primary })
+        const alias = yield* aliases.table.draft({ ...Struct.pick(gone, ...NAME_PARTS), contact_id: primary })
         yield* aliases.table.insertAll([ContactAlias.validate({ ...alias, id: secondary })])
 
         const title = `Merged from ${cut(nameOf(gone), 400)}`

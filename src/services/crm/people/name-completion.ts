@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { nameKey } from "../../../domain/identity/names.ts"
+import { nameKey } from "../../../domain/identity/naming.ts"
 import { CrmDatabase } from "../../database.ts"
 
 /** The full names of the people who have a name, a nickname or an email address that begins with `start`. */

@@ -28,7 +28,7 @@ export class Transactions extends Effect.Service<Transactions>()("Transactions",
     const settle = Effect.gen(function* () {
       // Following one change can make another, as a birthday makes a reminder.
       for (let changes = yield* journal.drain; changes.length > 0; changes = yield* journal.drain) {
-        yield* names.refresh(contactsTouchedBy(changes, "contact", "contact_method"))
+        yield* names.refresh(contactsTouchedBy(changes, "contact", "contact_method", "contact_alias"))
         yield* interactions.refresh(contactsTouchedBy(changes, "contact", "activity"))
         yield* birthdays.refresh(contactsTouchedBy(changes, "contact"))
         if (changes.some(({ kind }) => kind === DAY_WENT_BACK)) yield* birthdays.realign

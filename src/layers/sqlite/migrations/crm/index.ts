@@ -3,5 +3,6 @@ import { builtInTypes } from "./002-built-in-types.ts"
 import { search } from "./003-search.ts"
 import { imports } from "./004-imports.ts"
 import { nameParts } from "./005-name-parts.ts"
+import { aliasNames } from "./006-alias-names.ts"
 
-export const crmMigrations = [records, builtInTypes, search, imports, nameParts]
+export const crmMigrations = [records, builtInTypes, search, imports, nameParts, aliasNames]
