@@ -32,9 +32,9 @@ import { ListSearch } from "../services/crm/search/list-search.ts"
 import { NearNames } from "../services/crm/search/near-names.ts"
 import { Journal } from "../services/crm/store/journal.ts"
 import { Transactions } from "../services/crm/store/transactions.ts"
-import { Birthdays } from "../services/crm/upkeep/birthdays.ts"
-import { Interactions } from "../services/crm/upkeep/interactions.ts"
-import { NotificationSources } from "../services/crm/upkeep/notification-sources.ts"
+import { Birthdays } from "../services/crm/reports/birthdays.ts"
+import { Interactions } from "../services/crm/reports/attention.ts"
+import { NotificationSources } from "../services/crm/records/notification-sources.ts"
 
 /**
  * Every service of one CRM, over whichever database it is given. Each tier uses those below it. A CRM is built for every

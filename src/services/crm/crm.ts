@@ -31,9 +31,9 @@ import type { ListSearch } from "./search/list-search.ts"
 import type { NearNames } from "./search/near-names.ts"
 import type { Journal } from "./store/journal.ts"
 import type { Transactions } from "./store/transactions.ts"
-import type { Birthdays } from "./upkeep/birthdays.ts"
-import type { Interactions } from "./upkeep/interactions.ts"
-import type { NotificationSources } from "./upkeep/notification-sources.ts"
+import type { Birthdays } from "./reports/birthdays.ts"
+import type { Interactions } from "./reports/attention.ts"
+import type { NotificationSources } from "./records/notification-sources.ts"
 
 /** The services that an open CRM offers. */
 export type Crm =

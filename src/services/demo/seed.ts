@@ -15,7 +15,7 @@ import { Reminders } from "../crm/records/reminders.ts"
 import { Settings } from "../crm/records/settings.ts"
 import { Tasks } from "../crm/records/tasks.ts"
 import { Transactions } from "../crm/store/transactions.ts"
-import { daysBefore } from "../crm/upkeep/interactions.ts"
+import { daysBefore } from "../crm/reports/attention.ts"
 import { MEETINGS, TIES } from "./history.ts"
 import { type DemoName, demoPeople } from "./people.ts"
 

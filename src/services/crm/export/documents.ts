@@ -15,7 +15,7 @@ import { LIVE_REMINDER } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
 import { contactIsLive } from "../store/rows.ts"
 import { currentInstant } from "../store/store.ts"
-import { CELEBRATED, possessiveTitle } from "../upkeep/birthdays.ts"
+import { CELEBRATED, possessiveTitle } from "../reports/birthdays.ts"
 import { cardPages } from "./cards.ts"
 import { pagesOf } from "./pages.ts"
 

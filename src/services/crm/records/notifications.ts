@@ -3,7 +3,7 @@ import { Notification, type NotificationFields } from "../../../domain/records/n
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { inChunks } from "../../chunks.ts"
 import { currentInstant, eachAs, storeOf, viewOf } from "../store/store.ts"
-import { NotificationSources } from "../upkeep/notification-sources.ts"
+import { NotificationSources } from "./notification-sources.ts"
 import { Reminders } from "./reminders.ts"
 
 type Fields = typeof NotificationFields.Type

@@ -12,8 +12,8 @@ import { Settings } from "../records/settings.ts"
 import { Tags } from "../records/tags.ts"
 import { ListSearch } from "../search/list-search.ts"
 import { storeOf } from "../store/store.ts"
-import { Birthdays } from "../upkeep/birthdays.ts"
-import { daysBefore, Interactions } from "../upkeep/interactions.ts"
+import { Birthdays } from "./birthdays.ts"
+import { daysBefore, Interactions } from "./attention.ts"
 import { headCount } from "./head-count.ts"
 
 export interface ContactFilter extends ListOptions {

@@ -6,8 +6,8 @@ import { Notifications } from "../records/notifications.ts"
 import { Reminders } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
 import { Tags } from "../records/tags.ts"
-import { Birthdays } from "../upkeep/birthdays.ts"
-import { BIRTHDAY_NOTICE_DAYS } from "../upkeep/notification-sources.ts"
+import { Birthdays } from "./birthdays.ts"
+import { BIRTHDAY_NOTICE_DAYS } from "../records/notification-sources.ts"
 import { headCount } from "./head-count.ts"
 
 const FEW = { per_page: 5 }

@@ -3,9 +3,9 @@ import { CrmDatabase, type Transaction } from "../../database.ts"
 import { ContactNames } from "../people/contact-names.ts"
 import { DAY_WENT_BACK } from "../records/settings.ts"
 import { SearchIndex } from "../search/indexing.ts"
-import { Birthdays } from "../upkeep/birthdays.ts"
-import { Interactions } from "../upkeep/interactions.ts"
-import { NotificationSources } from "../upkeep/notification-sources.ts"
+import { Birthdays } from "../reports/birthdays.ts"
+import { Interactions } from "../reports/attention.ts"
+import { NotificationSources } from "../records/notification-sources.ts"
 import { type Change, Journal } from "./journal.ts"
 
 const contactsTouchedBy = (changes: ReadonlyArray<Change>, ...kinds: ReadonlyArray<string>) =>

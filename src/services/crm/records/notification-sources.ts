@@ -9,12 +9,12 @@ import { recurrenceOf, Reminder } from "../../../domain/records/reminder.ts"
 import { cut } from "../../../domain/text.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import { LIVE_REMINDER, Reminders } from "../records/reminders.ts"
-import { Settings } from "../records/settings.ts"
+import { LIVE_REMINDER, Reminders } from "./reminders.ts"
+import { Settings } from "./settings.ts"
 import { currentInstant, storeOf } from "../store/store.ts"
 import { tableOf } from "../store/table.ts"
-import { type BirthdayRow, CELEBRATED, possessiveTitle } from "./birthdays.ts"
-import { Interactions } from "./interactions.ts"
+import { type BirthdayRow, CELEBRATED, possessiveTitle } from "../reports/birthdays.ts"
+import { Interactions } from "../reports/attention.ts"
 
 export const BIRTHDAY_NOTICE_DAYS = 7
 
