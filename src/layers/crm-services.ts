@@ -14,6 +14,7 @@ import { Food } from "../services/crm/records/food.ts"
 import { Gifts } from "../services/crm/records/gifts.ts"
 import { LifeEvents } from "../services/crm/records/life-events.ts"
 import { Notes } from "../services/crm/records/notes.ts"
+import { NotificationSources } from "../services/crm/records/notification-sources.ts"
 import { Notifications } from "../services/crm/records/notifications.ts"
 import { RelationshipTypes } from "../services/crm/records/relationship-types.ts"
 import { Relationships } from "../services/crm/records/relationships.ts"
@@ -21,6 +22,8 @@ import { Reminders } from "../services/crm/records/reminders.ts"
 import { Settings } from "../services/crm/records/settings.ts"
 import { Tags } from "../services/crm/records/tags.ts"
 import { Tasks } from "../services/crm/records/tasks.ts"
+import { Attention } from "../services/crm/reports/attention.ts"
+import { Birthdays } from "../services/crm/reports/birthdays.ts"
 import { ContactList } from "../services/crm/reports/contact-list.ts"
 import { Overview } from "../services/crm/reports/overview.ts"
 import { Profiles } from "../services/crm/reports/profiles.ts"
@@ -32,9 +35,7 @@ import { ListSearch } from "../services/crm/search/list-search.ts"
 import { NearNames } from "../services/crm/search/near-names.ts"
 import { Journal } from "../services/crm/store/journal.ts"
 import { Transactions } from "../services/crm/store/transactions.ts"
-import { Birthdays } from "../services/crm/reports/birthdays.ts"
-import { Interactions } from "../services/crm/reports/attention.ts"
-import { NotificationSources } from "../services/crm/records/notification-sources.ts"
+import { Upkeep } from "../services/crm/upkeep/upkeep.ts"
 
 /**
  * Every service of one CRM, over whichever database it is given. Each tier uses those below it. A CRM is built for every
@@ -49,7 +50,8 @@ export const CrmServices = Layer.mergeAll(Exporter.Default, Importer.Default, Ov
       Merging.Default,
       NotificationSources.Default,
       Statistics.Default,
-      Timeline.Default
+      Timeline.Default,
+      Upkeep.Default
     )
   ),
   Layer.provideMerge(
@@ -58,7 +60,7 @@ export const CrmServices = Layer.mergeAll(Exporter.Default, Importer.Default, Ov
       Birthdays.Default,
       Debts.Default,
       Gifts.Default,
-      Interactions.Default,
+      Attention.Default,
       Notes.Default,
       Relationships.Default,
       Reminders.Default

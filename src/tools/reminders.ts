@@ -4,8 +4,8 @@ import { ReminderFields, ReminderStatus } from "../domain/records/reminder.ts"
 import { Days, FutureDate, withDefault } from "../domain/schema/fields.ts"
 import { pagingFields } from "../domain/schema/paging.ts"
 import { Reminders, UPCOMING_REMINDER_DAYS } from "../services/crm/records/reminders.ts"
+import { Attention } from "../services/crm/reports/attention.ts"
 import { Birthdays } from "../services/crm/reports/birthdays.ts"
-import { Interactions } from "../services/crm/reports/attention.ts"
 import { tagFilter } from "./contacts.ts"
 import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
 import { defineManageTool, defineTool, operation } from "./framework/tool.ts"
@@ -71,5 +71,5 @@ export const contactsNeedingAttention = defineTool({
     is_favorite: Schema.optional(Schema.Boolean),
     ...pagingFields
   }),
-  handler: (filter) => Effect.flatMap(Interactions, (interactions) => interactions.needingAttention(filter))
+  handler: (filter) => Effect.flatMap(Attention, (attention) => attention.needingAttention(filter))
 })

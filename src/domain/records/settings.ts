@@ -1,6 +1,8 @@
 import * as Schema from "effect/Schema"
 import { zoneNamed } from "../dates/zones.ts"
-import { Cadence, Currency, hinted, stringThat } from "../schema/fields.ts"
+import { Cadence, Currency, hinted, Label, stringThat } from "../schema/fields.ts"
+import { idOf } from "../schema/ids.ts"
+import { defineKind } from "../schema/kind.ts"
 
 export const Timezone = stringThat(
   (name) => zoneNamed(name) !== undefined,
@@ -13,3 +15,11 @@ export const SettingsFields = Schema.Struct({
   default_currency: Currency
 })
 export type SettingsFields = typeof SettingsFields.Type
+
+/** A CRM has exactly one. It is a kind of record so that its changes can be undone, and is exported apart. */
+export const StoredSettings = defineKind({
+  name: "settings",
+  table: "settings",
+  id: idOf("SettingsId"),
+  fields: Schema.Struct({ ...SettingsFields.fields, calendar_secret: Label })
+})

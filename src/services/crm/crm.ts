@@ -13,6 +13,7 @@ import type { Food } from "./records/food.ts"
 import type { Gifts } from "./records/gifts.ts"
 import type { LifeEvents } from "./records/life-events.ts"
 import type { Notes } from "./records/notes.ts"
+import type { NotificationSources } from "./records/notification-sources.ts"
 import type { Notifications } from "./records/notifications.ts"
 import type { RelationshipTypes } from "./records/relationship-types.ts"
 import type { Relationships } from "./records/relationships.ts"
@@ -20,6 +21,8 @@ import type { Reminders } from "./records/reminders.ts"
 import type { Settings } from "./records/settings.ts"
 import type { Tags } from "./records/tags.ts"
 import type { Tasks } from "./records/tasks.ts"
+import type { Attention } from "./reports/attention.ts"
+import type { Birthdays } from "./reports/birthdays.ts"
 import type { ContactList } from "./reports/contact-list.ts"
 import type { Overview } from "./reports/overview.ts"
 import type { Profiles } from "./reports/profiles.ts"
@@ -31,9 +34,7 @@ import type { ListSearch } from "./search/list-search.ts"
 import type { NearNames } from "./search/near-names.ts"
 import type { Journal } from "./store/journal.ts"
 import type { Transactions } from "./store/transactions.ts"
-import type { Birthdays } from "./reports/birthdays.ts"
-import type { Interactions } from "./reports/attention.ts"
-import type { NotificationSources } from "./records/notification-sources.ts"
+import type { Upkeep } from "./upkeep/upkeep.ts"
 
 /** The services that an open CRM offers. */
 export type Crm =
@@ -51,7 +52,7 @@ export type Crm =
   | Gifts
   | GlobalSearch
   | Importer
-  | Interactions
+  | Attention
   | Journal
   | LifeEvents
   | ListSearch
@@ -73,3 +74,4 @@ export type Crm =
   | Timeline
   | Transactions
   | Trash
+  | Upkeep

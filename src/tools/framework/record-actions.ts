@@ -7,9 +7,10 @@ import type { Changes } from "../../domain/schema/kind.ts"
 import { type ListOptions, pagingFields, trashFields } from "../../domain/schema/paging.ts"
 import { shapeOf } from "../../domain/schema/shape.ts"
 import { fieldOf } from "../../services/crm/store/rows.ts"
+import { Transactions } from "../../services/crm/store/transactions.ts"
 import { type Access, operation, type ToolServices } from "./tool.ts"
 
-type Work<A = object> = Effect.Effect<A, MobError>
+type Work<A = object> = Effect.Effect<A, MobError, ToolServices>
 
 interface RecordService<A> {
   readonly create: (fields: A) => Work
@@ -107,7 +108,10 @@ export const recordActions = <A, I>(
       ...remove,
       run: (args: unknown) => Effect.map(remove.run(args), (record) => ({ success: true, id: fieldOf(record, "id") }))
     },
-    restore: onTarget("add", (records, { id }) => records.restore(id))
+    // Time has passed in the trash, so the record is read once upkeep has seen it.
+    restore: onTarget("add", (records, { id }) =>
+      Effect.flatMap(Transactions, ({ write }) => Effect.zipRight(write(records.restore(id)), records.get(id)))
+    )
   }
 }
 

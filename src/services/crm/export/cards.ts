@@ -12,8 +12,8 @@ import type { Kind } from "../../../domain/schema/kind.ts"
 import { type Card, MOB_UID } from "../../../formats/card.ts"
 import { CrmDatabase } from "../../database.ts"
 import { LIVE_REMINDER } from "../records/reminders.ts"
+import { pagesOf } from "../store/pages.ts"
 import { tableOf } from "../store/table.ts"
-import { pagesOf } from "./pages.ts"
 
 const IS_LIVE = "r.deleted_at IS NULL"
 const IS_ANNIVERSARY = `${LIVE_REMINDER} AND r.is_auto_generated = 0 AND r.frequency = 'yearly' AND coalesce(r.interval, 1) = 1`

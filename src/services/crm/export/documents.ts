@@ -13,11 +13,11 @@ import { mobDocument } from "../../../formats/json/mob.ts"
 import { writeVcard } from "../../../formats/vcard/write.ts"
 import { LIVE_REMINDER } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
+import { CELEBRATED, possessiveTitle } from "../reports/birthdays.ts"
+import { pagesOf } from "../store/pages.ts"
 import { contactIsLive } from "../store/rows.ts"
 import { currentInstant } from "../store/store.ts"
-import { CELEBRATED, possessiveTitle } from "../reports/birthdays.ts"
 import { cardPages } from "./cards.ts"
-import { pagesOf } from "./pages.ts"
 
 const between = <R>(start: string, pieces: Iterable<Stream.Stream<string, never, R>>, end: string) =>
   Stream.flatten(Stream.fromIterable([Stream.succeed(start), ...pieces, Stream.succeed(end)]))

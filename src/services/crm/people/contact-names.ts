@@ -1,12 +1,9 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
-import type * as Iterable from "effect/Iterable"
 import { AmbiguousContact, type Candidate, NotFound, quote } from "../../../domain/errors.ts"
-import { inEitherOrder, meansMe, nameKey, nameKeysOf } from "../../../domain/identity/naming.ts"
-import { ContactAlias } from "../../../domain/records/contact-alias.ts"
+import { inEitherOrder, meansMe, nameKey } from "../../../domain/identity/naming.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
-import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { NearNames } from "../search/near-names.ts"
 import { storeOf } from "../store/store.ts"
@@ -44,11 +41,10 @@ const isOutranked = (living: Match, matches: ReadonlyArray<Match>) =>
 /** Finds the contact that an id, a name, an email address or `me` means. It never guesses. */
 export class ContactNames extends Effect.Service<ContactNames>()("ContactNames", {
   effect: Effect.gen(function* () {
-    const { sql, all, first, run } = yield* CrmDatabase
+    const { sql, all, first } = yield* CrmDatabase
     const owner = yield* Owner
     const nearNames = yield* NearNames
     const contacts = yield* storeOf(Contact)
-    const aliases = yield* storeOf(ContactAlias)
 
     const describe = Effect.fnUntraced(function* (id: string) {
       const clues = yield* first(sql<{ method: string | null; city: string | null }>`SELECT
@@ -135,35 +131,7 @@ export class ContactNames extends Effect.Service<ContactNames>()("ContactNames",
         if (best.length === 1) return best[0]
         const message = `${argument} ${quote(words)} fits ${best.length} contacts. Ask the user which, and send that id.`
         return yield* new AmbiguousContact({ message, words, argument, candidates: yield* candidates(best) })
-      }),
-
-      /** Brings the name index in line with these contacts. */
-      refresh: (contactIds: Iterable<string>) =>
-        inChunks(
-          contactIds,
-          Effect.fnUntraced(function* (ids) {
-            const emails = yield* all(sql<{ contact_id: string; value: string }>`
-              SELECT contact_id, value FROM contact_methods
-              WHERE contact_id IN ${sql.in(ids)} AND type = 'email' AND deleted_at IS NULL`)
-            const emailsOf = Arr.groupBy(emails, (email) => email.contact_id)
-            const merged = yield* aliases.table.select({ where: [sql`r.contact_id IN ${sql.in(ids)}`] })
-            const formerNamesOf = Arr.groupBy(merged, (alias): string => alias.contact_id)
-            const keys = (yield* contacts.table.findAll(ids)).flatMap((contact) =>
-              [
-                ...nameKeysOf(
-                  [contact, ...(formerNamesOf[contact.id] ?? [])],
-                  emailsOf[contact.id]?.map(({ value }) => value) ?? []
-                )
-              ].map(([key, rank]) => ({
-                key,
-                contact_id: contact.id,
-                rank
-              }))
-            )
-            yield* run(sql`DELETE FROM contact_keys WHERE contact_id IN ${sql.in(ids)}`)
-            yield* inChunks(keys, (rows) => run(sql`INSERT INTO contact_keys ${sql.insert(rows)}`))
-          })
-        )
+      })
     }
   })
 }) {}

@@ -1,5 +1,4 @@
 import * as Effect from "effect/Effect"
-import type * as Iterable from "effect/Iterable"
 import { monthDayRanges, nextBirthday } from "../../../domain/dates/birthday.ts"
 import { DAY_MILLIS, dayAndMonthOf, daysBetween, partsOf } from "../../../domain/dates/calendar.ts"
 import { occurrenceOnOrBefore } from "../../../domain/dates/recurrence.ts"
@@ -9,12 +8,12 @@ import { recurrenceOf, Reminder } from "../../../domain/records/reminder.ts"
 import { cut } from "../../../domain/text.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import { LIVE_REMINDER, Reminders } from "./reminders.ts"
-import { Settings } from "./settings.ts"
-import { currentInstant, storeOf } from "../store/store.ts"
-import { tableOf } from "../store/table.ts"
+import { Attention } from "../reports/attention.ts"
 import { type BirthdayRow, CELEBRATED, possessiveTitle } from "../reports/birthdays.ts"
-import { Interactions } from "../reports/attention.ts"
+import { storeOf } from "../store/store.ts"
+import { tableOf } from "../store/table.ts"
+import { LIVE_REMINDER } from "./reminders.ts"
+import { Settings } from "./settings.ts"
 
 export const BIRTHDAY_NOTICE_DAYS = 7
 
@@ -42,13 +41,12 @@ const followUp = ({ id, name, quiet_since }: LapseRow, now: Moment): Notice => {
   return { type: "follow_up", title, contact_id: id, source_type: "inactivity", source_id: id, occurrence: quiet_since }
 }
 
-/** Raises a notification once for each birthday, due reminder and lapse, and takes back those that no longer hold. */
+/** Raises a notification once for each birthday, due reminder and lapse. Only asking for them does, so that none is raised unseen. */
 export class NotificationSources extends Effect.Service<NotificationSources>()("NotificationSources", {
   effect: Effect.gen(function* () {
     const { sql, all, run } = yield* CrmDatabase
     const settings = yield* Settings
-    const interactions = yield* Interactions
-    const { catchUp } = yield* Reminders
+    const attention = yield* Attention
     const reminders = yield* storeOf(Reminder)
     const notifications = yield* tableOf(Notification)
 
@@ -120,7 +118,7 @@ export class NotificationSources extends Effect.Service<NotificationSources>()("
         SELECT r.id, r.name, r.quiet_since, r.keep_in_touch_days,
           EXISTS (${raisedFor("inactivity")} AND n.occurrence = r.quiet_since) AS is_raised,
           (SELECT max(n.created_at) FROM notifications n WHERE n.source_type = 'inactivity' AND n.source_id = r.id) AS raised_at
-        FROM contacts r WHERE r.is_lapse_notified = 0 AND ${yield* interactions.lapsed(now)}`)
+        FROM contacts r WHERE r.is_lapse_notified = 0 AND ${yield* attention.lapsed(now)}`)
       // The flag only spares later calls from looking at these contacts again.
       yield* inChunks(rows, (chunk) =>
         run(sql`UPDATE contacts SET is_lapse_notified = 1 WHERE id IN ${sql.in(chunk.map(({ id }) => id))}`)
@@ -128,45 +126,15 @@ export class NotificationSources extends Effect.Service<NotificationSources>()("
       return rows.filter((row) => isUntold(row, inactivity_days)).map((row) => followUp(row, now))
     })
 
-    const ofContact = sql`SELECT 1 FROM contacts c WHERE c.id = r.contact_id`
-    const ofReminder = sql`SELECT 1 FROM reminders m WHERE m.id = r.source_id AND m.contact_id = r.contact_id`
-
-    const retire = Effect.fnUntraced(function* (contactIds: ReadonlyArray<string>) {
-      const unread = yield* notifications.select({
-        where: [sql`r.contact_id IN ${sql.in(contactIds)}`, "r.is_read = 0 AND r.occurrence IS NOT NULL"]
-      })
-      if (unread.length === 0) return
-      const among = sql`r.id IN ${sql.in(unread.map(({ id }) => id))}`
-      const untrue = sql`CASE r.source_type
-        WHEN 'birthday' THEN NOT EXISTS (${ofContact} AND c.id = r.source_id AND c.status <> 'deceased' AND c.birthday_month_day = substr(r.occurrence, 6)
-          AND (length(c.name) > 400 OR substr(r.title, 1, length(c.name) + 2) = c.name || '''s'))
-        WHEN 'inactivity' THEN NOT EXISTS (${ofContact} AND c.id = r.source_id AND c.status = 'active')
-        WHEN 'reminder' THEN NOT EXISTS (${ofReminder} AND m.deleted_at IS NULL AND m.is_silenced = 0
-          AND m.title = r.title AND coalesce(m.description, '') = coalesce(r.body, '') AND (m.frequency <> 'one_time' OR m.reminder_date >= r.occurrence)) END`
-      yield* notifications.purge(yield* notifications.select({ where: [among, untrue] }))
-      const dealtWith = sql`CASE r.source_type
-        WHEN 'inactivity' THEN EXISTS (${ofContact} AND c.last_interaction_at > r.occurrence)
-        WHEN 'reminder' THEN EXISTS (${ofReminder} AND (m.status IN ('completed', 'dismissed') OR m.reminder_date > r.occurrence)) END`
-      const read_at = yield* currentInstant
-      for (const notification of yield* notifications.select({ where: [among, dealtWith] })) {
-        yield* notifications.save(notification, { is_read: true, read_at })
-      }
-    })
-
     return {
       raise: Effect.gen(function* () {
-        yield* catchUp
-        yield* interactions.catchUp
         const now = yield* settings.now
         // Lists show the newest first, so the least pressing are made first.
         const notices = [yield* lapses(now), yield* birthdays(now), yield* dueReminders(now)].flat()
         yield* inChunks(notices, (chunk) =>
           Effect.flatMap(Effect.forEach(chunk, notifications.draft), notifications.insertAll)
         )
-      }),
-
-      /** Takes back these contacts' unread notifications that have become untrue, and closes those dealt with. */
-      refresh: (contactIds: Iterable<string>) => inChunks(contactIds, retire)
+      })
     }
   })
 }) {}

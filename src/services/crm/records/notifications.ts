@@ -2,9 +2,9 @@ import * as Effect from "effect/Effect"
 import { Notification, type NotificationFields } from "../../../domain/records/notification.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { inChunks } from "../../chunks.ts"
+import { Journal } from "../store/journal.ts"
 import { currentInstant, eachAs, storeOf, viewOf } from "../store/store.ts"
 import { NotificationSources } from "./notification-sources.ts"
-import { Reminders } from "./reminders.ts"
 
 type Fields = typeof NotificationFields.Type
 
@@ -15,7 +15,7 @@ export interface NotificationFilter extends ListOptions, Partial<Pick<Fields, "t
 export class Notifications extends Effect.Service<Notifications>()("Notifications", {
   effect: Effect.gen(function* () {
     const sources = yield* NotificationSources
-    const reminders = yield* Reminders
+    const journal = yield* Journal
     const store = yield* storeOf(Notification)
     const view = viewOf(
       store,
@@ -26,9 +26,8 @@ export class Notifications extends Effect.Service<Notifications>()("Notification
       const read_at = yield* currentInstant
       yield* inChunks(
         unread,
-        Effect.forEach((notification) => store.table.save(notification, { is_read: true, read_at }))
+        Effect.forEach((notification) => journal.by("mob", store.table.save(notification, { is_read: true, read_at })))
       )
-      yield* reminders.catchUp
     })
 
     return {
@@ -40,7 +39,7 @@ export class Notifications extends Effect.Service<Notifications>()("Notification
           store.having("type", filter.type),
           store.having("contact_id", filter.contact_id)
         ]
-        return Effect.zipRight(sources.raise, view.list({ where, orderBy: "r.id DESC" }, filter))
+        return Effect.zipRight(journal.by("mob", sources.raise), view.list({ where, orderBy: "r.id DESC" }, filter))
       },
 
       read: Effect.fnUntraced(function* (id: string) {

@@ -2,7 +2,6 @@ import * as Effect from "effect/Effect"
 import { addDays, daysBetween } from "../../../domain/dates/calendar.ts"
 import { Conflict, InvalidInput } from "../../../domain/errors.ts"
 import {
-  caughtUp,
   completed,
   isOpen,
   presentReminder,
@@ -41,30 +40,12 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
     const store = yield* storeOf(Reminder)
     const view = viewOf(store, eachAs(presentReminder))
 
-    /**
-     * Follows the calendar, and returns today: a birthday that is past moves on, a snooze ends, and a past one-time
-     * reminder of which the user has been told is completed.
-     */
-    const catchUp = Effect.gen(function* () {
-      const { today } = yield* settings.now
-      const outdated = sql`r.id IN (
-        SELECT id FROM reminders WHERE is_auto_generated = 1 AND reminder_date < ${today} AND deleted_at IS NULL
-        UNION ALL SELECT id FROM reminders WHERE status = 'snoozed' AND reminder_date <= ${today} AND deleted_at IS NULL
-        UNION ALL SELECT r.id FROM reminders r
-          WHERE ${sql.literal(LIVE_REMINDER)} AND r.reminder_date < ${today} AND r.frequency = 'one_time' AND EXISTS (
-            SELECT 1 FROM notifications n
-            WHERE n.source_type = 'reminder' AND n.source_id = r.id AND n.occurrence = r.reminder_date AND n.is_read = 1))`
-      for (const reminder of yield* store.table.select({ where: [outdated] }))
-        yield* store.table.save(reminder, caughtUp(reminder, today))
-      return today
-    })
-
     const change = <E>(
       id: string,
       changesTo: (reminder: Reminder, today: string) => Effect.Effect<Partial<Reminder>, E>
     ) =>
       Effect.gen(function* () {
-        const today = yield* catchUp
+        const { today } = yield* settings.now
         const reminder = yield* store.get(id)
         return yield* view.show(store.save(reminder, yield* changesTo(reminder, today)))
       })
@@ -84,11 +65,8 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
     })
 
     return {
-      catchUp,
+      ...view.basics,
       due,
-      remove: store.remove,
-      get: (id: string) => Effect.zipRight(catchUp, view.basics.get(id)),
-      restore: (id: string) => Effect.all([store.restore(id), catchUp]).pipe(Effect.zipRight(view.basics.get(id))),
 
       create: Effect.fnUntraced(function* (fields: ReminderFields) {
         yield* checkInterval(fields.frequency, fields.interval)
@@ -134,14 +112,11 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
 
       list: (filter: ReminderFilter) => {
         const where = [store.having("contact_id", filter.contact_id), store.having("status", filter.status)]
-        return Effect.zipRight(
-          catchUp,
-          view.list({ where, orderBy: `r.status IN ('completed', 'dismissed'), ${SOONEST_FIRST}` }, filter)
-        )
+        return view.list({ where, orderBy: `r.status IN ('completed', 'dismissed'), ${SOONEST_FIRST}` }, filter)
       },
 
       upcoming: (filter: Paging & { readonly days_ahead: number; readonly include_overdue: boolean }) =>
-        Effect.flatMap(catchUp, (today) =>
+        Effect.flatMap(settings.now, ({ today }) =>
           due(today, filter.include_overdue ? undefined : 0, filter.days_ahead, filter)
         )
     }

@@ -7,13 +7,13 @@ import type { ContactId } from "../../../domain/schema/fields.ts"
 import { type ListOptions, mapPage } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
 import { RelationshipTypes } from "../records/relationship-types.ts"
-import { LIVE_REMINDER, Reminders, UPCOMING_REMINDER_DAYS } from "../records/reminders.ts"
+import { LIVE_REMINDER, UPCOMING_REMINDER_DAYS } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
 import { Tags } from "../records/tags.ts"
 import { ListSearch } from "../search/list-search.ts"
 import { storeOf } from "../store/store.ts"
+import { daysBefore } from "./attention.ts"
 import { Birthdays } from "./birthdays.ts"
-import { daysBefore, Interactions } from "./attention.ts"
 import { headCount } from "./head-count.ts"
 
 export interface ContactFilter extends ListOptions {
@@ -44,9 +44,7 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
     const settings = yield* Settings
     const tags = yield* Tags
     const birthdays = yield* Birthdays
-    const interactions = yield* Interactions
     const relationshipTypes = yield* RelationshipTypes
-    const reminders = yield* Reminders
     const search = yield* ListSearch
 
     const related = Effect.fnUntraced(function* ({ related_to, relationship }: ContactFilter) {
@@ -62,12 +60,11 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
         SELECT contact_id FROM relationships WHERE ${sql.and([sql`related_contact_id = ${related_to}`, "deleted_at IS NULL", ...ofType])})`
     })
 
-    const reminded = Effect.fnUntraced(function* (when: "upcoming" | "overdue") {
-      const today = yield* reminders.catchUp
+    const reminded = (when: "upcoming" | "overdue", today: string) => {
       const dates =
         when === "overdue" ? sql`< ${today}` : sql`BETWEEN ${today} AND ${addDays(today, UPCOMING_REMINDER_DAYS)}`
       return sql`r.id IN (SELECT r.contact_id FROM reminders r WHERE ${sql.literal(LIVE_REMINDER)} AND r.reminder_date ${dates})`
-    })
+    }
 
     const conditionsOf = Effect.fnUntraced(function* (filter: ContactFilter, now: Moment) {
       const { company, location, birthday_within_days, not_contacted_days } = filter
@@ -83,7 +80,7 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
         birthday_within_days !== undefined && birthdays.within(now.today, birthday_within_days),
         not_contacted_days !== undefined &&
           sql`r.is_me = 0 AND coalesce(r.last_interaction_at, '') < ${daysBefore(now, not_contacted_days)}`,
-        filter.reminder && (yield* reminded(filter.reminder))
+        filter.reminder && reminded(filter.reminder, now.today)
       ]
     })
 
@@ -107,8 +104,6 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
 
     return {
       list: Effect.fnUntraced(function* (filter: ContactFilter) {
-        if (filter.sort_by === "last_interaction" || filter.not_contacted_days !== undefined)
-          yield* interactions.catchUp
         const now = yield* settings.now
         const where = yield* conditionsOf(filter, now)
         const orderBy = orderOf(filter, now.today)

@@ -2,12 +2,12 @@ import * as Effect from "effect/Effect"
 import { weekdayOf } from "../../../domain/dates/calendar.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { CrmDatabase } from "../../database.ts"
+import { BIRTHDAY_NOTICE_DAYS } from "../records/notification-sources.ts"
 import { Notifications } from "../records/notifications.ts"
 import { Reminders } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
 import { Tags } from "../records/tags.ts"
 import { Birthdays } from "./birthdays.ts"
-import { BIRTHDAY_NOTICE_DAYS } from "../records/notification-sources.ts"
 import { headCount } from "./head-count.ts"
 
 const FEW = { per_page: 5 }
@@ -50,7 +50,6 @@ export class Overview extends Effect.Service<Overview>()("Overview", {
 
     /** The first few of each kind, and in `totals` how many there are. Reading it marks nothing as read. */
     const pending = Effect.gen(function* () {
-      // Listing the notifications also brings the reminders up to today.
       const unread = yield* notifications.list({ unread_only: true, ...FEW })
       const { today } = yield* settings.now
       const overdue = yield* dueWithin(today, undefined, -1)

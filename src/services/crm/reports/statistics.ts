@@ -11,7 +11,7 @@ import { Tag } from "../../../domain/records/tag.ts"
 import { Task } from "../../../domain/records/task.ts"
 import type { Kind } from "../../../domain/schema/kind.ts"
 import type { CrmDatabase } from "../../database.ts"
-import { LIVE_REMINDER, Reminders } from "../records/reminders.ts"
+import { LIVE_REMINDER } from "../records/reminders.ts"
 import type { Journal } from "../store/journal.ts"
 import { storeOf } from "../store/store.ts"
 import { tableOf } from "../store/table.ts"
@@ -42,8 +42,7 @@ const COUNTS = Effect.all({
 
 export class Statistics extends Effect.Service<Statistics>()("Statistics", {
   effect: Effect.gen(function* () {
-    const reminders = yield* Reminders
     const context = yield* Effect.context<CrmDatabase | Journal>()
-    return { get: Effect.zipRight(reminders.catchUp, Effect.provide(COUNTS, context)) }
+    return { get: Effect.provide(COUNTS, context) }
   })
 }) {}

@@ -6,7 +6,6 @@ import { describeRelationship } from "../../../domain/records/relationship.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { mapPage, paginate, type Paging } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
-import { Reminders } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
 
 export const ENTRY_TYPES = [
@@ -42,7 +41,6 @@ export class Timeline extends Effect.Service<Timeline>()("Timeline", {
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
     const settings = yield* Settings
-    const reminders = yield* Reminders
 
     const entriesOf = (id: ContactId, today: string) => {
       const theirs = sql`r.contact_id = ${id} AND r.deleted_at IS NULL`
@@ -75,8 +73,7 @@ export class Timeline extends Effect.Service<Timeline>()("Timeline", {
       list: Effect.fnUntraced(function* (
         filter: Paging & { readonly contact_id: ContactId; readonly entry_type?: Entry["type"] }
       ) {
-        const today = yield* reminders.catchUp
-        const { timezone } = yield* settings.get
+        const { today, timezone } = yield* settings.now
         const positionOf = ({ occurred_at, id }: Entry) =>
           `${isStoredInstant(occurred_at) ? occurred_at : instantAt(firstDayOf(occurred_at), "00:00", timezone)} ${id}`
         const entries = (yield* entriesOf(filter.contact_id, today))

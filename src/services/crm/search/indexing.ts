@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { type Document, ENTITY_TYPES, type EntityType, indexedText, namesOf } from "../../../domain/search/documents.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import type { Change } from "../store/journal.ts"
+import type { Edit } from "../store/journal.ts"
 import { documentReader, SOURCES } from "./sources.ts"
 
 /** The kinds whose text counts as their contact's. */
@@ -115,7 +115,7 @@ export class SearchIndex extends Effect.Service<SearchIndex>()("SearchIndex", {
     })
 
     return {
-      follow: Effect.fnUntraced(function* (changes: ReadonlyArray<Change>) {
+      follow: Effect.fnUntraced(function* (changes: ReadonlyArray<Edit>) {
         const byKind = Arr.groupBy(changes, ({ kind }) => (DETAILS.has(kind) ? "detail" : kind))
         const changed = (kind: string) => byKind[kind]?.map(({ id }) => id) ?? []
         const contacts = [

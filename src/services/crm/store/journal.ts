@@ -1,24 +1,49 @@
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 
-export interface Change {
+/**
+ * Whose doing an edit is. The history keeps the user's, and with them the upkeep that they cause. It keeps nothing of
+ * what Mob does by itself, and loses all that it had of a record which is erased.
+ */
+export type Doer = "user" | "upkeep" | "mob" | "erasure"
+
+/** One write to one record. */
+export interface Edit {
   /** The name of the record's kind. */
   readonly kind: string
   readonly id: string
-  /** The contacts that the record concerns, before the change or after it. */
+  /** To `revive` is to put back a record that was purged. */
+  readonly action: "create" | "update" | "purge" | "revive"
+  /** The contacts that the record concerns, before the edit or after it. */
   readonly contactIds: ReadonlyArray<string>
+  /** The whole record, for an update or a purge. */
+  readonly before?: object
+  /** The whole record, for an update. */
+  readonly after?: object
+  readonly doer: Doer
 }
 
-/** The records that the open transaction has changed and `Transactions` has not yet followed. */
+/** The edits of the open transaction that `Transactions` has not yet followed. */
 export class Journal extends Effect.Service<Journal>()("Journal", {
   sync: () => {
-    const changes: Array<Change> = []
+    const edits: Array<Edit> = []
+    let doer: Doer = "user"
     return {
-      record: (made: Iterable<Change>) =>
+      record: (made: Iterable<Omit<Edit, "doer">>) =>
         Effect.sync(() => {
-          for (const change of made) changes.push(change)
+          for (const edit of made) edits.push({ ...edit, doer })
         }),
-      drain: Effect.sync((): ReadonlyArray<Change> => changes.splice(0))
+      drain: Effect.sync((): ReadonlyArray<Edit> => edits.splice(0)),
+      /** Makes the edits of `work`, inside a transaction, someone else's than the user's. */
+      by: <A, E, R>(another: Doer, work: Effect.Effect<A, E, R>) =>
+        Effect.suspend(() => {
+          const earlier = doer
+          doer = another
+          return Effect.ensuring(
+            work,
+            Effect.sync(() => (doer = earlier))
+          )
+        })
     }
   }
 }) {}

@@ -8,7 +8,7 @@ import { newId } from "../../../domain/schema/ids.ts"
 import type { Kind, Stored } from "../../../domain/schema/kind.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import { Journal } from "./journal.ts"
+import { type Edit, Journal } from "./journal.ts"
 import { layoutOf, type Row } from "./rows.ts"
 
 /** SQL about the table `r`. Absent and false conditions are left out, so a filter can be written `wanted && sql…`. */
@@ -25,7 +25,7 @@ export interface Query {
 
 /**
  * The rows of one kind of record, the trash included. Every write to a record goes through here and into the journal,
- * which is what keeps the indexes and the automatic reminders true.
+ * which is what keeps the history, the indexes and the automatic reminders true.
  */
 export const tableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
   Effect.gen(function* () {
@@ -46,10 +46,12 @@ export const tableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
         (rows) => rows.map(layout.fromRow)
       )
 
-    const record = (versions: ReadonlyArray<Stored<A, Id>>) =>
-      journal.record(
-        versions.map((version) => ({ kind: kind.name, id: version.id, contactIds: layout.contactIdsOf(version) }))
-      )
+    const editOf = (action: Edit["action"], record: Stored<A, Id>) => ({
+      kind: kind.name,
+      id: record.id,
+      action,
+      contactIds: layout.contactIdsOf(record)
+    })
 
     const insertLinks = (records: ReadonlyArray<Stored<A, Id>>) => {
       if (!link) return Effect.void
@@ -61,13 +63,13 @@ export const tableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
       return inChunks(rows, (chunk) => run(sql`INSERT INTO ${sql(link.table)} ${sql.insert(chunk)}`))
     }
 
-    const insertAll = (records: ReadonlyArray<Stored<A, Id>>) =>
+    const insertAs = (action: "create" | "revive") => (records: ReadonlyArray<Stored<A, Id>>) =>
       Effect.asVoid(
         inChunks(records, (chunk) =>
           Effect.all([
             run(sql`INSERT INTO ${table} ${sql.insert(chunk.map(layout.toRow))}`),
             insertLinks(chunk),
-            record(chunk)
+            journal.record(chunk.map((record) => editOf(action, record)))
           ])
         )
       )
@@ -95,7 +97,10 @@ export const tableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
           return kind.validate({ id: newId(millis), created_at: now, updated_at: now, ...values })
         }),
       /** Stores whole records as they are, ids and stamps included. */
-      insertAll,
+      insertAll: insertAs("create"),
+
+      /** The same for records that were purged. */
+      revive: insertAs("revive"),
 
       /** Writes the fields that differ, and stamps the record if any does. */
       save: Effect.fnUntraced(function* (before: Stored<A, Id>, changes: object) {
@@ -110,7 +115,8 @@ export const tableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
           yield* run(sql`DELETE FROM ${sql(link.table)} WHERE ${sql(link.ownColumn)} = ${before.id}`)
           yield* insertLinks([after])
         }
-        yield* record([before, after])
+        const contactIds = [...new Set([before, after].flatMap(layout.contactIdsOf))]
+        yield* journal.record([{ ...editOf("update", after), contactIds, before, after }])
       }),
 
       /** Removes records for good. */
@@ -119,7 +125,7 @@ export const tableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
           inChunks(records, (chunk) =>
             Effect.zipRight(
               run(sql`DELETE FROM ${table} WHERE id IN ${sql.in(chunk.map(({ id }) => id))}`),
-              record(chunk)
+              journal.record(chunk.map((before) => ({ ...editOf("purge", before), before })))
             )
           )
         )

@@ -1,55 +1,59 @@
 import * as Effect from "effect/Effect"
 import { CrmDatabase, type Transaction } from "../../database.ts"
-import { ContactNames } from "../people/contact-names.ts"
-import { DAY_WENT_BACK } from "../records/settings.ts"
-import { SearchIndex } from "../search/indexing.ts"
-import { Birthdays } from "../reports/birthdays.ts"
-import { Interactions } from "../reports/attention.ts"
-import { NotificationSources } from "../records/notification-sources.ts"
-import { type Change, Journal } from "./journal.ts"
-
-const contactsTouchedBy = (changes: ReadonlyArray<Change>, ...kinds: ReadonlyArray<string>) =>
-  new Set(changes.flatMap(({ kind, contactIds }) => (kinds.includes(kind) ? contactIds : [])))
+import { Settings } from "../records/settings.ts"
+import { Upkeep } from "../upkeep/upkeep.ts"
+import { Journal } from "./journal.ts"
 
 /**
- * The transactions in which a CRM is used. Before one commits, all that is worked out from the records is brought in
- * line with those that changed, so no service has to remember to.
+ * The transactions in which a CRM is used. Each begins by following the clock, and before it commits, all that is
+ * derived is brought in line with its edits.
  */
 export class Transactions extends Effect.Service<Transactions>()("Transactions", {
   effect: Effect.gen(function* () {
     const database = yield* CrmDatabase
     const journal = yield* Journal
-    const names = yield* ContactNames
-    const interactions = yield* Interactions
-    const birthdays = yield* Birthdays
-    const notifications = yield* NotificationSources
-    const search = yield* SearchIndex
+    const settings = yield* Settings
+    const upkeep = yield* Upkeep
 
     const settle = Effect.gen(function* () {
-      // Following one change can make another, as a birthday makes a reminder.
-      for (let changes = yield* journal.drain; changes.length > 0; changes = yield* journal.drain) {
-        yield* names.refresh(contactsTouchedBy(changes, "contact", "contact_method", "contact_alias"))
-        yield* interactions.refresh(contactsTouchedBy(changes, "contact", "activity"))
-        yield* birthdays.refresh(contactsTouchedBy(changes, "contact"))
-        if (changes.some(({ kind }) => kind === DAY_WENT_BACK)) yield* birthdays.realign
-        yield* notifications.refresh(contactsTouchedBy(changes, "contact", "activity", "reminder"))
-        yield* search.follow(changes)
+      // Following one edit can make another, as a birthday makes a reminder.
+      for (let edits = yield* journal.drain; edits.length > 0; edits = yield* journal.drain) {
+        yield* journal.by("upkeep", upkeep.follow(edits))
       }
     })
 
-    const settled =
+    let isOpen = false
+    /** The last day whose upkeep this process has committed. */
+    let keptDay: string | undefined
+
+    const close = Effect.map(journal.drain, () => void (isOpen = false))
+
+    const keeping =
       (transaction: Transaction): Transaction =>
-      (effect) =>
-        transaction(
-          effect.pipe(
-            Effect.zipLeft(settle),
-            Effect.onError(() => journal.drain)
+      <A, E, R>(effect: Effect.Effect<A, E, R>) =>
+        Effect.suspend(() => {
+          let day: string | undefined
+          const outermost = Effect.gen(function* () {
+            isOpen = true
+            const now = yield* settings.now
+            day = now.today
+            yield* upkeep.catchUp(now, day !== keptDay)
+            yield* settle
+            const result = yield* effect
+            yield* settle
+            return result
+          })
+          const work = Effect.suspend(() =>
+            isOpen ? Effect.zipLeft(effect, settle) : Effect.ensuring(outermost, close)
           )
-        )
+          return Effect.tap(transaction(work), () => void (keptDay = day ?? keptDay))
+        })
+
+    yield* database.read(Effect.zipRight(upkeep.rebuildIfOutdated, settle))
 
     return {
-      read: settled(database.read),
-      write: settled(database.write),
+      read: keeping(database.read),
+      write: keeping(database.write),
       /** For a call that reads what it has just changed. */
       settle
     }

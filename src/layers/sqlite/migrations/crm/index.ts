@@ -4,5 +4,6 @@ import { search } from "./003-search.ts"
 import { imports } from "./004-imports.ts"
 import { nameParts } from "./005-name-parts.ts"
 import { aliasNames } from "./006-alias-names.ts"
+import { upkeep } from "./007-upkeep.ts"
 
-export const crmMigrations = [records, builtInTypes, search, imports, nameParts, aliasNames]
+export const crmMigrations = [records, builtInTypes, search, imports, nameParts, aliasNames, upkeep]

@@ -5,7 +5,7 @@ import * as Stream from "effect/Stream"
 import type { Kind } from "../../../domain/schema/kind.ts"
 import { giveWay } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import { type Conditions, tableOf } from "../store/table.ts"
+import { type Conditions, tableOf } from "./table.ts"
 
 const PAGE_SIZE = 250
 
