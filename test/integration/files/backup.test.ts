@@ -30,7 +30,7 @@ it.effect.each([false, true])("restores whole, where a blank own card exists: %s
     for (const table of mapKinds((kind) => kind.table)) expect(document[table], table).not.toEqual([])
     const { calendar_url } = yield* manage("settings", "get")
     expect(JSON.stringify(document)).not.toContain(calendar_url.slice(-30, -4))
-    yield* travel("2033-09-09T00:00:00Z")
+    yield* travel("2031-04-16T00:00:00Z")
     yield* elsewhere(function* () {
       if (hasCard) yield* call("contact_update", { contact_id: "me", first_name: "Wren" })
       expect(yield* importing(document)).toMatchObject({ format: "mob", created: 4, warnings: [] })
