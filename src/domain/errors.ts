@@ -12,6 +12,8 @@ export class InvalidInput extends Data.TaggedError("InvalidInput")<{
   readonly message: string
   /** Which date of a file reads both ways, where that is the problem. Unlike `message`, it names no argument. */
   readonly dateInDoubt?: string
+  /** Likewise, where a file's encoding is the problem. */
+  readonly encodingInDoubt?: { readonly problem: string; readonly likeliest?: string }
 }> {
   readonly code = "invalid_input"
 }

@@ -17,6 +17,8 @@ export interface ReadOptions {
   /** For amounts that name none. */
   readonly currency: string
   readonly dateOrder?: DateOrder
+  /** For text that is not Unicode and declares no charset. */
+  readonly encoding?: string
 }
 
 /** Fills a book. It yields how far it is, from 0 to 1, whenever it may be paused, and returns its refusal, if any. */

@@ -1,15 +1,13 @@
-import { isUtf8 } from "node:buffer"
-import { InvalidInput } from "../domain/errors.ts"
+import { InvalidInput, quote } from "../domain/errors.ts"
 import type { Book, Reading } from "./book.ts"
 import { readCsv } from "./csv/read.ts"
-import { fromMixed, narrowed, READ_AS_WINDOWS_1252 } from "./encoding.ts"
+import { fromCharset, narrowed } from "./encoding/charsets.ts"
+import { Decoder } from "./encoding/decoder.ts"
 import { readJson } from "./json/read.ts"
 import { withoutFiles } from "./monica/files.ts"
 import { readVcards } from "./vcard/read.ts"
 
 const WHAT_TO_SEND = "Send a vCard file, a CSV with a header row, or a JSON export from Mob or Monica."
-
-const OTHER_ENCODING = "The file's encoding is not UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
 
 const NOT_CONTACT_LISTS: ReadonlyArray<readonly [RegExp, string]> = [
   [/^\s*$/, `The file is empty. ${WHAT_TO_SEND}`],
@@ -32,7 +30,11 @@ const unfenced = (bytes: Buffer) => {
 
 /** Reads a file of any format that Mob knows, which it tells from the content. */
 export const readFile = function* (file: Uint8Array, book: Book): Reading {
-  const bytes = unfenced(yield* narrowed(Buffer.from(file.buffer, file.byteOffset, file.byteLength)))
+  const { encoding } = book.options
+  if (encoding !== undefined && fromCharset(Buffer.alloc(0), encoding) === undefined) {
+    return refuse(`There is no encoding ${quote(encoding)}. Name one such as windows-1251, shift_jis or gb18030.`)
+  }
+  const bytes = unfenced(yield* narrowed(Buffer.from(file.buffer, file.byteOffset, file.byteLength), encoding))
   const head = bytes.toString("latin1", 0, 8192)
   const mistake = NOT_CONTACT_LISTS.find(([pattern]) => pattern.test(head))
   if (mistake) return refuse(mistake[1])
@@ -45,11 +47,11 @@ export const readFile = function* (file: Uint8Array, book: Book): Reading {
     return refuse(`This is not a text file. ${WHAT_TO_SEND}`)
   }
 
-  const content = isJson ? withoutFiles(bytes) : bytes
-  const isUnicode = isUtf8(content)
-  const text = isUnicode ? content.toString() : fromMixed(content)
-  if (text === undefined) return refuse(OTHER_ENCODING)
-  if (!isUnicode) book.remarks.warn(READ_AS_WINDOWS_1252)
+  const decoder = new Decoder(book.remarks, encoding)
+  const content = yield* decoder.toUtf8(isJson ? withoutFiles(bytes) : bytes)
+  const { refusal } = decoder
+  if (refusal) return refusal
+  const text = content.toString()
   yield 0
   return yield* isJson ? readJson(text, book) : readCsv(text, book)
 }

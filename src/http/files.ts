@@ -62,11 +62,12 @@ const admitted = Effect.tap(authenticated, ({ crmId }) =>
 const importRoute = Effect.gen(function* () {
   const { crmId, isReadOnly } = yield* admitted
   if (isReadOnly) return yield* new Forbidden({ message: "An import writes, and this connection is read-only." })
-  const query = yield* queryOf("dry_run", "date_order")
+  const query = yield* queryOf("dry_run", "date_order", "encoding")
   const dryRun = yield* choiceIn(query, "dry_run", ["true", "1", "yes", "false", "0", "no"])
   const options = {
     dry_run: /true|1|yes/.test(dryRun ?? ""),
-    date_order: yield* choiceIn(query, "date_order", DATE_ORDERS)
+    date_order: yield* choiceIn(query, "date_order", DATE_ORDERS),
+    encoding: query.get("encoding") || undefined
   }
   const file = yield* readBody(MOST_FILE_BYTES)
   return json(

@@ -29,7 +29,7 @@ const dataImport = defineTool({
   name: "data_import",
   title: "Import a file",
   description:
-    "Imports vCard, CSV (Google, Outlook, LinkedIn, any sheet), or Monica's or Mob's JSON. Known people only get gaps filled, so repeating is safe. For a large file the user runs mob import or opens /account.",
+    "Imports vCard, CSV, xlsx, LDIF, zip, or Monica's or Mob's JSON. Known people only get gaps filled, so repeating is safe. For a large file the user runs mob import or opens /account.",
   tags: ["data"],
   isJob: true,
   access: "edit",
@@ -38,6 +38,7 @@ const dataImport = defineTool({
     content_base64: Schema.optional(FileContent),
     dry_run: Schema.optional(Schema.Boolean),
     date_order: Schema.optional(hinted(oneOf(...DATE_ORDERS), "For dates such as 03/04/1990")),
+    encoding: Schema.optional(hinted(Label, "Of content_base64, such as windows-1251")),
     undo: Schema.optional(hinted(Label, "An import_id: moves the contacts it created to the trash"))
   }),
   handler: Effect.fnUntraced(function* ({ content, content_base64, undo, ...options }) {
@@ -48,8 +49,10 @@ const dataImport = defineTool({
     if (undo !== undefined) {
       return yield* options.dry_run ? refuse("undo has no dry_run. Send undo alone.") : importer.undo(undo)
     }
-    const file = content_base64 === undefined ? Buffer.from(content ?? "") : yield* fromBase64(content_base64)
-    return yield* importer.importFile(file, options)
+    // Text has been decoded already.
+    return yield* content_base64 === undefined
+      ? importer.importFile(Buffer.from(content ?? ""), { ...options, encoding: undefined })
+      : importer.importFile(yield* fromBase64(content_base64), options)
   })
 })
 

@@ -45,6 +45,17 @@ describe("importing", () => {
     expect((await contactsOf(visitor)).join()).toContain(birthday)
   })
 
+  it("asks for an encoding, and keeps to it through the question about dates", async () => {
+    const { visitor } = await signedInVisitor()
+    const file = new File([Buffer.from("Name,Birthday\n\xc2\xe5\xf0\xe0,05/06/1984", "latin1")], "old.csv")
+    const question = await visitor.upload("/account/import", file)
+    expect(question.text).toMatch(/Which encoding\?.*windows-1251 it has "Вера"/)
+    const next = await send(visitor, "preview", question, { encoding: "windows-1251" })
+    const preview = await send(visitor, "preview", next, { date_order: "dmy", encoding: next.value("encoding") })
+    await send(visitor, "commit", preview, { encoding: preview.value("encoding") })
+    expect((await contactsOf(visitor)).join()).toMatch(/Вера.*1984-06-05/)
+  })
+
   it("takes a file of many slices whole, under a name that is not ASCII", async () => {
     const { visitor } = await signedInVisitor()
     const cards = Array.from(

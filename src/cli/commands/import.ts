@@ -13,9 +13,12 @@ import { withProgressBar } from "../terminal/progress-bar.ts"
 import { printableLine } from "../terminal/terminal-text.ts"
 
 const settings = {
-  path: Args.text({ name: "file" }).pipe(Args.withDescription("vCard, CSV, or a JSON export from Mob or Monica.")),
+  path: Args.text({ name: "file" }).pipe(
+    Args.withDescription("vCard, CSV, Excel, LDIF, a JSON export from Mob or Monica, or a zip of them.")
+  ),
   dry_run: flag.switch("dry-run", "Report what would happen, and change nothing."),
   date_order: flag.choice("date-order", DATE_ORDERS, "Whether the day or the month comes first in 03/04/1990."),
+  encoding: flag.text("encoding", "The code page of a file that is not Unicode, such as windows-1251.", "NAME"),
   json: flag.switch("json", "Print the report as JSON."),
   account,
   dataDir,
@@ -41,13 +44,13 @@ const inWords = ({ import_id, format, created, updated, unchanged, skipped, warn
 export const importCommand = Command.make(
   "import",
   settings,
-  Effect.fnUntraced(function* ({ path, json, dry_run, date_order, ...local }) {
+  Effect.fnUntraced(function* ({ path, json, dry_run, date_order, encoding, ...local }) {
     if (local.readOnly && !dry_run)
       return yield* new CommandFailed({
         message: "An import writes, and --read-only is on. Overrule it with --read-only=false."
       })
     const file = yield* contentOf(path)
-    const work = Effect.flatMap(Importer, ({ importFile }) => importFile(file, { dry_run, date_order }))
+    const work = Effect.flatMap(Importer, ({ importFile }) => importFile(file, { dry_run, date_order, encoding }))
     const report = yield* withLocalCrm(local, withProgressBar(work))
     yield* Console.log(json ? JSON.stringify(report) : inWords(report))
   })

@@ -1,6 +1,7 @@
 /** Finds a vCard file's properties. It works on bytes, because each value may have its own encoding. */
 import { isUtf8 } from "node:buffer"
-import { fromCharset, fromWindows1252, READ_AS_WINDOWS_1252 } from "../encoding.ts"
+import { fromCharset, fromWindows1252 } from "../encoding/charsets.ts"
+import { Decoder } from "../encoding/decoder.ts"
 import type { Remarks } from "../remarks.ts"
 
 export interface Property {
@@ -39,31 +40,35 @@ const unquotePrintable = (text: string) =>
   text.replace(/=([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
 
 /** Text that is valid UTF-8 as it stands is taken as such: files get saved again without a thought for CHARSET. */
-const decode = (raw: string, remarks: Remarks, charset?: string, isEncoded = false) => {
+const decode = (raw: string, decoder: Decoder, charset?: string, isEncoded = false) => {
   if (!/[\x80-\xff]/.test(raw) && !/2022|utf-?(7|16)/i.test(charset ?? "")) return raw
   const bytes = Buffer.from(raw, "latin1")
   const isOther = charset !== undefined && !/^(utf-?8|us-ascii|iso-8859-1)$/i.test(charset)
   const declared =
     isOther && (isEncoded || !isUtf8(bytes) || /2022/.test(charset)) ? fromCharset(bytes, charset) : undefined
   if (declared !== undefined) return declared
-  if (isUtf8(bytes) || (isEncoded && /^utf-?8$/i.test(charset ?? ""))) return bytes.toString()
-  if (charset?.toLowerCase() !== "iso-8859-1") remarks.warn(READ_AS_WINDOWS_1252)
-  return fromWindows1252(bytes)
+  if (charset !== undefined && isUtf8(bytes)) return bytes.toString()
+  const isLatin = charset?.toLowerCase() === "iso-8859-1" && decoder.named === undefined
+  return isLatin ? fromWindows1252(bytes) : decoder.decode(bytes)
 }
 
-const propertyFrom = (line: string, end: number, remarks: Remarks): Property => {
+const propertyFrom = (line: string, end: number, decoder: Decoder): Property => {
   const [head = "", group, name = "", parameterText] = HEAD.exec(line) ?? []
-  const parameters = parameterText ? parametersOf(decode(parameterText, remarks)) : NO_PARAMETERS
+  const parameters = parameterText ? parametersOf(decode(parameterText, decoder)) : NO_PARAMETERS
   const raw = line.slice(head.length)
   const isBase64 = /^(b|base64)$/i.test(parameters.get("ENCODING")?.[0] ?? "")
   const isPrintable = QUOTED_PRINTABLE.test(head)
   const bytes = isBase64 ? Buffer.from(raw, "base64").toString("latin1") : isPrintable ? unquotePrintable(raw) : raw
   const isBinary = BINARY.test(line.slice(0, 200)) || (isBase64 && bytes.includes("\0"))
-  const value = isBinary ? undefined : decode(bytes, remarks, parameters.get("CHARSET")?.[0], isBase64 || isPrintable)
+  const value = isBinary ? undefined : decode(bytes, decoder, parameters.get("CHARSET")?.[0], isBase64 || isPrintable)
   return { name: name.toUpperCase(), group: group?.toLowerCase(), parameters, value, end }
 }
 
-export const propertiesOf = function* (bytes: Buffer, remarks: Remarks): Generator<Property> {
+export const propertiesOf = function* (
+  bytes: Buffer,
+  remarks: Remarks,
+  decoder = new Decoder(remarks)
+): Generator<Property> {
   let at = 0
   /** Moves past the next line, and returns where its text ends. CR CR LF is one line end, and so is a lone CR. */
   const skipLine = () => {
@@ -111,7 +116,7 @@ export const propertiesOf = function* (bytes: Buffer, remarks: Remarks): Generat
     // Files that were joined end to end have no line break between two cards.
     const [, following] = /^END:VCARD(?:\xef\xbb\xbf)?(BEGIN:VCARD)/i.exec(line) ?? []
     for (const text of following ? ["END:VCARD", following] : [line]) {
-      if (text.trim() !== "") yield propertyFrom(text, at, remarks)
+      if (text.trim() !== "") yield propertyFrom(text, at, decoder)
     }
   }
 }

@@ -3,7 +3,7 @@ import type { Book, Reading } from "../book.ts"
 import { addCard } from "../card-records.ts"
 import { addCustomField } from "../card.ts"
 import { escapeText } from "../content-lines.ts"
-import type { Remarks } from "../remarks.ts"
+import { Decoder } from "../encoding/decoder.ts"
 import { propertiesOf, type Property } from "./lines.ts"
 import { cardFrom } from "./properties.ts"
 
@@ -29,8 +29,9 @@ const takeAgent = (properties: Iterator<Property>, agent: Property): Property =>
 }
 
 /** Yields each whole card, and between them the place reached in the file. */
-const rawCardsOf = function* (bytes: Buffer, remarks: Remarks): Generator<RawCard | number> {
-  const properties = propertiesOf(bytes, remarks)
+const rawCardsOf = function* (bytes: Buffer, decoder: Decoder): Generator<RawCard | number> {
+  const { remarks } = decoder
+  const properties = propertiesOf(bytes, remarks, decoder)
   let open: RawCard | undefined
   let position = 0
   for (const property of properties) {
@@ -65,11 +66,12 @@ const bareUid = (uid: string) => uid.replace(/^urn:uuid:/i, "").toLowerCase()
 export const readVcards = function* (bytes: Buffer, book: Book): Reading {
   book.format = "vcard"
   const { remarks } = book
+  const decoder = new Decoder(remarks, book.options.encoding)
   const refsByUid = new Map<string, string>()
   /** Apple and Nextcloud write a group as a card that lists its members. It is a tag on each of them. */
   const groups: Array<{ name: string; members: ReadonlyArray<string> }> = []
 
-  for (const raw of rawCardsOf(bytes, remarks)) {
+  for (const raw of rawCardsOf(bytes, decoder)) {
     if (typeof raw === "number") {
       yield raw / bytes.length
       continue
@@ -96,4 +98,5 @@ export const readVcards = function* (bytes: Buffer, book: Book): Reading {
     for (const ref of new Set(members.flatMap((uid) => refsByUid.get(bareUid(uid)) ?? []))) book.tagContact(ref, name)
     yield 1
   }
+  return decoder.refusal
 }

@@ -2,7 +2,7 @@ import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as Effect from "effect/Effect"
 import type { Account } from "../../domain/access/account.ts"
 import { InvalidInput } from "../../domain/errors.ts"
-import { DATE_ORDERS, type DateOrder } from "../../formats/dates.ts"
+import { DATE_ORDERS } from "../../formats/dates.ts"
 import { EXPORT_FORMATS } from "../../services/crm/export/exporter.ts"
 import { Importer, type ImportOptions } from "../../services/crm/import/importer.ts"
 import { type Upload, Uploads } from "../../services/system/accounts/uploads.ts"
@@ -14,7 +14,7 @@ import type { PageHandler } from "../pages/page.ts"
 import { ensureWritable, inCrm, writeCrm } from "./crm.ts"
 import { accountForm, showFailure } from "./overview.ts"
 import { readUploadedFile } from "./upload.ts"
-import { dateOrderPage, importedPage, previewPage } from "./views/import.ts"
+import { type Answers, dateOrderPage, encodingPage, importedPage, previewPage } from "./views/import.ts"
 import { backToAccount, whenSignedIn } from "./visitor.ts"
 
 /** An import or export costs as much here as it does through a tool, so it counts as a call. */
@@ -29,12 +29,13 @@ const runImport = (account: Account, { bytes }: Upload, options: ImportOptions) 
     )
   )
 
-const preview = (account: Account, upload: Upload, date_order?: DateOrder) =>
-  runImport(account, upload, { dry_run: true, date_order }).pipe(
-    Effect.map((report) => previewPage(upload, report, date_order)),
-    Effect.catchTag("InvalidInput", (error) =>
-      error.dateInDoubt === undefined ? error : Effect.succeed(dateOrderPage(upload, error.dateInDoubt))
-    ),
+const preview = (account: Account, upload: Upload, answers: Answers = {}) =>
+  runImport(account, upload, { dry_run: true, ...answers }).pipe(
+    Effect.map((report) => previewPage(upload, report, answers)),
+    Effect.catchTag("InvalidInput", (error) => {
+      if (error.encodingInDoubt) return Effect.succeed(encodingPage(upload, error.encodingInDoubt, answers))
+      return error.dateInDoubt === undefined ? error : Effect.succeed(dateOrderPage(upload, error.dateInDoubt, answers))
+    }),
     Effect.flatMap((view) => showForm(view))
   )
 
@@ -45,22 +46,21 @@ const receive = Effect.fnUntraced(function* (account: Account) {
 })
 
 /** A form about the waiting file. Once that is imported, any of them shows its report again. */
-const uploadForm = <R>(act: (account: Account, upload: Upload, dateOrder?: DateOrder) => PageHandler<R>) =>
+const uploadForm = <R>(act: (account: Account, upload: Upload, answers: Answers) => PageHandler<R>) =>
   accountForm(
     "import",
     Effect.fnUntraced(function* (account, form) {
       const upload = yield* (yield* Uploads).find(account.id, form.get("upload") ?? "")
       if (upload.report) return yield* showForm(importedPage(upload, upload.report))
-      return yield* act(
-        account,
-        upload,
-        DATE_ORDERS.find((order) => order === form.get("date_order"))
-      )
+      return yield* act(account, upload, {
+        date_order: DATE_ORDERS.find((order) => order === form.get("date_order")),
+        encoding: form.get("encoding") || undefined
+      })
     })
   )
 
-const commit = Effect.fnUntraced(function* (account: Account, upload: Upload, date_order?: DateOrder) {
-  const report = yield* runImport(account, upload, { date_order })
+const commit = Effect.fnUntraced(function* (account: Account, upload: Upload, answers: Answers) {
+  const report = yield* runImport(account, upload, answers)
   yield* (yield* Uploads).finish(account.id, upload, report)
   return yield* showForm(importedPage(upload, report))
 })

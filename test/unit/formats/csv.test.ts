@@ -226,5 +226,5 @@ it.each([
   ["[1, 2]", /not an export/],
   ["[".repeat(5000) + "]".repeat(5000), /not an export/],
   ["\x89PNG\x01\x02\x03\x04\x05\x06", /not a text file/],
-  [Buffer.from("Name\n\xc8\xe2\xe0\xed \xcf\xe5\xf2\xf0\xee\xe2", "latin1"), /Save it as UTF-8/]
+  [Buffer.from("Name\n\xc8\xe2\xe0\xed \xcf\xe5\xf2\xf0\xee\xe2", "latin1"), /save it as UTF-8/]
 ])("refuses file %# with the reason", (file, reason) => expect(read(file).refusal).toMatch(reason))

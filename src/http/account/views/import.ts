@@ -1,8 +1,12 @@
 import type { DateOrder } from "../../../formats/dates.ts"
-import type { ImportReport } from "../../../services/crm/import/importer.ts"
+import { CODE_PAGES, READ_AS_WINDOWS_1252 } from "../../../formats/encoding/code-pages.ts"
+import type { ImportOptions, ImportReport } from "../../../services/crm/import/importer.ts"
 import type { Upload } from "../../../services/system/accounts/uploads.ts"
 import type { FormView } from "../../pages/forms.ts"
 import { type Html, html } from "../../pages/html.ts"
+
+/** What the visitor has said about the file. Each form carries it to the next. */
+export type Answers = Pick<ImportOptions, "date_order" | "encoding">
 
 const FORMAT_NAMES: Readonly<Record<ImportReport["format"], string>> = {
   vcard: "vCard",
@@ -47,6 +51,34 @@ const uploadForm = (step: string, { id }: Upload, csrf: Html, fields: Html) =>
 const cancelForm = (upload: Upload, csrf: Html) =>
   uploadForm("cancel", upload, csrf, html`<button class="plain">Cancel</button>`)
 
+const carried = (answers: Answers) =>
+  Object.entries(answers).map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}" />`)
+
+const encodingForm = (upload: Upload, csrf: Html, { date_order, encoding }: Answers, button: Html) =>
+  uploadForm(
+    "preview",
+    upload,
+    csrf,
+    html`${carried({ date_order })}
+      <label for="encoding">The file's encoding</label>
+      <select id="encoding" name="encoding">
+        ${Object.entries(CODE_PAGES).map(
+          ([name, script]) =>
+            html`<option value="${name}" ${name === encoding && html`selected`}>${script} (${name})</option>`
+        )}
+      </select>
+      ${button}`
+  )
+
+export const encodingPage =
+  (upload: Upload, doubt: { problem: string; likeliest?: string }, answers: Answers): FormView =>
+  ({ csrf }) => ({
+    title: "Which encoding?",
+    content: html`<p>${doubt.problem}</p>
+      ${encodingForm(upload, csrf, { ...answers, encoding: doubt.likeliest }, html`<button>Preview the import</button>`)}
+      ${cancelForm(upload, csrf)}`
+  })
+
 const dateOrderChoice = (order: DateOrder, label: string, example: string) =>
   html`<label class="choice">
     <input type="radio" name="date_order" value="${order}" required />
@@ -54,7 +86,7 @@ const dateOrderChoice = (order: DateOrder, label: string, example: string) =>
   </label>`
 
 export const dateOrderPage =
-  (upload: Upload, doubt: string): FormView =>
+  (upload: Upload, doubt: string, { encoding }: Answers): FormView =>
   ({ csrf }) => ({
     title: "Day or month first?",
     content: html`<p>${doubt}</p>
@@ -67,18 +99,27 @@ export const dateOrderPage =
             ${dateOrderChoice("dmy", "The day comes first", "3 April")}
             ${dateOrderChoice("mdy", "The month comes first", "4 March")}
           </fieldset>
-          <button>Preview the import</button>`
+          ${carried({ encoding })} <button>Preview the import</button>`
       )}
       ${cancelForm(upload, csrf)}`
   })
 
 export const previewPage =
-  (upload: Upload, report: ImportReport, dateOrder: DateOrder | undefined): FormView =>
+  (upload: Upload, report: ImportReport, answers: Answers): FormView =>
   ({ csrf }) => ({
     title: "Before you import",
     content: html`<p class="message">Nothing is saved yet. This is what would happen.</p>
       ${reportOn(upload, report)}
-      ${uploadForm("commit", upload, csrf, html`<input type="hidden" name="date_order" value="${dateOrder}" /> <button>Import</button>`)}
+      ${uploadForm("commit", upload, csrf, html`${carried(answers)} <button>Import</button>`)}
+      ${
+        (answers.encoding !== undefined || report.warnings.includes(READ_AS_WINDOWS_1252)) &&
+        encodingForm(
+          upload,
+          csrf,
+          { ...answers, encoding: answers.encoding ?? "windows-1252" },
+          html`<button class="plain">Preview again</button>`
+        )
+      }
       ${cancelForm(upload, csrf)}`
   })
 

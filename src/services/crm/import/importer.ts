@@ -27,6 +27,7 @@ const STEPS_AT_ONCE = 300
 export interface ImportOptions {
   readonly dry_run?: boolean
   readonly date_order?: DateOrder
+  readonly encoding?: string
 }
 
 /** The numbers count contacts. */
@@ -77,10 +78,13 @@ export class Importer extends Effect.Service<Importer>()("Importer", {
 
     return {
       /** Reads the file before it takes the write lock, then stores all of it or, if interrupted, none. */
-      importFile: Effect.fnUntraced(function* (file: Uint8Array, { dry_run, date_order }: ImportOptions = {}) {
+      importFile: Effect.fnUntraced(function* (
+        file: Uint8Array,
+        { dry_run, date_order, encoding }: ImportOptions = {}
+      ) {
         const stage = yield* stagedProgress
         const [now, { default_currency }] = yield* transactions.read(Effect.all([settings.now, settings.get]))
-        const book = new Book({ now, currency: default_currency, dateOrder: date_order })
+        const book = new Book({ now, currency: default_currency, dateOrder: date_order, encoding })
         yield* readInto(book, file, stage(0, 25, "Reading the file"))
 
         const store = Effect.gen(function* () {
