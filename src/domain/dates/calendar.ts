@@ -53,10 +53,13 @@ export const lastDayOf = (partialDate: string): string =>
 
 export const daysBetween = (from: string, to: string): number => (midnightUtc(to) - midnightUtc(from)) / DAY_MILLIS
 
-const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ")
-const MONTHS = "January February March April May June July August September October November December".split(" ")
+export const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ")
+export const MONTHS = "January February March April May June July August September October November December".split(" ")
 
-export const weekdayOf = (date: string): string => WEEKDAYS[new Date(midnightUtc(date)).getUTCDay()] ?? ""
+/** Sunday is 0. */
+export const weekdayNumberOf = (date: string): number => new Date(midnightUtc(date)).getUTCDay()
+
+export const weekdayOf = (date: string): string => WEEKDAYS[weekdayNumberOf(date)] ?? ""
 
 /** "15 March". */
 export const dayAndMonthOf = (date: string): string => {

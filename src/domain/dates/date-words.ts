@@ -1,189 +1,87 @@
-/** Reads dates as people say them. A failure is the rest of a sentence that starts with the text. */
-import { casual, type ParsedComponents, type ParsingReference } from "chrono-node"
+/** What each kind of field takes from the span that its words name. A failure is the rest of a sentence about them. */
 import * as Either from "effect/Either"
-import { ANY_YEAR, isBirthday, isBornAfter } from "./birthday.ts"
-import { addDays, firstDayOf, formatDate, isPartialDate, isRealDate, lastDayOf, partsOf } from "./calendar.ts"
-import { occurrenceOnOrAfter, occurrenceOnOrBefore } from "./recurrence.ts"
-import { instantAt, instantOf, type Moment, offsetAt } from "./zones.ts"
+import { isBirthday, isBornAfter } from "./birthday.ts"
+import { addDays } from "./calendar.ts"
+import type { Lean, Span } from "./span.ts"
+import type { Reading } from "./words/reading.ts"
+import { readSpan } from "./words/spans.ts"
+import { dateAt, instantAt, instantOf, middayOf, type Moment, timeAt } from "./zones.ts"
 
-/** Which way "Friday" or "15 March" points. */
-export type Lean = "past" | "future"
-
-type Reading<A> = Either.Either<A, string>
-
-interface Said {
-  /** `2019`, `2019-05`, `2019-05-20`, or `--05-20` when no year was said. */
-  readonly date: string
-  readonly time?: string
-  /** Set when the text fixes the instant whatever the account's zone. */
-  readonly millis?: number
+/** The day that stands for a span. For what is to come, a span that has begun gives its first day not yet past. */
+const dayOf = ({ day, last }: Span, { today }: Moment, lean: Lean): Reading<string> => {
+  if (day === undefined) return Either.left("names no day. Send YYYY-MM-DD")
+  return Either.right(lean === "future" && day < today && today <= last ? today : day)
 }
 
-const UNREADABLE = Either.left('is not a date that Mob can read. Send YYYY-MM-DD, or words such as "next Tuesday"')
-const IMPOSSIBLE = Either.left("is impossible: the calendar has no such day or time")
-const ISO = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i
-const DAY_AND_MONTH = /(?<![\d:./-])(\d\d?)([-/.])(\d\d?)(?:\2(\d+))?(?![\d:]| ?[ap]m\b)/i
+const asPreciseAs = ({ precision, day, first }: Span) =>
+  (day ?? first).slice(0, precision === "year" ? 4 : precision === "month" || precision === "quarter" ? 7 : 10)
 
-/** Everyday phrases that chrono refuses or misreads, as it wants them. */
-const REPHRASINGS: ReadonlyArray<readonly [RegExp, string]> = [
-  [/^day (?=after|before)/i, "the $&"],
-  [/^last night$/i, "yesterday evening"],
-  [/^(just|right) now$|^(earlier|later) today$/i, "today"],
-  [/\ba fortnight\b/i, "2 weeks"],
-  [/ from today$/i, " from now"],
-  [/^(\d+|an?|one|two|three|four|five|six) (day|week|month|year)s?$/i, "in $&"],
-  [/^in (\d{4})$/i, "$1"]
-]
-
-const checked = (said: Said): Reading<Said> => {
-  const isRealTime = said.time === undefined || !Number.isNaN(Date.parse(`2000-01-01T${said.time}Z`))
-  const isReal = said.date.startsWith("--") ? isBirthday(said.date) : isPartialDate(said.date)
-  if (!isReal || !isRealTime || Number.isNaN(said.millis)) return IMPOSSIBLE
-  return /^(--|[12])/.test(said.date) ? Either.right(said) : Either.left("is outside the years 1000 to 2999")
-}
-
-const withoutYear = (month: number, day: number) => `-${formatDate({ year: ANY_YEAR, month, day }).slice(4)}`
-
-const readIso = ([, year, month, day, time, offset]: RegExpExecArray): Said => {
-  const date = formatDate({ year: Number(year), month: Number(month), day: Number(day) })
-  const zone = offset?.toUpperCase().replace(/^([+-]\d\d)$/, "$1:00")
-  return { date, time, millis: zone === undefined ? undefined : Date.parse(`${date}T${time}${zone}`) }
-}
-
-const readDayAndMonth = ([, first, , second, year]: RegExpExecArray): Reading<string> => {
-  const [a, b] = [Number(first), Number(second)]
-  if (a !== b && a <= 12 && b <= 12) return Either.left("is ambiguous: day or month could come first. Send YYYY-MM-DD")
-  if (year !== undefined && year.length !== 4) return Either.left("needs a year of four digits. Send YYYY-MM-DD")
-  const [month, day] = [Math.min(a, b), Math.max(a, b)]
-  return Either.right(year === undefined ? withoutYear(month, day) : formatDate({ year: Number(year), month, day }))
-}
-
-/** Chrono finds dates inside any text. Only a date that is the whole text is taken, so that no word is ignored. */
-const parseFrom = (reference: ParsingReference, text: string): ParsedComponents | undefined => {
-  const [result] = casual.parse(text, reference)
-  if (result === undefined || result.end) return undefined
-  return /^(?:\W|\b(?:on|at|in|the|by)\b)*$/i.test(text.replace(result.text, "")) ? result.start : undefined
-}
-
-const fixesInstant = (parsed: ParsedComponents) => parsed.isCertain("hour") && parsed.isCertain("timezoneOffset")
-
-/**
- * Chrono counts "the day after tomorrow" in the machine's zone whatever zone it is given. So days are counted from noon
- * of the account's today in the machine's zone, and only words such as "2 hours ago" from the real instant.
- */
-const parseWhole = (text: string, now: Moment): ParsedComponents | undefined => {
-  const parsed = parseFrom({ instant: new Date(`${now.today}T12:00:00`) }, text)
-  if (parsed === undefined || !fixesInstant(parsed)) return parsed
-  return parseFrom({ instant: new Date(now.millis), timezone: offsetAt(now.millis, now.timezone) / 60_000 }, text)
-}
-
-/** Counting months from the 31st, chrono runs over a shorter month's end into the next. */
-const withoutOverrun = (date: string, text: string, today: string) => {
-  const countsMonths = /\b(months?|years?)\b/i.test(text) && !/\b(this|days?|weeks?|of)\b|\d{4}/i.test(text)
-  const { day } = partsOf(date)
-  return countsMonths && partsOf(today).day > 28 && day <= 3 ? addDays(date, -day) : date
-}
-
-const readWords = (text: string, now: Moment, lean: Lean): Reading<Said> => {
-  // A year is added first, because chrono would place 29 February in this year and refuse it.
-  const inAnyYear = /\d{4}/.test(text) ? undefined : parseWhole(`${text} ${ANY_YEAR}`, now)
-  const parsed = inAnyYear?.get("year") === ANY_YEAR && inAnyYear.isCertain("day") ? inAnyYear : parseWhole(text, now)
-  if (parsed === undefined) return parseWhole(text.replace(/\b(29|30|31)(?!\d)/, "28"), now) ? IMPOSSIBLE : UNREADABLE
-  const part = (name: Parameters<ParsedComponents["get"]>[0]) => parsed.get(name) ?? 0
-  const [year, month, day] = [part("year"), part("month"), part("day")]
-  const hasTime = parsed.isCertain("hour") || /morning|noon|evening|night/i.test(text)
-  const time = hasTime
-    ? instantOf(((part("hour") * 60 + part("minute")) * 60 + part("second")) * 1000).slice(11, 19)
-    : undefined
-  const date = withoutOverrun(formatDate({ year, month, day }), text, now.today)
-
-  if (fixesInstant(parsed)) {
-    return Either.right({ date, time, millis: parsed.date().getTime() })
-  }
-  if (parsed === inAnyYear || (parsed.isCertain("day") && parsed.isCertain("month") && !parsed.isCertain("year"))) {
-    return Either.right({ date: withoutYear(month, day), time })
-  }
-  if (parsed.isCertain("weekday") && !parsed.isCertain("day") && !/\b(next|last|past)\b/i.test(text)) {
-    const weekly = { anchor_date: addDays(date, -14), frequency: "weekly" } as const
-    const nearest = lean === "past" ? occurrenceOnOrBefore(weekly, now.today) : occurrenceOnOrAfter(weekly, now.today)
-    return Either.right({ date: nearest ?? date, time })
-  }
-  if (parsed.isCertain("month") && !parsed.isCertain("day") && !/\b(months?|years?)\b/i.test(text)) {
-    const thisYear = partsOf(now.today).year
-    const shift = Math.sign(month - partsOf(now.today).month)
-    const leaning = lean === "past" ? thisYear - Math.max(shift, 0) : thisYear + Math.max(-shift, 0)
-    return Either.right({
-      date: formatDate({ year: parsed.isCertain("year") ? year : leaning, month, day }).slice(0, 7)
-    })
-  }
-  return Either.right({ date, time })
-}
-
-const read = (input: string, now: Moment, lean: Lean): Reading<Said> => {
-  if (input.length > 100) return UNREADABLE
-  const text = REPHRASINGS.reduce((said, [phrase, instead]) => said.replace(phrase, instead), input.trim())
-  if (/^(\d{4}(-\d\d)?|--\d\d-\d\d)$/.test(text)) return checked({ date: text })
-  const iso = ISO.exec(text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"))
-  if (iso) return checked(readIso(iso))
-  const numbers = DAY_AND_MONTH.exec(text)
-  if (!numbers) return Either.flatMap(readWords(text, now, lean), checked)
-  return Either.flatMap(readDayAndMonth(numbers), (date) =>
-    Either.flatMap(numbers[0] === text ? Either.right({ date }) : readWords(text, now, lean), checked)
-  )
-}
-
-const inLeaningYear = (date: string, today: string, lean: Lean) => {
-  if (!date.startsWith("--")) return date
-  const yearly = { anchor_date: `1600${date.slice(1)}`, frequency: "yearly" } as const
-  return (lean === "past" ? occurrenceOnOrBefore(yearly, today) : undefined) ?? occurrenceOnOrAfter(yearly, today)
-}
-
-const wholeDate = (date: string, now: Moment, lean: Lean): Reading<string> =>
-  Either.liftPredicate(inLeaningYear(date, now.today, lean), isRealDate, () => "names no day. Send YYYY-MM-DD")
+const withoutYear = (span: Span) => (span.monthDay === undefined ? asPreciseAs(span) : `--${span.monthDay}`)
 
 export const readDate = (text: string, now: Moment, lean: Lean): Reading<string> =>
-  Either.flatMap(read(text, now, lean), ({ date }) => wholeDate(date, now, lean))
+  Either.flatMap(readSpan(text, now, lean), (span) => dayOf(span, now, lean))
 
-/** "Last month" knows no day, and "two years ago" no month. */
-const asPreciseAs = (text: string, date: string) => {
-  if (/\d{4}|\b(days?|weeks?|of)\b/i.test(text)) return date
-  return date.slice(0, /\bmonths?\b/i.test(text) ? 7 : /\byears?\b/i.test(text) ? 4 : 10)
+/**
+ * A day to come, with its time of day if one was said: `2027-03-11T15:00`. The day stays as it was written, so a time
+ * that falls on another day in the account's zone is left out.
+ */
+export const readDateAndTime = (text: string, now: Moment): Reading<string> =>
+  Either.flatMap(readSpan(text, now, "future"), (span) =>
+    Either.map(dayOf(span, now, "future"), (day) => {
+      if (span.precision !== "instant" || span.instant === undefined || span.isWholeDay) return day
+      const millis = Date.parse(span.instant)
+      return dateAt(millis, now.timezone) === day ? `${day}T${timeAt(millis, now.timezone)}` : day
+    })
+  )
+
+export const readTime = (text: string, now: Moment): Reading<string> => {
+  const clock = readSpan(`today at ${text.trim().replace(/^at /i, "")}`, now, "future")
+  return Either.isRight(clock) && clock.right.precision === "instant" && clock.right.instant !== undefined
+    ? Either.right(timeAt(Date.parse(clock.right.instant), now.timezone))
+    : Either.left("is not a time of day. Send 15:00 or 3pm")
 }
 
 /** A date that may be just a year or a month. */
 export const readPartialDate = (text: string, now: Moment): Reading<string> =>
-  Either.map(read(text, now, "past"), ({ date }) => asPreciseAs(text, inLeaningYear(date, now.today, "past")))
+  Either.map(readSpan(text, now, "past"), asPreciseAs)
 
-/** When something happened. A day with no time is its noon, except today, which is now. */
-export const readInstant = (text: string, now: Moment): Reading<string> =>
-  Either.flatMap(read(text, now, "past"), ({ date, time, millis }) =>
-    Either.map(wholeDate(date, now, "past"), (day) => {
-      if (millis !== undefined) return instantOf(millis)
-      if (time === undefined && day === now.today) return now.instant
-      const instant = instantAt(day, time ?? "12:00", now.timezone)
-      // "This evening", said in the evening but before chrono's hour for it, has happened all the same.
-      return day === now.today && instant > now.instant && !/\d/.test(text) ? now.instant : instant
-    })
-  )
+/** The same for what may be past or to come. A day with no year is left as `--09-09`. */
+export const readEventDate = (text: string, now: Moment): Reading<string> =>
+  Either.map(readSpan(text, now, "near"), withoutYear)
 
-/** One end of a span that includes the whole day, month or year that was named. */
-export const readBound = (text: string, now: Moment, end: "start" | "end"): Reading<string> =>
-  Either.map(read(text, now, "past"), ({ date, time, millis }) => {
-    if (millis !== undefined) return instantOf(millis)
-    const day = inLeaningYear(date, now.today, "past")
-    const period = /^(this|last|next) /i.test(text) ? asPreciseAs(text, day) : day
-    const first = firstDayOf(period)
-    if (time !== undefined || end === "start") return instantAt(first, time ?? "00:00", now.timezone)
-    return instantOf(Date.parse(instantAt(addDays(lastDayOf(period), 1), "00:00", now.timezone)) - 1)
+/** When something happened: an instant, or a day if no time was said. */
+export const readDayOrInstant = (text: string, now: Moment): Reading<string> =>
+  Either.flatMap(readSpan(text, now, "past"), (span) => {
+    if (span.instant === undefined) return dayOf(span, now, "past")
+    // "This evening", said before the hour that stands for it, has happened all the same.
+    const isEarly = span.precision === "part_of_day" && span.day === now.today && span.instant > now.instant
+    return Either.right(isEarly ? now.instant : span.instant)
   })
+
+export const readInstant = (text: string, now: Moment): Reading<string> =>
+  Either.map(readDayOrInstant(text, now), (said) => (said.length > 10 ? said : middayOf(said, now)))
+
+/** One end of a span, which includes the whole day, week, month or year that was named. */
+export const readBound = (text: string, now: Moment, end: "start" | "end"): Reading<string> =>
+  Either.map(readSpan(text, now, "past"), ({ first, last, instant, partOfDay }) => {
+    if (instant !== undefined && partOfDay === undefined) return instant
+    const [from = "00:00", until] = partOfDay ?? []
+    if (end === "start") return instantAt(first, from, now.timezone)
+    const next = until !== undefined && until > from ? last : addDays(last, 1)
+    return instantOf(Date.parse(instantAt(next, until ?? "00:00", now.timezone)) - 1)
+  })
+
+/** The same for a span of days to come. */
+export const readDayBound = (text: string, now: Moment, end: "start" | "end"): Reading<string> =>
+  Either.map(readSpan(text, now, "future"), ({ first, last }) => (end === "start" ? first : last))
 
 export const readBirthday = (text: string, now: Moment): Reading<string> => {
   const plain = text
     .trim()
     .replace(/^(?:~|about|around|circa|c\.) *(?=\d{4}$)/i, "")
     .replace(/^(?:--|\?+-)(\d\d)-?(\d\d)$/, "--$1-$2")
-  return read(plain, now, "past").pipe(
-    Either.map(({ date }) => asPreciseAs(plain, date).replace(/^\d{4}$/, "~$&")),
+  return readSpan(plain, now, "past").pipe(
+    Either.map((span) => (span.precision === "year" ? `~${asPreciseAs(span)}` : withoutYear(span))),
     Either.filterOrLeft(isBirthday, () => "names no day. Send 1990-03-15, --03-15 or ~1990"),
     Either.filterOrLeft(
       (value) => !isBornAfter(value, now.today),

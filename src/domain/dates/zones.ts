@@ -46,6 +46,10 @@ export const instantOf = (millis: number): string => new Date(millis).toISOStrin
 export const dateAt = (millis: number, timezone: string): string =>
   instantOf(millis + offsetAt(millis, timezone)).slice(0, 10)
 
+/** What the zone's clocks show: `15:00`. */
+export const timeAt = (millis: number, timezone: string): string =>
+  instantOf(millis + offsetAt(millis, timezone)).slice(11, 16)
+
 export const momentAt = (millis: number, timezone: string): Moment => ({
   millis,
   instant: instantOf(millis),
@@ -60,6 +64,10 @@ export const instantAt = (date: string, time: string, timezone: string): string 
   const after = wall - offsetAt(wall + DAY_MILLIS, timezone)
   return instantOf([before, after].find((millis) => millis + offsetAt(millis, timezone) === wall) ?? before)
 }
+
+/** The instant that stands for a day: its noon, or now if it is today. */
+export const middayOf = (day: string, now: Moment): string =>
+  day === now.today ? now.instant : instantAt(day, "12:00", now.timezone)
 
 export const isStoredInstant = (text: string): boolean => /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/.test(text)
 
