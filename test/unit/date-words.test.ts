@@ -1,6 +1,15 @@
 import { Either, FastCheck } from "effect"
 import { describe, expect, it } from "vitest"
-import { readBirthday, readBound, readDate, readInstant, readPartialDate } from "../../src/domain/dates/date-words.ts"
+import {
+  readBirthday,
+  readBound,
+  readDate,
+  readDateAndTime,
+  readEventDate,
+  readInstant,
+  readPartialDate,
+  readTime
+} from "../../src/domain/dates/date-words.ts"
 import { momentAt } from "../../src/domain/dates/zones.ts"
 import { anyDate, anyZonedInstant, between, daysAfter, holds, walk, wallClock } from "../fixtures/dates.ts"
 
@@ -87,6 +96,128 @@ describe("a date", () => {
       )
     )
   })
+})
+
+const at = (instant) => momentAt(Date.parse(instant), "UTC")
+
+describe("a span", () => {
+  it.each([
+    ["this week", "04-14", "04-20", "04-14", "04-15"],
+    ["last week", "04-07", "04-13", "04-08", "04-08"],
+    ["next week", "04-21", "04-27", "04-22", "04-22"],
+    ["the week after next", "04-28", "05-04", "04-29", "04-29"],
+    ["the week of 2 April 2031", "03-31", "04-06", "04-02", "04-02"],
+    ["the past week", "04-08", "04-15", "04-08", "04-15"],
+    ["the last 30 days", "03-16", "04-15", "03-16", "04-15"],
+    ["earlier this week", "04-14", "04-15", "04-14", "04-15"],
+    ["early next week", "04-21", "04-23", "04-21", "04-21"],
+    ["last weekend", "04-12", "04-13", "04-13", "04-13"],
+    ["at the weekend", "04-12", "04-13", "04-12", "04-19"],
+    ["this month", "04-01", "04-30", "04-01", "04-15"],
+    ["this quarter", "04-01", "06-30", "04-01", "04-15"],
+    ["this year", "01-01", "12-31", "01-01", "04-15"]
+  ])("%s runs from %s to %s, happened on %s and is due on %s", (text, ...days) => {
+    const now = at("2031-04-15T09:00Z")
+    const readings = [
+      readBound(text, now, "start"),
+      readBound(text, now, "end"),
+      readDate(text, now, "past"),
+      readDate(text, now, "future")
+    ]
+    expect(readings.map((reading) => said(reading).slice(5, 10))).toEqual(days)
+  })
+
+  it.each([
+    ["Tuesday last week", "2031-04-08"],
+    ["Monday this week", "2031-04-14"],
+    ["next week on Friday", "2031-04-25"],
+    ["Saturday in 3 weeks", "2031-05-10"],
+    ["a week on Friday", "2031-04-25"],
+    ["this coming Friday", "2031-04-18"],
+    ["end of the month", "2031-04-30"],
+    ["the end of February", "2032-02-29"],
+    ["mid-May", "2031-05-15"],
+    ["the 31st", "2031-05-31"],
+    ["5th of next month", "2031-05-05"],
+    ["the first Monday of June", "2031-06-02"],
+    ["12 June next year", "2032-06-12"],
+    ["two days before January 14th", "2032-01-12"],
+    ["Friday 18 April", "2031-04-18"],
+    ["Monday 14 April", "2031-04-14"],
+    ["Christmas", "2031-12-25"],
+    ["last Christmas Eve", "2030-12-24"],
+    ["a week before Christmas", "2031-12-18"],
+    ["New Year’s Eve", "2031-12-31"],
+    ["New Year's Day 2034", "2034-01-01"]
+  ])("%s is due on %s", (text, date) => expect(said(readDate(text, NOW, "future"))).toBe(date))
+
+  it.each([
+    ["Thursday 18 April", /contradicts/],
+    ["Thursday 2031-04-18", /contradicts/],
+    ["Friday in 2 days", /contradicts/],
+    ["tomorrow, Friday", /contradicts/],
+    ["the fifth Tuesday of June", /impossible/],
+    ["29 February next year at 25:00", /impossible/],
+    ["next next Monday", /not a date/],
+    ["last summer", /not a date/],
+    ["mon ".repeat(25), /not a date/]
+  ])("%s is refused", (text, why) => expect(Either.getOrThrow(Either.flip(readDate(text, NOW, "future")))).toMatch(why))
+
+  it.each([
+    ["2031-03-31", "a month before 2 June", "2031-05-02"],
+    ["2031-01-30", "a month after 31 January", "2031-02-28"],
+    ["2031-01-31", "in 1 month and 2 days", "2031-03-02"],
+    ["2031-04-20", "this weekend", "2031-04-20"],
+    ["2031-12-31", "next Monday", "2032-01-05"],
+    ["2031-12-25", "next Christmas", "2032-12-25"]
+  ])("on %s, %s is %s", (today, text, date) => expect(said(readDate(text, at(today), "future"))).toBe(date))
+
+  it.each([
+    ["11pm", "2031-04-14T23:00"],
+    ["last night", "2031-04-14T20:00"],
+    ["last night at 11", "2031-04-14T23:00"],
+    ["last night at 12:30am", "2031-04-15T00:30"],
+    ["tonight at 9", "2031-04-14T21:00"],
+    ["midnight", "2031-04-15T00:00"],
+    ["Tuesday at 11pm", "2031-04-08T23:00"]
+  ])("at one in the morning, %s happened at %s", (text, instant) => {
+    expect(said(readInstant(text, at("2031-04-15T01:00Z")))).toBe(`${instant}:00.000Z`)
+  })
+
+  it.each([
+    ["tomorrow at 3pm", "2031-04-16T15:00"],
+    ["at 3 tomorrow", "2031-04-16T15:00"],
+    ["2031-04-16T03:00", "2031-04-16T03:00"],
+    ["9am", "2031-04-16T09:00"],
+    ["Tuesday 9am", "2031-04-22T09:00"],
+    ["in 3 hours", "2031-04-16T00:30"],
+    ["Friday night at 1am", "2031-04-19T01:00"],
+    ["Friday 3pm EDT", "2031-04-18T12:00"],
+    ["tomorrow morning", "2031-04-16"],
+    ["2031-04-20T00:00:00", "2031-04-20"],
+    ["2031-04-20T02:00:00Z", "2031-04-20"]
+  ])("%s is due at %s", (text, due) => expect(said(readDateAndTime(text, NOW))).toBe(due))
+
+  it.each([
+    ["3pm", "15:00"],
+    ["9:05", "09:05"],
+    ["at noon", "12:00"],
+    ["00:00", "00:00"],
+    ["7.30 p.m.", "19:30"],
+    ["25:00", expect.stringMatching(/not a time/)],
+    ["morning", expect.stringMatching(/not a time/)],
+    ["Friday", expect.stringMatching(/not a time/)]
+  ])("reads the time %s", (text, time) => expect(said(readTime(text, NOW))).toEqual(time))
+
+  it.each([
+    ["May", "2031-05"],
+    ["September", "2030-09"],
+    ["next September", "2031-09"],
+    ["this Friday", "2031-04-18"],
+    ["Friday", "2031-04-11"],
+    ["9 September", "--09-09"],
+    ["12 months ago", "2030-04"]
+  ])("an event in %s is dated %s", (text, date) => expect(said(readEventDate(text, NOW))).toBe(date))
 })
 
 describe("an instant", () => {

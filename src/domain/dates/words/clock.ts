@@ -36,7 +36,9 @@ const ZONE = /^ ?\(?((?:gmt|utc)?[+-]\d\d?(?::?\d\d)?|[a-z]{1,5}\b)\)?/
 
 /** When the clocks of a zone such as "PST" or "+02:00" show this time, if chrono knows the zone. */
 export const millisIn = (zone: string, day: string, time: string): number | undefined => {
-  const [result] = casual.parse(`${day} at 12:00:00 ${zone.replace(/^z$/, "utc").replace(/^[+-]/, "utc$&").toUpperCase()}`)
+  const [result] = casual.parse(
+    `${day} at 12:00:00 ${zone.replace(/^z$/, "utc").replace(/^[+-]/, "utc$&").toUpperCase()}`
+  )
   const offset = result?.start.isCertain("timezoneOffset") ? result.start.get("timezoneOffset") : null
   return offset === null ? undefined : Date.parse(`${day}T${time}Z`) - offset * 60_000
 }
@@ -61,7 +63,10 @@ export const splitClock = (text: string): { readonly clock?: Clock; readonly res
   const [partWords, partName] = PART.exec(text) ?? []
   const part = partWords && (partName ?? "night")
   const isNight = part === "night" || part === "evening"
-  const dayWords = text.replace(HOUR_OF_PART, "at $1 ").replace(/\blast (?=night|evening)/, "yesterday ").replace(/\bthis (?=morn|after|even|lunch)/, "today ")
+  const dayWords = text
+    .replace(HOUR_OF_PART, "at $1 ")
+    .replace(/\blast (?=night|evening)/, "yesterday ")
+    .replace(/\bthis (?=morn|after|even|lunch)/, "today ")
   const withoutPart = dayWords.replace(PART, partName ? "" : "today")
   const found = TIME.exec(withoutPart)
   if (!found?.groups) {

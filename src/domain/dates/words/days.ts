@@ -4,7 +4,16 @@ import { addDays, daysBetween, weekdayNumberOf, weekdayOf } from "../calendar.ts
 import { daySpan, inLeaningYear, periodAround, type Span, weekdayFrom } from "../span.ts"
 import { addDuration, type Duration, durationFromNow, durationFromOther } from "./durations.ts"
 import { readPhrase } from "./phrases.ts"
-import { IMPOSSIBLE, isUnreadable, MONTH, type Reading, UNREADABLE, type Viewpoint, WEEKDAY, weekdayNamed } from "./reading.ts"
+import {
+  IMPOSSIBLE,
+  isUnreadable,
+  MONTH,
+  type Reading,
+  UNREADABLE,
+  type Viewpoint,
+  WEEKDAY,
+  weekdayNamed
+} from "./reading.ts"
 import { readWritten, writtenSpan } from "./written.ts"
 
 type Words = ReadonlyArray<string>
@@ -23,11 +32,14 @@ const shifted = (duration: Duration, other: string, view: Viewpoint): Reading<Sp
   // The other date leans so that the result is on the right side of today. "A week on Friday" counts from the next one.
   const back = addDuration(view.pivot, { ...duration, months: -duration.months, days: -duration.days })
   const isWeekOn = BARE_WEEKDAY.test(other) && duration.days >= 7
-  return Either.flatMap(readDays(other, isWeekOn ? { ...view, lean: "future" } : { ...view, pivot: back }), ({ day, monthDay }) => {
-    if (day === undefined) return UNREADABLE
-    const moved = addDuration(day, duration)
-    return Either.right({ ...daySpan(moved), monthDay: monthDay && moved.slice(5) })
-  })
+  return Either.flatMap(
+    readDays(other, isWeekOn ? { ...view, lean: "future" } : { ...view, pivot: back }),
+    ({ day, monthDay }) => {
+      if (day === undefined) return UNREADABLE
+      const moved = addDuration(day, duration)
+      return Either.right({ ...daySpan(moved), monthDay: monthDay && moved.slice(5) })
+    }
+  )
 }
 
 /** A day picked from a period. A bare month leans so that the day picked is on the right side of today. */
@@ -52,7 +64,11 @@ const partOf = (part: string, period: Span, { today }: Viewpoint): Reading<Span>
   const isPresent = period.first <= today && today <= period.last
   if (part === "earlier" && isPresent) return Either.right({ ...period, last: today, day: period.first })
   if (part === "later" && isPresent) {
-    return Either.right({ ...period, first: today, day: addDays(today, Math.ceil(daysBetween(today, period.last) / 2)) })
+    return Either.right({
+      ...period,
+      first: today,
+      day: addDays(today, Math.ceil(daysBetween(today, period.last) / 2))
+    })
   }
   const first = part.startsWith("earl") ? period.first : addDays(period.last, -third)
   return Either.right({ precision: period.precision, first, last: addDays(first, third), day: first })
@@ -86,7 +102,9 @@ const COMPOUNDS: ReadonlyArray<Compound> = [
   [
     "(?:the )?(start|beginning|first day|end|last day|middle|mid)(?: of |[ -])(.+)",
     ([edge = "", period = ""], view) =>
-      within(period, view, (span) => (edge.startsWith("mid") ? middleOf(span) : /end|last/.test(edge) ? span.last : span.first))
+      within(period, view, (span) =>
+        edge.startsWith("mid") ? middleOf(span) : /end|last/.test(edge) ? span.last : span.first
+      )
   ],
   [
     "(early|earlier|late|later) (?:in )?(.+)",
@@ -117,8 +135,14 @@ const COMPOUNDS: ReadonlyArray<Compound> = [
     `(${WEEKDAY}|today|tomorrow) (week|fortnight)`,
     ([day = "", length], view) => shifted({ months: 0, days: length === "week" ? 7 : 14, seconds: 0 }, day, view)
   ],
-  [`(${WEEK}|today|tomorrow|yesterday),? (?:on )?(${WEEKDAY})`, ([days = "", name = ""], view) => onWeekday(name, days, view)],
-  [`(?:(?:this|next|last) )?(${WEEKDAY}),? (?:of )?(.+)`, ([name = "", days = ""], view) => onWeekday(name, days, view)],
+  [
+    `(${WEEK}|today|tomorrow|yesterday),? (?:on )?(${WEEKDAY})`,
+    ([days = "", name = ""], view) => onWeekday(name, days, view)
+  ],
+  [
+    `(?:(?:this|next|last) )?(${WEEKDAY}),? (?:of )?(.+)`,
+    ([name = "", days = ""], view) => onWeekday(name, days, view)
+  ],
   [`(.+?),? \\(?(${WEEKDAY})\\)?`, ([days = "", name = ""], view) => onWeekday(name, days, view)],
   [`(.+?),? (?:of |in )?(${YEAR})`, ([days = "", year = ""], view) => inYear(days, year, view)],
   [`(${YEAR}),? (?:on |in )?(.+)`, ([year = "", days = ""], view) => inYear(days, year, view)]

@@ -1,7 +1,17 @@
 /** The phrases that name a day or a period by themselves: "Friday", "last weekend", "next June", "Christmas". */
 import * as Either from "effect/Either"
 import { addDays, addMonths, isRealDate, lastDayOf, weekdayNumberOf } from "../calendar.ts"
-import { addPeriods, daySpan, inLeaningYear, leaning, partialSpan, type Period, periodAround, type Span, weekdayFrom } from "../span.ts"
+import {
+  addPeriods,
+  daySpan,
+  inLeaningYear,
+  leaning,
+  partialSpan,
+  type Period,
+  periodAround,
+  type Span,
+  weekdayFrom
+} from "../span.ts"
 import { addDuration, durationFromNow, stretchFromNow } from "./durations.ts"
 import { IMPOSSIBLE, MONTH, monthNamed, type Reading, type Viewpoint, WEEKDAY, weekdayNamed } from "./reading.ts"
 import { writtenSpan, yearlessSpan } from "./written.ts"
@@ -9,7 +19,15 @@ import { writtenSpan, yearlessSpan } from "./written.ts"
 type Words = ReadonlyArray<string | undefined>
 type Phrase = readonly [string, (words: Words, view: Viewpoint) => Reading<Span>]
 
-const DAYS: Readonly<Record<string, number>> = { yesterday: -1, today: 0, "this day": 0, tomorrow: 1, tmr: 1, tmrw: 1, overmorrow: 2 }
+const DAYS: Readonly<Record<string, number>> = {
+  yesterday: -1,
+  today: 0,
+  "this day": 0,
+  tomorrow: 1,
+  tmr: 1,
+  tmrw: 1,
+  overmorrow: 2
+}
 const PERIODS: ReadonlyArray<Period> = ["weekend", "week", "month", "quarter", "year"]
 const FEASTS: ReadonlyArray<readonly [string, string]> = [
   ["(?:christmas|xmas) eve", "12-24"],
@@ -37,7 +55,8 @@ const pointed = (which: string | undefined, view: Viewpoint): Viewpoint => {
 /** "Next Friday" is next week's, and "this coming Friday" the first to come. */
 const weekday = (which: string | undefined, number: number, view: Viewpoint): Span => {
   if (which === "next") return daySpan(weekdayFrom(addDays(weekdayFrom(view.today, 0), 1), number))
-  if (which === "this" && view.lean === "near") return daySpan(weekdayFrom(periodAround(view.today, "week").first, number))
+  if (which === "this" && view.lean === "near")
+    return daySpan(weekdayFrom(periodAround(view.today, "week").first, number))
   const { pivot, lean } = pointed(which, view)
   const day = weekdayFrom(lean === "future" ? pivot : addDays(pivot, -6), number)
   return stepOf(which) === 0 ? { ...daySpan(day), cycle: 7 } : daySpan(day)
@@ -80,7 +99,9 @@ const feast = (which: string | undefined, monthDay: string, view: Viewpoint): Re
   // "This Christmas" is the one that was just had, or else the one to come.
   const { pivot, lean } = pointed(which, view)
   const isRecent = which === "this" && lean !== "future"
-  return writtenSpan(isRecent ? inLeaningYear(monthDay, addMonths(pivot, -6), "future") : inLeaningYear(monthDay, pivot, lean))
+  return writtenSpan(
+    isRecent ? inLeaningYear(monthDay, addMonths(pivot, -6), "future") : inLeaningYear(monthDay, pivot, lean)
+  )
 }
 
 const { right } = Either
@@ -105,7 +126,10 @@ const PHRASES: ReadonlyArray<Phrase> = [
   ],
   [`${WHICH}(${MONTH})`, ([which, name = ""], view) => right(month(which, monthNamed(name), view))],
   [`(?:the )?(\\d\\d?)(?:st|nd|rd|th)`, ([number = ""], view) => dayOfMonth(number, view)],
-  ...FEASTS.map(([name, monthDay]): Phrase => [`(?:the )?${WHICH}(?:${name})`, ([which], view) => feast(which, monthDay, view)])
+  ...FEASTS.map(([name, monthDay]): Phrase => [
+    `(?:the )?${WHICH}(?:${name})`,
+    ([which], view) => feast(which, monthDay, view)
+  ])
 ]
 
 const PATTERNS = PHRASES.map(([pattern, read]) => [new RegExp(`^(?:${pattern})$`), read] as const)

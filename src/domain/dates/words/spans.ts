@@ -79,7 +79,7 @@ export const readSpan = (text: string, now: Moment, lean: Lean): Reading<Span> =
   const words = tidied(text.normalize("NFKC").toLowerCase().replaceAll("’", "'"))
   // Counting far enough leaves the dates that JavaScript has, which throws.
   return Either.try(() => read(words, now, lean)).pipe(
-    Either.getOrElse(() => OUT_OF_RANGE),
+    Either.getOrElse((): Reading<Span> => OUT_OF_RANGE),
     Either.flatMap((span) => (isInRange(span.first) && isInRange(span.last) ? Either.right(span) : OUT_OF_RANGE))
   )
 }

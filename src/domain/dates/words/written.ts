@@ -41,7 +41,8 @@ const readNamedMonth = (text: string, view: Viewpoint): Reading<Span> => {
   const parsed = parseWhole(text)
   if (parsed === undefined) return parseWhole(text.replace(/\b(29|30|31)(?!\d)/, "28")) ? IMPOSSIBLE : UNREADABLE
   const [year, month, day] = [parsed.get("year") ?? 0, parsed.get("month") ?? 0, parsed.get("day") ?? 0]
-  if (!parsed.isCertain("year")) return parsed.isCertain("day") ? yearlessSpan(monthDayOf(month, day), view) : UNREADABLE
+  if (!parsed.isCertain("year"))
+    return parsed.isCertain("day") ? yearlessSpan(monthDayOf(month, day), view) : UNREADABLE
   return writtenSpan(formatDate({ year, month, day }).slice(0, parsed.isCertain("day") ? 10 : 7))
 }
 
