@@ -2,22 +2,26 @@ import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
+import * as Stream from "effect/Stream"
 import { readCalendarFileName } from "../domain/access/calendar-link.ts"
-import { Forbidden, InvalidInput, NotFound, quote } from "../domain/errors.ts"
+import { InvalidInput, NotFound, quote } from "../domain/errors.ts"
 import { DATE_ORDERS } from "../formats/dates.ts"
 import { EXPORT_FORMATS, Exporter, type ExportFile, type ExportFormat } from "../services/crm/export/exporter.ts"
 import { Importer, MOST_FILE_BYTES } from "../services/crm/import/importer.ts"
 import { Settings } from "../services/crm/records/settings.ts"
 import { downloadPath, Downloads } from "../services/downloads.ts"
+import { accessEnded, CurrentPass, type Pass } from "../services/pass.ts"
+import type { Principal } from "../services/system/oauth/grants.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
 import { isSameSecret } from "../services/system/secrets.ts"
 import { Sessions } from "../services/system/sessions/sessions.ts"
-import { authenticated } from "./bearer.ts"
+import { asBearer, refuseReader } from "./bearer.ts"
 import { readBody, readQuery } from "./body.ts"
 import { json } from "./responses.ts"
 
-const fileResponse = ({ bytes, contentType, name }: ExportFile) =>
-  HttpServerResponse.stream(bytes, {
+/** It breaks off if the pass ends, so that nobody takes a part for the whole. */
+const fileResponse = ({ bytes, contentType, name }: ExportFile, pass: Pass) =>
+  HttpServerResponse.stream(Stream.interruptWhen(bytes, Effect.flatMap(pass.ended, accessEnded)), {
     contentType,
     headers: { "content-disposition": `attachment; filename="${name}"` }
   })
@@ -29,7 +33,7 @@ export const exportResponse = (crmId: string, format: ExportFormat) =>
       crmId,
       Effect.flatMap(Exporter, ({ exportFile }) => exportFile(format))
     )
-  ).pipe(Effect.map(fileResponse))
+  ).pipe(Effect.zipWith(CurrentPass, fileResponse))
 
 /** An absent or empty parameter gives nothing. */
 const choiceIn = <const Choice extends string>(
@@ -55,13 +59,12 @@ const queryOf = (...names: ReadonlyArray<string>) =>
         })
   })
 
-const admitted = Effect.tap(authenticated, ({ crmId }) =>
-  Effect.flatMap(RateLimits, ({ take }) => take("toolCall", crmId))
-)
+/** An import or export costs as much here as it does through a tool, so it counts as a call. */
+export const countCall = (crmId: string) => Effect.flatMap(RateLimits, ({ take }) => take("toolCall", crmId))
 
-const importRoute = Effect.gen(function* () {
-  const { crmId, isReadOnly } = yield* admitted
-  if (isReadOnly) return yield* new Forbidden({ message: "An import writes, and this connection is read-only." })
+const importRoute = Effect.fnUntraced(function* ({ crmId, isReadOnly }: Principal) {
+  yield* countCall(crmId)
+  if (isReadOnly) return yield* refuseReader("An import writes, and this connection is read-only.")
   const query = yield* queryOf("dry_run", "date_order", "encoding")
   const dryRun = yield* choiceIn(query, "dry_run", ["true", "1", "yes", "false", "0", "no"])
   const options = {
@@ -78,8 +81,8 @@ const importRoute = Effect.gen(function* () {
   )
 })
 
-const exportRoute = Effect.gen(function* () {
-  const { crmId } = yield* admitted
+const exportRoute = Effect.fnUntraced(function* ({ crmId }: Principal) {
+  yield* countCall(crmId)
   return yield* exportResponse(crmId, (yield* choiceIn(yield* queryOf("format"), "format", EXPORT_FORMATS)) ?? "json")
 })
 
@@ -87,9 +90,7 @@ const downloadRoute = Effect.gen(function* () {
   const { secret = "" } = yield* HttpRouter.params
   const download = yield* (yield* Downloads).find(secret)
   if (download === undefined) return yield* new NotFound({ message: "This download link has expired. Export again." })
-  // Another process may have deleted the account.
-  yield* (yield* Sessions).use(download.crmId, Effect.void)
-  return fileResponse(download.file)
+  return fileResponse(download.file, download.pass)
 })
 
 /** A wrong secret and an unknown account get the same answer. */
@@ -106,8 +107,8 @@ const calendarRoute = Effect.gen(function* () {
 }).pipe(Effect.catchTag("NotFound", noSuchCalendar))
 
 export const fileRoutes = HttpRouter.empty.pipe(
-  HttpRouter.post("/import", importRoute),
-  HttpRouter.get("/export", exportRoute),
+  HttpRouter.post("/import", asBearer(importRoute)),
+  HttpRouter.get("/export", asBearer(exportRoute)),
   HttpRouter.get(downloadPath(":secret"), downloadRoute),
   HttpRouter.get("/calendar/:name", calendarRoute)
 )

@@ -12,8 +12,10 @@ import { Refusal } from "./responses.ts"
 export class Visit extends Context.Tag("Visit")<
   Visit,
   {
-    /** This server's address, with no slash at its end. */
+    /** This server's address, for links, with no slash at its end. */
     readonly baseUrl: string
+    /** The address that the client used, by which OAuth must name the server. It differs only on loopback. */
+    readonly origin: string
     readonly ipAddress: string
   }
 >() {}
@@ -31,6 +33,19 @@ const baseUrlFor = (host: string, { baseUrl }: ServerOptions) => {
   if (asked === null) return undefined
   if (isLoopbackHost(asked.hostname)) return baseUrl ?? asked.origin
   return baseUrl !== undefined && asked.hostname === new URL(baseUrl).hostname ? baseUrl : undefined
+}
+
+const PROXY_HEADERS = ["forwarded", "via", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip"]
+
+/** A proxy may name loopback as the host too. It adds a header that says so, or else it is a plain nginx, on HTTP/1.0. */
+const originOf = (request: HttpServerRequest, baseUrl: string) => {
+  const asked = URL.parse(`http://${request.headers.host}`)
+  const isProxied =
+    PROXY_HEADERS.some((name) => name in request.headers) ||
+    NodeHttpServerRequest.toIncomingMessage(request).httpVersion === "1.0"
+  const isDirect =
+    asked !== null && isLoopbackHost(asked.hostname) && asked.host !== new URL(baseUrl).host && !isProxied
+  return isDirect ? asked.origin : baseUrl
 }
 
 /** Only the last address is the proxy's own word. Those before it came from the client. */
@@ -79,5 +94,9 @@ export const guarded = <E, R>(app: Effect.Effect<HttpServerResponse.HttpServerRe
     }
     setCommonHeaders(request, isOpen ? "*" : API_PATHS.test(request.url) ? origin : undefined)
     if (request.method === "OPTIONS") return preflight(request)
-    return yield* Effect.provideService(app, Visit, { baseUrl, ipAddress: ipAddressOf(request, config) })
+    return yield* Effect.provideService(app, Visit, {
+      baseUrl,
+      origin: baseUrl === config.baseUrl ? originOf(request, baseUrl) : baseUrl,
+      ipAddress: ipAddressOf(request, config)
+    })
   })

@@ -5,11 +5,21 @@ import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
 import { McpEndpoint } from "../mcp/endpoint.ts"
 import type { HttpExchange } from "../mcp/exchange.ts"
-import { errorMessage, INVALID_REQUEST, PARSE_ERROR, RpcError, SERVER_ERROR } from "../mcp/rpc.ts"
-import { authenticated } from "./bearer.ts"
+import {
+  errorMessage,
+  INVALID_REQUEST,
+  PARSE_ERROR,
+  type RequestId,
+  requestIdOf,
+  RpcError,
+  SERVER_ERROR
+} from "../mcp/rpc.ts"
+import type { Pass } from "../services/pass.ts"
+import type { Principal } from "../services/system/oauth/grants.ts"
+import { asBearer } from "./bearer.ts"
 import { MIB, readJson } from "./body.ts"
 import { Visit } from "./guard.ts"
-import { json } from "./responses.ts"
+import { json, type Refusal } from "./responses.ts"
 
 /** What a route returns when the answer has already been written. */
 const ANSWERED = HttpServerResponse.empty()
@@ -23,26 +33,38 @@ const readMessage = ({ headers }: HttpExchange) =>
       )
     : new RpcError({ status: 415, code: SERVER_ERROR, message: "Content-Type must be application/json." })
 
-const serveMcp = Effect.gen(function* () {
+const refusing = (error: RpcError, id?: RequestId) => Effect.succeed(json(errorMessage(error, id), error.status))
+
+const serveMcp = Effect.fnUntraced(function* (principal: Principal, pass: Pass) {
   const request = yield* HttpServerRequest
   const endpoint = yield* McpEndpoint
   const exchange: HttpExchange = {
-    visitor: { ...(yield* authenticated), baseUrl: (yield* Visit).baseUrl },
+    visitor: { ...principal, pass, baseUrl: (yield* Visit).baseUrl },
     headers: request.headers,
     response: NodeHttpServerRequest.toServerResponse(request)
   }
-  const hasSession = "mcp-session-id" in request.headers
-  if (request.method === "POST") yield* endpoint.post(exchange, yield* readMessage(exchange))
-  else if (request.method === "GET" && hasSession) yield* endpoint.listen(exchange)
-  else if (request.method === "DELETE" && hasSession) yield* endpoint.end(exchange)
-  else {
-    const refusal = { code: SERVER_ERROR, message: "Use POST, or GET or DELETE with an Mcp-Session-Id header." }
-    return json(errorMessage(refusal), 405, { allow: hasSession ? "GET, POST, DELETE" : "POST" })
+  if (request.method === "POST") {
+    const message = yield* readMessage(exchange)
+    const answering = Effect.as(endpoint.post(exchange, message), ANSWERED)
+    return yield* Effect.catchTag(answering, "RpcError", (error) => refusing(error, requestIdOf(message)))
   }
-  return ANSWERED
-}).pipe(Effect.catchTag("RpcError", (error) => Effect.succeed(json(errorMessage(error), error.status))))
+  const hasSession = "mcp-session-id" in request.headers
+  if (request.method === "GET" && hasSession) return yield* Effect.as(endpoint.listen(exchange), ANSWERED)
+  if (request.method === "DELETE" && hasSession) return yield* Effect.as(endpoint.end(exchange), ANSWERED)
+  const refusal = { code: SERVER_ERROR, message: "Use POST, or GET or DELETE with an Mcp-Session-Id header." }
+  return json(errorMessage(refusal), 405, { allow: hasSession ? "GET, POST, DELETE" : "POST" })
+})
 
-export const mcpRoutes = HttpRouter.empty.pipe(HttpRouter.all("/mcp", serveMcp))
+/** An event stream whose grant has ended can no longer be given a status, and just ends. */
+const endingStream = (refusal: Refusal) =>
+  Effect.flatMap(HttpServerRequest, (request) => {
+    const response = NodeHttpServerRequest.toServerResponse(request)
+    return response.headersSent ? Effect.sync(() => (response.end(), ANSWERED)) : refusal
+  })
+
+const mcpRoute = Effect.catchTags(asBearer(serveMcp), { RpcError: (error) => refusing(error), Refusal: endingStream })
+
+export const mcpRoutes = HttpRouter.empty.pipe(HttpRouter.all("/mcp", mcpRoute))
 
 /** What `mcpRoutes` need, beyond a mode's services. */
 export const McpServices = McpEndpoint.Default

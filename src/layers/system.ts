@@ -4,12 +4,20 @@ import { Downloads } from "../services/downloads.ts"
 import { Clients } from "../services/system/oauth/clients.ts"
 import { Grants } from "../services/system/oauth/grants.ts"
 import { Tokens } from "../services/system/oauth/tokens.ts"
+import { Passes } from "../services/system/passes.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
+import { Seals } from "../services/system/seals.ts"
 import { systemMigrations } from "./sqlite/migrations/system/index.ts"
 import { type Location, openDatabase } from "./sqlite/open-database.ts"
 
 /** What both modes have, over a system database in a file or in memory. */
 export const systemLayer = (location: Location) =>
-  Layer.mergeAll(Clients.Default, Grants.Default, Tokens.Default, RateLimits.Default, Downloads.Default).pipe(
-    Layer.provideMerge(Layer.scoped(SystemDatabase, openDatabase(location, systemMigrations)))
-  )
+  Layer.mergeAll(
+    Clients.Default,
+    Grants.Default,
+    Passes.Default,
+    Seals.Default,
+    Tokens.Default,
+    RateLimits.Default,
+    Downloads.Default
+  ).pipe(Layer.provideMerge(Layer.scoped(SystemDatabase, openDatabase(location, systemMigrations))))

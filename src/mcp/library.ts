@@ -7,7 +7,7 @@ import { namesStartingWith } from "../services/crm/people/name-completion.ts"
 import { CONTACT_ARGUMENT, renderPrompt } from "../tools/library/prompts.ts"
 import { idIn, isTemplate, type Resource } from "../tools/library/resources.ts"
 import { Visibility } from "../tools/visibility.ts"
-import { inCrm, method, NoParams } from "./method.ts"
+import { inCrm, ListParams, method } from "./method.ts"
 import { invalidParams, RESOURCE_NOT_FOUND, RpcError } from "./rpc.ts"
 
 const MARKDOWN = "text/markdown"
@@ -39,7 +39,7 @@ const takesContact = Effect.fnUntraced(function* (ref: typeof Reference.Type, ar
 })
 
 export const LIBRARY_METHODS = {
-  "prompts/list": method(NoParams, () =>
+  "prompts/list": method(ListParams, () =>
     Effect.map(Visibility, ({ prompts }) => ({
       prompts: prompts.map(({ tags, request, data, ...listing }) => listing)
     }))
@@ -58,13 +58,13 @@ export const LIBRARY_METHODS = {
       })
   ),
 
-  "resources/list": method(NoParams, () =>
+  "resources/list": method(ListParams, () =>
     Effect.map(Visibility, ({ resources }) => ({
       resources: resources.filter((one) => !isTemplate(one)).map((one) => ({ uri: one.uri, ...about(one) }))
     }))
   ),
 
-  "resources/templates/list": method(NoParams, () =>
+  "resources/templates/list": method(ListParams, () =>
     Effect.map(Visibility, ({ resources }) => ({
       resourceTemplates: resources.filter(isTemplate).map((one) => ({ uriTemplate: one.uri, ...about(one) }))
     }))

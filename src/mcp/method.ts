@@ -10,17 +10,20 @@ import * as Schema from "effect/Schema"
 import type { MobError } from "../domain/errors.ts"
 import { logDefect } from "../services/defects.ts"
 import type { Downloads } from "../services/downloads.ts"
+import { accessEnded, onPass, type Pass } from "../services/pass.ts"
 import { SqlJobStore } from "../services/system/jobs/job-store.ts"
 import { Jobs } from "../services/system/jobs/jobs.ts"
 import type { RateLimits } from "../services/system/rate-limits.ts"
+import type { Seals } from "../services/system/seals.ts"
 import { Sessions } from "../services/system/sessions/sessions.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import { Visibility } from "../tools/visibility.ts"
 import { INTERNAL_ERROR, INVALID_PARAMS, invalidParams, METHOD_NOT_FOUND, RpcError, SERVER_ERROR } from "./rpc.ts"
 
-export type Who = Context.Tag.Service<Caller>
+/** Only a caller over HTTP has a pass. */
+export type Who = Context.Tag.Service<Caller> & { readonly pass?: Pass }
 
-type Services = Sessions | RateLimits | Downloads | Jobs | Visibility
+type Services = Sessions | RateLimits | Downloads | Jobs | Seals | Visibility
 
 /** What the methods need, beyond a mode's services. */
 export const MethodServices = Layer.merge(Visibility.Default, Layer.provide(Jobs.Default, SqlJobStore))
@@ -52,7 +55,8 @@ export const method = <A, I, Client = unknown>(
 export const inCrm = <A, E, R>(work: Effect.Effect<A, E, R>) =>
   Effect.flatMap(Caller, ({ crmId }) => Effect.flatMap(Sessions, ({ use }) => use(crmId, work)))
 
-export const NoParams = Schema.Struct({})
+/** Every list is one page, so Mob has given no cursor. Some clients send an empty one for the first page. */
+export const ListParams = Schema.Struct({ cursor: Schema.optional(Schema.Literal("", null)) })
 
 export const methodNotFound: Method = () => new RpcError({ code: METHOD_NOT_FOUND, message: "Method not found" })
 
@@ -80,7 +84,7 @@ export const makeRunMethod = Effect.map(
       new Promise((resolve, reject) => {
         signal.throwIfAborted()
         const fiber = fork(
-          answering.pipe(
+          (who.pass ? onPass(who.pass, answering, accessEnded) : answering).pipe(
             Effect.provideService(Caller, who),
             Effect.mapError(asRpcError),
             Effect.catchAllDefect(internalError),

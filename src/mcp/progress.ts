@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import type { ProgressUpdate } from "../services/progress.ts"
-import type { RequestId } from "./rpc.ts"
+import { relatedTask, type RequestId } from "./rpc.ts"
 
 export type Notify = (notification: { method: string; params: Record<string, unknown> }) => Promise<void>
 
@@ -11,11 +11,12 @@ export const notifying = (notify: Notify, method: string, params: Record<string,
 /** Sends a call's progress, if the client asked for it with a token. MCP wants each value above the last. */
 export const progressTo = (notify: Notify, progressToken: RequestId | undefined) => {
   let last: number | undefined
-  const report = (update: ProgressUpdate) =>
+  const report = ({ jobId, ...update }: ProgressUpdate) =>
     Effect.suspend(() => {
       if (progressToken === undefined || (last !== undefined && update.progress <= last)) return Effect.void
       last = update.progress
-      return notifying(notify, "notifications/progress", { progressToken, ...update })
+      const _meta = jobId === undefined ? undefined : relatedTask(jobId)
+      return notifying(notify, "notifications/progress", { progressToken, ...update, _meta })
     })
   return {
     report,

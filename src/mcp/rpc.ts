@@ -30,12 +30,19 @@ export const errorMessage = ({ code, message }: Pick<RpcError, "code" | "message
   error: { code, message }
 })
 
+/** The `_meta` of a message about a 2025 task. */
+export const relatedTask = (taskId: string) => ({ "io.modelcontextprotocol/related-task": { taskId } })
+
 /** What lies at `path` in a message that has not been validated. */
 export const peek = (value: unknown, ...path: ReadonlyArray<string>): unknown =>
   path.reduce((inner, key) => (Predicate.isRecord(inner) ? inner[key] : undefined), value)
 
 export const asRequestId = (id: unknown): RequestId | undefined =>
   Predicate.isString(id) || Predicate.isNumber(id) ? id : undefined
+
+/** The id of `message`, if it is a request. */
+export const requestIdOf = (message: unknown): RequestId | undefined =>
+  peek(message, "method") === undefined ? undefined : asRequestId(peek(message, "id"))
 
 /** The id of the request that `message` cancels, if it cancels one. */
 export const cancelledBy = (message: unknown): RequestId | undefined =>

@@ -15,7 +15,7 @@ import { Caller } from "../tools/framework/caller.ts"
 import type { PreparedCall } from "../tools/framework/prepare.ts"
 import type { Tool } from "../tools/framework/tool.ts"
 import { Visibility } from "../tools/visibility.ts"
-import { inCrm, method, NoParams } from "./method.ts"
+import { inCrm, ListParams, method } from "./method.ts"
 import type { ProgressSender } from "./progress.ts"
 import { invalidParams, peek } from "./rpc.ts"
 
@@ -36,7 +36,7 @@ export interface ToolCall {
 export const listTools = (describe: (tool: Tool) => object) => {
   const listings = new WeakMap<ReadonlyArray<Tool>, Array<object>>()
   return method(
-    NoParams,
+    ListParams,
     Effect.fnUntraced(function* () {
       const visible = (yield* Visibility).tools((yield* Caller).isReadOnly)
       const tools = listings.get(visible) ?? visible.map(describe)

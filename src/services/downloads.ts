@@ -7,6 +7,7 @@ import { join } from "node:path"
 import { instantOf } from "../domain/dates/zones.ts"
 import { LimitExceeded } from "../domain/errors.ts"
 import type { ExportFile } from "./crm/export/exporter.ts"
+import { CurrentPass, type Pass } from "./pass.ts"
 import { writePrivateFile } from "./private-file.ts"
 import { hashOf, newSecret } from "./system/secrets.ts"
 
@@ -17,6 +18,8 @@ interface Download {
   readonly crmId: string
   readonly file: ExportFile
   readonly expiresAt: number
+  /** Of whoever asked for the link. */
+  readonly pass: Pass
 }
 
 export const downloadPath = (secret: string) => `/download/${secret}` as const
@@ -28,10 +31,14 @@ export class Downloads extends Effect.Service<Downloads>()("Downloads", {
     const forget = (isOver: (download: Download) => boolean) => {
       for (const [key, download] of downloads) if (isOver(download)) downloads.delete(key)
     }
-    const forgetExpired = Effect.map(Clock.currentTimeMillis, (now) => forget(({ expiresAt }) => expiresAt <= now))
+    const isOffered = ({ expiresAt, pass }: Download) =>
+      Effect.zipWith(Clock.currentTimeMillis, pass.isValid, (now, isValid) => isValid && now < expiresAt)
+    const forgetEnded = Effect.gen(function* () {
+      for (const [key, download] of downloads) if (!(yield* isOffered(download))) downloads.delete(key)
+    })
     const sweeping = yield* Effect.once(
       Effect.forkIn(
-        Effect.interruptible(Effect.schedule(forgetExpired, Schedule.spaced("1 minute"))),
+        Effect.interruptible(Effect.schedule(forgetEnded, Schedule.spaced("1 minute"))),
         yield* Effect.scope
       )
     )
@@ -46,7 +53,7 @@ export class Downloads extends Effect.Service<Downloads>()("Downloads", {
         forget((download) => surplus.includes(download))
         const secret = newSecret()
         const expiresAt = (yield* Clock.currentTimeMillis) + LIFE_MILLIS
-        downloads.set(hashOf(secret), { crmId, file, expiresAt })
+        downloads.set(hashOf(secret), { crmId, file, expiresAt, pass: yield* CurrentPass })
         return { download_url: baseUrl + downloadPath(secret), expires_at: instantOf(expiresAt) }
       }),
 
@@ -64,7 +71,10 @@ export class Downloads extends Effect.Service<Downloads>()("Downloads", {
           )
         ),
 
-      find: (secret: string) => Effect.map(forgetExpired, () => downloads.get(hashOf(secret))),
+      find: Effect.fnUntraced(function* (secret: string) {
+        const download = downloads.get(hashOf(secret))
+        return download && (yield* isOffered(download)) ? download : undefined
+      }),
 
       /** Ends the links of a CRM that is gone. */
       revoke: (crmId: string) => Effect.sync(() => forget((download) => download.crmId === crmId))

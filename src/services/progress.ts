@@ -6,6 +6,8 @@ export interface ProgressUpdate {
   readonly progress: number
   readonly total?: number
   readonly message?: string
+  /** Set where the work runs as a job. */
+  readonly jobId?: string
 }
 
 /** Where long work says how far it is. Nobody listens unless a protocol adapter, a job or a command provides it. */

@@ -30,7 +30,8 @@ describe("signing in", () => {
 
   it("sets a cookie that scripts cannot read, and stores only its hash", async () => {
     const { server, owner, visitor } = await signedInVisitor({ baseUrl: "https://mob.example" })
-    const line = visitor.cookieLines.find((line) => line.startsWith("mob_sign_in="))
+    await visitor.post("/account", owner.person, { "x-forwarded-proto": "https" })
+    const line = visitor.cookieLines.findLast((line) => line.startsWith("mob_sign_in="))
     expect(line.split("; ").slice(1).sort()).toEqual([
       "HttpOnly",
       "Max-Age=604800",

@@ -198,7 +198,7 @@ describe("a request", () => {
   })
 
   it("without a session gets the same answer by the short way as through the SDK", async () => {
-    const { base, tokens } = await startWithAccount()
+    const { base, tokens } = await startWithAccount({}, TEST_CLOCK)
     const calls = [{ name: "prime" }, { name: "contact_get" }, { name: "contact_create" }, { name: "teleport" }, {}]
     for (const params of calls) {
       const answer = (_meta) => statelessRpc(base, tokens, "tools/call", { ...params, _meta }, { elicitation: {} })

@@ -51,7 +51,8 @@ describe("discovery", () => {
 
   it("gives the public address when there is one", async () => {
     const { base } = await startServer({ baseUrl: "https://mob.example.test" })
-    expect((await (await fetch(`${base}/.well-known/oauth-protected-resource`)).json()).resource).toBe(
+    const headers = { "x-forwarded-for": "203.0.113.7" }
+    expect((await (await fetch(`${base}/.well-known/oauth-protected-resource`, { headers })).json()).resource).toBe(
       "https://mob.example.test/mcp"
     )
   })

@@ -21,7 +21,7 @@ const listed = (tools) =>
 describe.each(TOOLS.map((tool) => [tool.name, listingOf(tool), tool]))("%s", (_, listing, tool) => {
   it("uses only the JSON Schema that every model's API takes", () => {
     for (const node of nodesOf(listing.inputSchema)) {
-      expect(["type", "description", "enum", "items", "properties", "required"]).toEqual(
+      expect(["type", "description", "enum", "items", "properties", "required", "additionalProperties"]).toEqual(
         expect.arrayContaining(Object.keys(node))
       )
       expect(node.type).toMatch(/^(string|number|integer|boolean|array|object)$/)

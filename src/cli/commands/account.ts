@@ -4,7 +4,6 @@ import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
 import { checkAccount, checkPassword } from "../../domain/access/account.ts"
 import { Accounts } from "../../services/system/accounts/accounts.ts"
-import { Grants } from "../../services/system/oauth/grants.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { hasData, requireData } from "../failures/storage-failure.ts"
 import { dataFolderLayer, machineZone } from "../local.ts"
@@ -76,9 +75,7 @@ export const setPassword = Command.make("passwd", { email, dataDir }, (options) 
   Effect.gen(function* () {
     const { id, email } = yield* existing(options.email)
     const password = yield* newPassword
-    yield* Effect.uninterruptible(
-      Effect.zipRight((yield* Accounts).setPassword(id, password), (yield* Grants).endAllOf(id))
-    )
+    yield* (yield* Accounts).setPassword(id, password)
     yield* say(`Set the password of ${email}. Its connected apps must sign in again.`)
   }).pipe((work) => onExistingData(work, options))
 ).pipe(Command.withDescription(`Set an account's password, and disconnect its apps. ${PASSWORD_HELP}`))

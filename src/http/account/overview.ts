@@ -13,7 +13,7 @@ import type { HttpFailure } from "../responses.ts"
 import { readCrm } from "./crm.ts"
 import type { Part } from "./outcomes.ts"
 import { accountPage, type Overview } from "./views/account.ts"
-import { whenSignedIn } from "./visitor.ts"
+import { whenLeaving, whenSignedIn } from "./visitor.ts"
 
 /** A CRM that cannot be opened must not keep its owner from revoking an app, so its failure is part of the result. */
 const overviewOf = Effect.fnUntraced(function* (account: Account) {
@@ -40,13 +40,20 @@ export const showAccount = (account: Account, outcome?: { part: Part; message: s
 export const showFailure = (account: Account, part: Part, typed?: URLSearchParams) => (failure: HttpFailure) =>
   Effect.flatMap(overviewOf(account), (overview) => showForm(accountPage(overview, part), typed, failure))
 
-/** Handles one of the account page's forms. */
-export const accountForm = <R>(part: Part, act: (account: Account, form: URLSearchParams) => PageHandler<R>) =>
-  whenSignedIn((account) =>
+type Act<R> = (account: Account, form: URLSearchParams) => PageHandler<R>
+
+const submitted =
+  <R>(part: Part, act: Act<R>) =>
+  (account: Account) =>
     Effect.flatMap(readForm, (form) =>
       checkCsrf(form.get("csrf")).pipe(
         Effect.flatMap(() => act(account, form)),
         Effect.catchAll(showFailure(account, part, form))
       )
     )
-  )
+
+/** Handles one of the account page's forms. */
+export const accountForm = <R>(part: Part, act: Act<R>) => whenSignedIn(submitted(part, act))
+
+/** Handles one that ends the browser's sign-in. */
+export const leavingForm = <R>(part: Part, act: Act<R>) => whenLeaving(submitted(part, act))

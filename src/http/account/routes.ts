@@ -12,16 +12,15 @@ import { showForm, submitForm } from "../pages/forms.ts"
 import { asPage } from "../pages/page.ts"
 import { ensureWritable, writeCrm } from "./crm.ts"
 import { outcomeNamed } from "./outcomes.ts"
-import { accountForm, showAccount } from "./overview.ts"
+import { accountForm, leavingForm, showAccount } from "./overview.ts"
 import { transferRoutes } from "./transfer.ts"
 import { signInPage } from "./views/sign-in.ts"
-import { backToAccount, signInBrowser, signOutBrowser, visitor } from "./visitor.ts"
+import { asVisitor, backToAccount, signInBrowser, signOutBrowser } from "./visitor.ts"
 
-const show = Effect.gen(function* () {
-  const account = yield* visitor
-  const outcome = outcomeNamed((yield* readQuery).get("after"))
-  if (account) return yield* showAccount(account, outcome)
-  return yield* showForm(signInPage(outcome?.part === "sign-in" ? outcome.message : undefined))
+const show = Effect.flatMap(readQuery, (query) => {
+  const outcome = outcomeNamed(query.get("after"))
+  const notice = outcome?.part === "sign-in" ? outcome.message : undefined
+  return asVisitor((account) => showAccount(account, outcome), showForm(signInPage(notice)))
 })
 
 const signIn = Effect.fnUntraced(function* (form: URLSearchParams) {
@@ -79,17 +78,17 @@ const deleteAccount = Effect.fnUntraced(function* (account: Account, form: URLSe
 })
 
 export const accountRoutes = transferRoutes.pipe(
-  HttpRouter.get("/account", asPage(show)),
+  HttpRouter.get("/account", show),
   HttpRouter.post("/account", asPage(submitForm(signInPage(), signIn))),
   HttpRouter.post(
     "/account/sign-out",
-    accountForm("heading", () => signOutBrowser("left"))
+    leavingForm("heading", () => signOutBrowser("left"))
   ),
   HttpRouter.post("/account/revoke", accountForm("apps", revoke)),
   HttpRouter.post("/account/timezone", accountForm("zone", setTimezone)),
   HttpRouter.post("/account/calendar", accountForm("calendar", resetCalendarLink)),
-  HttpRouter.post("/account/password", accountForm("password", changePassword)),
-  HttpRouter.post("/account/delete", accountForm("delete", deleteAccount)),
+  HttpRouter.post("/account/password", leavingForm("password", changePassword)),
+  HttpRouter.post("/account/delete", leavingForm("delete", deleteAccount)),
   // After an error, the browser shows the address that its form was sent to, and may be asked to open it again.
   HttpRouter.get("/account/*", backToAccount())
 )

@@ -6,9 +6,8 @@ import { DATE_ORDERS } from "../../formats/dates.ts"
 import { EXPORT_FORMATS } from "../../services/crm/export/exporter.ts"
 import { Importer, type ImportOptions } from "../../services/crm/import/importer.ts"
 import { type Upload, Uploads } from "../../services/system/accounts/uploads.ts"
-import { RateLimits } from "../../services/system/rate-limits.ts"
 import { readQuery } from "../body.ts"
-import { exportResponse } from "../files.ts"
+import { countCall, exportResponse } from "../files.ts"
 import { showForm } from "../pages/forms.ts"
 import type { PageHandler } from "../pages/page.ts"
 import { ensureWritable, inCrm, writeCrm } from "./crm.ts"
@@ -17,12 +16,9 @@ import { readUploadedFile } from "./upload.ts"
 import { type Answers, dateOrderPage, encodingPage, importedPage, previewPage } from "./views/import.ts"
 import { backToAccount, whenSignedIn } from "./visitor.ts"
 
-/** An import or export costs as much here as it does through a tool, so it counts as a call. */
-const countCall = (account: Account) => Effect.flatMap(RateLimits, ({ take }) => take("toolCall", account.id))
-
 const runImport = (account: Account, { bytes }: Upload, options: ImportOptions) =>
   Effect.zipRight(
-    countCall(account),
+    countCall(account.id),
     inCrm(
       account,
       Effect.flatMap(Importer, ({ importFile }) => importFile(bytes, options))
@@ -80,7 +76,7 @@ const download = Effect.fnUntraced(function* (account: Account) {
   const asked = (yield* readQuery).get("format") ?? "json"
   const format = EXPORT_FORMATS.find((known) => known === asked)
   if (format === undefined) return yield* new InvalidInput({ message: "Choose one of these formats." })
-  yield* countCall(account)
+  yield* countCall(account.id)
   return yield* exportResponse(account.id, format)
 })
 

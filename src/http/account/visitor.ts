@@ -1,9 +1,13 @@
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
 import type { Account } from "../../domain/access/account.ts"
+import { accessEnded, onPass, type Pass } from "../../services/pass.ts"
 import { Accounts } from "../../services/system/accounts/accounts.ts"
 import { SIGN_IN_MILLIS, SignIns } from "../../services/system/accounts/sign-ins.ts"
+import { Passes } from "../../services/system/passes.ts"
+import { hashOf } from "../../services/system/secrets.ts"
 import { secretCookie, withCookie } from "../pages/cookies.ts"
+import { FormOwner } from "../pages/forms.ts"
 import { asPage, type PageHandler } from "../pages/page.ts"
 import type { Outcome } from "./outcomes.ts"
 
@@ -14,15 +18,26 @@ const PATH = "/account"
 export const backToAccount = (outcome?: Outcome) =>
   HttpServerResponse.redirect(outcome ? `${PATH}?after=${outcome}` : PATH, { status: 303 })
 
-/** The account that this browser is signed in to. */
-export const visitor = Effect.gen(function* () {
+/** Serves a browser as the account that it is signed in to, or else as a stranger. */
+export const asVisitor = Effect.fnUntraced(function* <R, S>(
+  handle: (account: Account, pass: Pass) => PageHandler<R>,
+  asStranger: PageHandler<S>
+) {
   const secret = yield* secretCookie(COOKIE)
   const accountId = secret === undefined ? undefined : yield* (yield* SignIns).accountIdOf(secret)
-  return accountId === undefined ? undefined : yield* (yield* Accounts).find(accountId)
-})
+  const account = accountId === undefined ? undefined : yield* (yield* Accounts).find(accountId)
+  if (secret === undefined || account === undefined) return yield* asStranger
+  return yield* Effect.provideService(handle(account, (yield* Passes).of(hashOf(secret))), FormOwner, account.id)
+}, asPage)
 
+const EXPIRED = backToAccount("expired")
+
+/** For a step that ends the browser's own sign-in, and must still finish. */
+export const whenLeaving = <R>(handle: (account: Account) => PageHandler<R>) => asVisitor(handle, EXPIRED)
+
+/** What it begins lasts no longer than the sign-in. */
 export const whenSignedIn = <R>(handle: (account: Account) => PageHandler<R>) =>
-  asPage(Effect.flatMap(visitor, (account) => (account ? handle(account) : backToAccount("expired"))))
+  asVisitor((account, pass) => onPass(pass, handle(account), accessEnded), EXPIRED)
 
 const endSignIn = Effect.gen(function* () {
   const secret = yield* secretCookie(COOKIE)

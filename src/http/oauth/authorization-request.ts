@@ -3,7 +3,7 @@ import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
 import {
   asksOnlyToRead,
-  isOwnResource,
+  isLoopbackUrl,
   isPkceValue,
   isSafeRedirect,
   isSameRedirect,
@@ -16,6 +16,7 @@ import { Tokens } from "../../services/system/oauth/tokens.ts"
 import { readQuery } from "../body.ts"
 import { Visit } from "../guard.ts"
 import { asPage, type PageHandler } from "../pages/page.ts"
+import { checkResources, givenParameters } from "./parameters.ts"
 
 /** The query of /authorize or /signup, once it has been checked. */
 export interface AuthorizationRequest {
@@ -33,10 +34,15 @@ export interface AuthorizationRequest {
 
 /** 303, because a 307 would post the password onward. */
 const backToClient = ({ redirectUri, state }: AuthorizationRequest, parameters: Record<string, string>) =>
-  Effect.map(Visit, ({ baseUrl }) => {
+  Effect.map(Visit, ({ origin }) => {
     const url = new URL(redirectUri)
-    for (const [name, value] of Object.entries({ ...parameters, state, iss: baseUrl }))
-      if (value !== undefined) url.searchParams.set(name, value)
+    const added = new URLSearchParams({ ...parameters, ...(state !== undefined && { state }), iss: origin })
+    // The client's own query stays as it wrote it, which `searchParams` would not leave it.
+    const kept = url.search
+      .slice(1)
+      .split("&")
+      .filter((pair) => pair !== "" && !added.has(pair.replace(/=.*/, "")))
+    url.search = [...kept, added.toString()].join("&")
     return HttpServerResponse.redirect(url.href, { status: 303 })
   })
 
@@ -70,30 +76,35 @@ const readRequest = Effect.fnUntraced(function* (query: URLSearchParams) {
   return request
 })
 
-const problemWith = (query: URLSearchParams, baseUrl: string) => {
-  if (query.get("response_type") !== "code")
-    return new OAuthError({ error: "unsupported_response_type", message: "response_type must be code." })
+const checkRequest = Effect.fnUntraced(function* (query: URLSearchParams) {
+  if (query.get("response_type") !== "code") {
+    const error = query.has("response_type") ? "unsupported_response_type" : "invalid_request"
+    return yield* new OAuthError({ error, message: "response_type must be code." })
+  }
   if (query.get("code_challenge_method") !== "S256" || !isPkceValue(query.get("code_challenge") ?? "")) {
-    return new OAuthError({
+    return yield* new OAuthError({
       error: "invalid_request",
       message: "PKCE is required: send code_challenge, with code_challenge_method S256."
     })
   }
-  if (query.getAll("resource").some((resource) => !isOwnResource(resource, baseUrl))) {
-    return new OAuthError({ error: "invalid_target", message: `resource must be ${baseUrl}/mcp.` })
-  }
-}
+  yield* checkResources(query)
+})
 
-/** A page of the authorization flow. An error goes back only to a redirect URI that the client registered. */
+/**
+ * A page of the authorization flow. Anyone can register any address, so an error goes back unasked only to a registered
+ * one on the user's own machine. Any other is shown to the user.
+ */
 export const authorizationPage = <R>(handle: (request: AuthorizationRequest) => PageHandler<R>) =>
   Effect.gen(function* () {
-    const query = yield* readQuery
+    const query = yield* givenParameters(yield* readQuery)
     const request = yield* readRequest(query)
-    const problem = problemWith(query, (yield* Visit).baseUrl)
-    if (problem === undefined) return yield* handle(request)
-    return yield* request.isRegistered
-      ? backToClient(request, { error: problem.error, error_description: problem.message })
-      : problem
+    return yield* Effect.matchEffect(checkRequest(query), {
+      onSuccess: () => handle(request),
+      onFailure: (problem) =>
+        request.isRegistered && isLoopbackUrl(request.redirectUri)
+          ? backToClient(request, { error: problem.error, error_description: problem.message })
+          : problem
+    })
   }).pipe(asPage)
 
 /** Begins the grant, and sends its code to the client. */

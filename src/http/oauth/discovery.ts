@@ -4,23 +4,23 @@ import { SCOPES } from "../../domain/access/oauth.ts"
 import { Visit } from "../guard.ts"
 import { json } from "../responses.ts"
 
-const protectedResource = Effect.map(Visit, ({ baseUrl }) =>
+const protectedResource = Effect.map(Visit, ({ origin }) =>
   json({
-    resource: `${baseUrl}/mcp`,
+    resource: `${origin}/mcp`,
     resource_name: "Mob",
-    authorization_servers: [baseUrl],
+    authorization_servers: [origin],
     scopes_supported: SCOPES,
     bearer_methods_supported: ["header"]
   })
 )
 
-const authorizationServer = Effect.map(Visit, ({ baseUrl }) =>
+const authorizationServer = Effect.map(Visit, ({ origin }) =>
   json({
-    issuer: baseUrl,
-    authorization_endpoint: `${baseUrl}/authorize`,
-    token_endpoint: `${baseUrl}/token`,
-    registration_endpoint: `${baseUrl}/register`,
-    revocation_endpoint: `${baseUrl}/revoke`,
+    issuer: origin,
+    authorization_endpoint: `${origin}/authorize`,
+    token_endpoint: `${origin}/token`,
+    registration_endpoint: `${origin}/register`,
+    revocation_endpoint: `${origin}/revoke`,
     scopes_supported: SCOPES,
     response_types_supported: ["code"],
     grant_types_supported: ["authorization_code", "refresh_token"],

@@ -9,6 +9,7 @@ import { RateLimits } from "../../services/system/rate-limits.ts"
 import { KIB, readJson } from "../body.ts"
 import { Visit } from "../guard.ts"
 import { json } from "../responses.ts"
+import { asOAuthEndpoint } from "./endpoint.ts"
 
 const decodeMetadata = Schema.decodeUnknown(
   Schema.Struct({
@@ -29,7 +30,7 @@ const register = Effect.gen(function* () {
     refusal.status === 413 ? refusal : invalidMetadata()
   )
   const { client_name, redirect_uris } = yield* Effect.mapError(decodeMetadata(body), invalidMetadata)
-  const name = client_name && cut(client_name, LABEL_LIMIT)
+  const name = cut(client_name?.trim().toWellFormed() ?? "", LABEL_LIMIT) || undefined
   const client = {
     client_id: yield* (yield* Clients).register({ name, redirectUris: redirect_uris }),
     client_id_issued_at: Math.floor((yield* Clock.currentTimeMillis) / 1000),
@@ -43,4 +44,4 @@ const register = Effect.gen(function* () {
   return json(client, 201)
 })
 
-export const registerRoutes = HttpRouter.empty.pipe(HttpRouter.post("/register", register))
+export const registerRoutes = HttpRouter.empty.pipe(HttpRouter.post("/register", asOAuthEndpoint(register)))

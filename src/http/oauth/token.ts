@@ -1,10 +1,11 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as Effect from "effect/Effect"
-import { isOwnResource, OAuthError } from "../../domain/access/oauth.ts"
+import { OAuthError } from "../../domain/access/oauth.ts"
 import { Tokens } from "../../services/system/oauth/tokens.ts"
 import { readForm } from "../body.ts"
-import { Visit } from "../guard.ts"
 import { json } from "../responses.ts"
+import { asOAuthEndpoint } from "./endpoint.ts"
+import { checkResources, givenParameters } from "./parameters.ts"
 
 const required = (form: URLSearchParams, name: string) => {
   const value = form.get(name)
@@ -13,14 +14,13 @@ const required = (form: URLSearchParams, name: string) => {
     : new OAuthError({ error: "invalid_request", message: `The form-encoded body needs ${name}.` })
 }
 
+const readParameters = Effect.flatMap(readForm, givenParameters)
+
 const token = Effect.gen(function* () {
   const tokens = yield* Tokens
-  const { baseUrl } = yield* Visit
-  const form = yield* readForm
-  const optional = (name: string) => form.get(name) || undefined
-  if (!isOwnResource(optional("resource") ?? baseUrl, baseUrl)) {
-    return yield* new OAuthError({ error: "invalid_target", message: `resource must be ${baseUrl}/mcp.` })
-  }
+  const form = yield* readParameters
+  const optional = (name: string) => form.get(name) ?? undefined
+  yield* checkResources(form)
   const clientId = optional("client_id")
   switch (yield* required(form, "grant_type")) {
     case "authorization_code": {
@@ -39,8 +39,12 @@ const token = Effect.gen(function* () {
 
 /** An unknown token gets the same answer as a known one (RFC 7009). */
 const revoke = Effect.gen(function* () {
-  yield* (yield* Tokens).revoke(yield* required(yield* readForm, "token"))
+  const form = yield* readParameters
+  yield* (yield* Tokens).revoke(yield* required(form, "token"), form.get("client_id") ?? undefined)
   return json({})
 })
 
-export const tokenRoutes = HttpRouter.empty.pipe(HttpRouter.post("/token", token), HttpRouter.post("/revoke", revoke))
+export const tokenRoutes = HttpRouter.empty.pipe(
+  HttpRouter.post("/token", asOAuthEndpoint(token)),
+  HttpRouter.post("/revoke", asOAuthEndpoint(revoke))
+)

@@ -3,6 +3,7 @@ import type { AuthorizationRequest } from "../oauth/authorization-request.ts"
 import { emailField, field, newPasswordField, passwordField, problem, timezoneField } from "./controls.ts"
 import type { FormState, FormView } from "./forms.ts"
 import { type Html, html } from "./html.ts"
+import { FORGOTTEN_PASSWORD } from "./wording.ts"
 
 /** An app chooses its own name, so the destination is shown as plainly: that is what cannot be faked. */
 const whoIsAsking = ({ clientName, clientId, isRegistered, redirectUri, asksOnlyToRead }: AuthorizationRequest) =>
@@ -27,17 +28,18 @@ export const signInForm =
   (state) => ({
     title: "Sign in",
     content: html`${consentForm(
-      request,
-      "/authorize",
-      state,
-      html`${emailField(state.typed)} ${passwordField()}
-        <label class="choice">
-          <input type="checkbox" name="read_only" ${state.typed.has("read_only") && "checked"} />
-          <span>Read only <span class="hint">It can look things up, but change nothing.</span></span>
-        </label>
-        <button>Sign in and connect</button>`
-    )}
-    ${isSignUpOpen && html`<p class="aside">New here? <a href="/signup?${request.query}">Create an account</a></p>`}`
+        request,
+        "/authorize",
+        state,
+        html`${emailField(state.typed)} ${passwordField()}
+          <label class="choice">
+            <input type="checkbox" name="read_only" ${state.typed.has("read_only") && "checked"} />
+            <span>Read only <span class="hint">It can look things up, but change nothing.</span></span>
+          </label>
+          <button>Sign in and connect</button>`
+      )}
+      ${isSignUpOpen && html`<p class="aside">New here? <a href="/signup?${request.query}">Create an account</a></p>`}
+      <p class="aside hint">${FORGOTTEN_PASSWORD}</p>`
   })
 
 export const signUpForm =

@@ -14,11 +14,11 @@ export const withCookie = (
   value: string,
   options: { readonly path: string; readonly maxAge?: number }
 ) =>
-  Effect.map(Visit, ({ baseUrl }) =>
+  Effect.map(Visit, ({ origin }) =>
     HttpServerResponse.unsafeSetCookie(response, name, value, {
       ...options,
       httpOnly: true,
       sameSite: "lax",
-      secure: baseUrl.startsWith("https:")
+      secure: origin.startsWith("https:")
     })
   )

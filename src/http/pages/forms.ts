@@ -1,4 +1,5 @@
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
+import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import { Forbidden } from "../../domain/errors.ts"
 import { isSameSecret, newSecret } from "../../services/system/secrets.ts"
@@ -10,6 +11,9 @@ import { type Html, html } from "./html.ts"
 import { type Page, type PageHandler, pageResponse } from "./page.ts"
 
 const CSRF_COOKIE = "mob_csrf"
+
+/** The id of the account whose page it is. A browser may be signed in to another by the time that a form is sent. */
+export class FormOwner extends Context.Reference<FormOwner>()("FormOwner", { defaultValue: () => "" }) {}
 
 export interface FormState {
   /** The hidden field that every form must hold. */
@@ -30,7 +34,7 @@ export const showForm = Effect.fnUntraced(function* (
 ) {
   const token = (yield* csrfCookie) ?? newSecret()
   const page = view({
-    csrf: html`<input type="hidden" name="csrf" value="${token}" />`,
+    csrf: html`<input type="hidden" name="csrf" value="${token}.${yield* FormOwner}" />`,
     typed,
     error: failure?.message
   })
@@ -42,7 +46,9 @@ export const checkCsrf = Effect.fnUntraced(function* (submitted: string | null) 
   const { origin, host } = (yield* HttpServerRequest).headers
   const isOwnOrigin = origin === undefined || origin === (yield* Visit).baseUrl || origin === `http://${host}`
   const token = yield* csrfCookie
-  if (!isOwnOrigin || token === undefined || !isSameSecret(token, submitted ?? "")) {
+  const owner = yield* FormOwner
+  const [secret = "", shownTo] = submitted?.split(".") ?? []
+  if (!isOwnOrigin || token === undefined || !isSameSecret(token, secret) || (owner !== "" && owner !== shownTo)) {
     return yield* new Forbidden({ message: "This form has expired, or cookies are blocked. Send it again." })
   }
 })

@@ -3,10 +3,14 @@ import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import { callTool } from "../../tools/framework/call.ts"
 import { prime } from "../../tools/overview.ts"
+import { Visibility } from "../../tools/visibility.ts"
 import { inCrm, type RunMethod, type Who } from "../method.ts"
 import { peek } from "../rpc.ts"
 
-const readPending = Effect.map(inCrm(callTool(prime, {})), ({ json }) => json)
+/** Nothing, where `prime` is hidden. */
+const readPending = Effect.gen(function* () {
+  return (yield* Visibility).tools(false).includes(prime) ? (yield* inCrm(callTool(prime, {}))).json : {}
+})
 
 /** Tells a client that has begun to listen what is waiting. It is a courtesy: `prime` gives the same, or says why not. */
 export const greet = async (server: Server, run: RunMethod, who: Who) => {

@@ -8,9 +8,9 @@ import { listingOf } from "../../tools/catalog.ts"
 import { Caller } from "../../tools/framework/caller.ts"
 import { elicitation, Elicited, hasRichForms } from "../elicitation.ts"
 import { LIBRARY_METHODS } from "../library.ts"
-import { type Method, method, NoParams } from "../method.ts"
+import { ListParams, type Method, method } from "../method.ts"
 import { type Notify, progressTo } from "../progress.ts"
-import { invalidParams } from "../rpc.ts"
+import { invalidParams, relatedTask } from "../rpc.ts"
 import { POLL_MILLIS, resultOf, taskFields, TaskParams, ttlOf } from "../tasks.ts"
 import { callFields, callNow, listTools, offeredTool, prepareJob, startJob } from "../tool-calls.ts"
 
@@ -70,7 +70,7 @@ const callMethod = method(
 
 const TASK_METHODS = {
   "tasks/list": method(
-    NoParams,
+    ListParams,
     Effect.fnUntraced(function* () {
       return { tasks: (yield* (yield* Jobs).list((yield* Caller).crmId)).map(taskOf) }
     })
@@ -83,15 +83,15 @@ const TASK_METHODS = {
   "tasks/result": method(TaskParams, ({ taskId }) =>
     Effect.gen(function* () {
       const job = yield* (yield* Jobs).await((yield* Caller).crmId, taskId)
-      return { ...resultOf(job), _meta: { "io.modelcontextprotocol/related-task": { taskId } } }
+      return { ...resultOf(job), _meta: relatedTask(taskId) }
     })
   ),
   "tasks/cancel": method(TaskParams, ({ taskId }) =>
     Effect.gen(function* () {
-      const { crmId } = yield* Caller
+      const { crmId, isReadOnly } = yield* Caller
       const jobs = yield* Jobs
       const wasWorking = (yield* jobs.get(crmId, taskId)).status === "working"
-      const task = taskOf(yield* jobs.cancel(crmId, taskId))
+      const task = taskOf(yield* jobs.cancel(crmId, taskId, isReadOnly))
       if (wasWorking && task.status === "cancelled") return task
       return yield* invalidParams(`The task cannot be cancelled: it is already ${task.status}.`)
     })

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
 import * as Schedule from "effect/Schedule"
-import { Grants, type Principal } from "../../services/system/oauth/grants.ts"
+import type { Principal } from "../../services/system/oauth/grants.ts"
 import { newSecret } from "../../services/system/secrets.ts"
 import { Presence } from "../../services/system/sessions/presence.ts"
 import { type StoredSession, StoredSessions } from "../../services/system/sessions/stored-sessions.ts"
@@ -18,6 +19,25 @@ export const makeRegistry = Effect.fnUntraced(function* (run: RunMethod) {
   const store = yield* StoredSessions
   const presence = yield* Presence
   const live = new Map<string, Session>()
+
+  /** The sessions whose last use is not stored yet, in its order. A write for each request would cost more than most. */
+  const used = new Map<string, StoredSession>()
+
+  const noteUse = ({ stored }: Session) => {
+    used.delete(stored.id)
+    used.set(stored.id, stored)
+  }
+  /** One that is busy is in use at this very moment. */
+  const takeUsed = (isWanted: (stored: StoredSession) => boolean) => {
+    for (const session of live.values()) if (session.isBusy && isWanted(session.stored)) noteUse(session)
+    const ids = [...used.values()].filter(isWanted).map(({ id }) => id)
+    for (const id of ids) used.delete(id)
+    return ids
+  }
+  const storeUse = Effect.suspend(() => {
+    const ids = takeUsed(() => true)
+    return ids.length === 0 ? Effect.void : Effect.ignore(Effect.timeout(store.noteUse(ids), "500 millis"))
+  }).pipe(Effect.interruptible)
 
   const load = (stored: StoredSession) => {
     const session = live.get(stored.id) ?? new Session(stored, run)
@@ -40,17 +60,17 @@ export const makeRegistry = Effect.fnUntraced(function* (run: RunMethod) {
     if (session.idleTicks >= MOST_IDLE_TICKS) unload(session.stored.id)
   })
   yield* Effect.forkScoped(Effect.interruptible(Effect.schedule(tick, Schedule.fixed(TICK))))
+  yield* Effect.forkScoped(Effect.interruptible(Effect.schedule(storeUse, Schedule.spaced("1 minute"))))
   yield* Effect.addFinalizer(() => forEachLive(({ stored }) => unload(stored.id)))
-  yield* (yield* Grants).onEnd((grantId) =>
-    forEachLive((session) =>
-      session.stored.grantId === grantId ? unload(session.stored.id) : session.dismiss(grantId)
-    )
-  )
+  yield* Effect.addFinalizer(() => Effect.flatMap(Effect.forkDaemon(storeUse), Fiber.await))
 
   return {
     open: Effect.fnUntraced(function* ({ crmId, grantId }: Principal, handshake: Handshake) {
       const stored = { id: newSecret(), crmId, grantId, ...handshake }
-      const evicted = yield* store.add(stored)
+      const evicted = yield* store.add(
+        stored,
+        takeUsed((other) => other.crmId === crmId)
+      )
       yield* presence.heard(crmId, stored.id)
       for (const id of evicted) yield* forget(crmId, id)
       return load(stored)
@@ -58,12 +78,14 @@ export const makeRegistry = Effect.fnUntraced(function* (run: RunMethod) {
 
     /** Another account's session is not found, like one that has ended. */
     find: Effect.fnUntraced(function* ({ crmId }: Principal, id: string) {
-      const stored = live.get(id)?.stored ?? (yield* store.find(id))
+      const stored = yield* store.find(id)
+      if (stored === undefined) unload(id)
       if (stored?.crmId !== crmId) {
         return yield* new RpcError({ code: SESSION_NOT_FOUND, message: "Session not found", status: 404 })
       }
       const session = load(stored)
       session.idleTicks = 0
+      noteUse(session)
       yield* presence.heard(crmId, id)
       return session
     }),

@@ -9,10 +9,12 @@ import {
   SUPPORTED_PROTOCOL_VERSIONS
 } from "@modelcontextprotocol/sdk/types.js"
 import type { StoredSession } from "../../services/system/sessions/stored-sessions.ts"
+import { Channel } from "../channel.ts"
 import { CAPABILITIES, SERVER_INFO, SERVER_OPTIONS } from "../identity.ts"
 import { methodNotFound, type RunMethod, type Who } from "../method.ts"
 import type { RequestId } from "../rpc.ts"
 import { type Client, METHODS } from "./methods.ts"
+import { clientIdOf, WireIds } from "./wire-ids.ts"
 
 const FORM_TIMEOUT_MILLIS = 15 * 60_000
 
@@ -39,11 +41,27 @@ export const handshakeOf = (message: unknown): Handshake | undefined => {
   )
 }
 
+/** How a session's server reaches its client. */
+interface Line {
+  readonly senderOf: (id: RequestId) => Who | undefined
+  /** Says whether the message could be sent. */
+  readonly deliver: (message: JSONRPCMessage, relatedId: RequestId | undefined) => boolean
+}
+
 /** The SDK's server for one session. It registers nothing, so it is cheap to make, and to make again after a restart. */
-export const sessionServer = (run: RunMethod, handshake: Handshake, senderOf: (id: RequestId) => Who | undefined) => {
+export const sessionServer = (run: RunMethod, handshake: Handshake, { senderOf, deliver }: Line) => {
   const server = new Server(SERVER_INFO, OPTIONS)
+  const ids = new WireIds()
+  const channel = new Channel<JSONRPCMessage>((message, relatedId) => {
+    const outgoing = ids.toClient(message)
+    return outgoing === undefined || deliver(outgoing, relatedId === undefined ? undefined : clientIdOf(relatedId))
+  })
+  const receive = (message: JSONRPCMessage) => {
+    const incoming = ids.fromClient(message)
+    if (incoming) channel.onmessage?.(incoming)
+  }
   server.fallbackRequestHandler = ({ id, method, params }, extra) => {
-    const who = senderOf(id)
+    const who = senderOf(clientIdOf(id))
     if (who === undefined) return Promise.reject(new Error("The request was cancelled"))
     const client: Client = {
       ...handshake,
@@ -53,5 +71,6 @@ export const sessionServer = (run: RunMethod, handshake: Handshake, senderOf: (i
     }
     return run((METHODS.get(method) ?? methodNotFound)(params, client), who, extra.signal)
   }
-  return server
+  void server.connect(channel)
+  return { server, receive, unanswered: () => ids.unanswered }
 }

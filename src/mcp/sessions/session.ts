@@ -1,7 +1,6 @@
 import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js"
 import type { ServerResponse } from "node:http"
 import type { StoredSession } from "../../services/system/sessions/stored-sessions.ts"
-import { Channel } from "../channel.ts"
 import type { Visitor } from "../exchange.ts"
 import type { RunMethod } from "../method.ts"
 import { cancelledBy, errorMessage, type RequestId, SESSION_NOT_FOUND } from "../rpc.ts"
@@ -21,16 +20,26 @@ export const requestIdsOf = (messages: ReadonlyArray<JSONRPCMessage>) =>
 export class Session {
   private readonly requests = new Map<RequestId, Exchange>()
   private listener: Exchange | undefined
-  private readonly channel = new Channel<JSONRPCMessage>((message, relatedId) => this.route(message, relatedId))
-  readonly server
+  private readonly sdk
   idleTicks = 0
 
   constructor(
     readonly stored: StoredSession,
     run: RunMethod
   ) {
-    this.server = sessionServer(run, stored, (id) => this.requests.get(id)?.visitor)
-    void this.server.connect(this.channel)
+    this.sdk = sessionServer(run, stored, {
+      senderOf: (id) => this.requests.get(id)?.visitor,
+      deliver: (message, relatedId) => this.route(message, relatedId)
+    })
+  }
+
+  get server() {
+    return this.sdk.server
+  }
+
+  /** Whether it has an event stream, or a request to answer. */
+  get isBusy() {
+    return this.listener !== undefined || this.requests.size > 0
   }
 
   private route(message: JSONRPCMessage, relatedId: RequestId | undefined) {
@@ -55,7 +64,7 @@ export class Session {
   }
 
   receive(message: JSONRPCMessage) {
-    this.channel.onmessage?.(message)
+    this.sdk.receive(message)
     const cancelled = cancelledBy(message)
     if (cancelled !== undefined) this.settle(cancelled)
   }
@@ -77,18 +86,9 @@ export class Session {
   }
 
   tick() {
-    this.idleTicks = this.listener || this.requests.size > 0 ? 0 : this.idleTicks + 1
+    this.idleTicks = this.isBusy ? 0 : this.idleTicks + 1
     this.listener?.reply.tick()
     for (const reply of new Set(Array.from(this.requests.values(), (exchange) => exchange.reply))) reply.tick()
-  }
-
-  /** Stops what another grant of the same account is doing in this session. */
-  dismiss(grantId: string) {
-    if (this.listener?.visitor.grantId === grantId) this.listener.reply.end()
-    for (const [requestId, { visitor }] of this.requests) {
-      if (visitor.grantId !== grantId) continue
-      this.receive({ jsonrpc: "2.0", method: "notifications/cancelled", params: { requestId } })
-    }
   }
 
   /** Calls that are still running are interrupted, and so rolled back. */

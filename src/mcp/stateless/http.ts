@@ -2,7 +2,6 @@ import { createMcpHandler, type Server } from "@modelcontextprotocol/server"
 import * as Effect from "effect/Effect"
 import type { ServerResponse } from "node:http"
 import { pipeline } from "node:stream/promises"
-import { Grants } from "../../services/system/oauth/grants.ts"
 import { Presence } from "../../services/system/sessions/presence.ts"
 import type { HttpExchange } from "../exchange.ts"
 import type { RunMethod } from "../method.ts"
@@ -23,13 +22,6 @@ const relay = async (answer: Response, response: ServerResponse) => {
 /** Streamable HTTP for revision 2026-07-28. The SDK checks each request, and has a server made for it alone. */
 export const makeStatelessTransport = Effect.fnUntraced(function* (run: RunMethod) {
   const presence = yield* Presence
-  const inFlight = new Set<HttpExchange>()
-  yield* (yield* Grants).onEnd((grantId) =>
-    Effect.sync(() => {
-      for (const { visitor, response } of inFlight)
-        if (visitor.grantId === grantId && response.headersSent) response.destroy()
-    })
-  )
   const servers = new WeakMap<object, Server>()
   const handler = yield* Effect.acquireRelease(
     Effect.sync(() =>
@@ -55,12 +47,10 @@ export const makeStatelessTransport = Effect.fnUntraced(function* (run: RunMetho
       const request = new Request(`${visitor.baseUrl}/mcp`, { method: "POST", headers })
       const server = statelessServer(run, visitor, peek(parsedBody, "method"))
       servers.set(request, server)
-      inFlight.add(exchange)
       yield* Effect.tryPromise(async () => relay(await handler.fetch(request, { parsedBody }), response)).pipe(
         Effect.ignore,
         // In this era a client cancels a call by hanging up.
-        Effect.onInterrupt(() => Effect.promise(() => server.close())),
-        Effect.ensuring(Effect.sync(() => inFlight.delete(exchange)))
+        Effect.onInterrupt(() => Effect.promise(() => server.close()))
       )
     })
   }

@@ -14,6 +14,7 @@ import { type Notify, progressTo } from "../progress.ts"
 import { INTERNAL_ERROR, peek, RpcError } from "../rpc.ts"
 import { INTERRUPTED, POLL_MILLIS, resultOf, taskFields, TaskParams, ttlOf } from "../tasks.ts"
 import { callFields, callNow, callResult, listTools, offeredTool, prepareJob, startJob } from "../tool-calls.ts"
+import { stateOfCall } from "./request-state.ts"
 import { FORMLESS_ROUND, roundOf } from "./rounds.ts"
 
 /** What a request says beside its parameters, none of it checked yet. */
@@ -48,17 +49,18 @@ export const callMethod = method(Schema.Struct(callFields), ({ name, arguments: 
   Effect.gen(function* () {
     const tool = yield* offeredTool(name)
     const isTask = tool.isJob === true && hasTasks(client)
-    const round = hasForms(client) ? yield* roundOf(client.requestState(), client.inputResponses) : FORMLESS_ROUND
+    const state = yield* stateOfCall({ name, args }, client.requestState())
+    const round = hasForms(client) ? yield* roundOf(state, client.inputResponses) : FORMLESS_ROUND
     const call = {
       tool,
       args,
       forms: round.forms,
       progress: progressTo(client.notify, isTask ? undefined : _meta?.progressToken)
     }
-    if (!isTask) return yield* Effect.map(callNow(call), (result) => round.question() ?? result)
+    if (!isTask) return yield* Effect.zipWith(callNow(call), round.question, (result, question) => question ?? result)
     return yield* Effect.gen(function* () {
       const prepared = yield* prepareJob(call)
-      return round.question() ?? { resultType: "task", ...taskOf(yield* startJob(call, prepared)) }
+      return (yield* round.question) ?? { resultType: "task", ...taskOf(yield* startJob(call, prepared)) }
     }).pipe(Effect.catchAll((error) => Effect.succeed(callResult(failureResult(error)))))
   })
 )
@@ -77,7 +79,9 @@ const taskMethod = (act: (jobs: Jobs, crmId: string, taskId: string) => Answerin
 
 export const TASK_METHODS = {
   "tasks/get": taskMethod((jobs, crmId, id) => Effect.map(jobs.get(crmId, id), taskOf)),
-  "tasks/cancel": taskMethod((jobs, crmId, id) => Effect.as(jobs.cancel(crmId, id), {})),
+  "tasks/cancel": taskMethod((jobs, crmId, id) =>
+    Effect.flatMap(Caller, ({ isReadOnly }) => Effect.as(jobs.cancel(crmId, id, isReadOnly), {}))
+  ),
   // A job has asked all that it needs before it starts, so there is never an input to take.
   "tasks/update": taskMethod((jobs, crmId, id) => Effect.as(jobs.get(crmId, id), {}))
 }

@@ -9,6 +9,7 @@ export type JsonSchema = {
   readonly items?: JsonSchema
   readonly properties?: Record<string, JsonSchema>
   readonly required?: Array<string>
+  readonly additionalProperties?: false
 }
 
 export type InputSchema = JsonSchema & { readonly type: "object"; readonly properties: Record<string, JsonSchema> }
@@ -16,7 +17,9 @@ export type InputSchema = JsonSchema & { readonly type: "object"; readonly prope
 export const inputSchemaOf = ({ properties, required }: ObjectShape): InputSchema => ({
   type: "object",
   properties: Record.map(properties, jsonSchemaOf),
-  ...(required.length > 0 && { required: [...required] })
+  ...(required.length > 0 && { required: [...required] }),
+  // OpenAI's strict mode closes any other object itself.
+  ...(Record.isEmptyReadonlyRecord(properties) && { additionalProperties: false })
 })
 
 const jsonSchemaOf = (shape: Shape): JsonSchema => ({

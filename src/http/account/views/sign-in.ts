@@ -1,6 +1,7 @@
 import { confirmation, emailField, passwordField, problem } from "../../pages/controls.ts"
 import type { FormView } from "../../pages/forms.ts"
 import { html } from "../../pages/html.ts"
+import { FORGOTTEN_PASSWORD } from "../../pages/wording.ts"
 
 export const signInPage =
   (notice?: string): FormView =>
@@ -11,8 +12,5 @@ export const signInPage =
         ${csrf} ${emailField(typed)} ${passwordField()}
         <button>Sign in</button>
       </form>
-      <p class="aside hint">
-        New here? Start by <a href="/#connect">connecting an app</a>. If you have forgotten your password, whoever runs
-        this server can set a new one.
-      </p>`
+      <p class="aside hint">New here? Start by <a href="/#connect">connecting an app</a>. ${FORGOTTEN_PASSWORD}</p>`
   })

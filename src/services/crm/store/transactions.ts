@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { CrmDatabase, type Transaction } from "../../database.ts"
+import { confirmPass } from "../../pass.ts"
 import { Settings } from "../records/settings.ts"
 import { Upkeep } from "../upkeep/upkeep.ts"
 import { Journal } from "./journal.ts"
@@ -53,7 +54,7 @@ export class Transactions extends Effect.Service<Transactions>()("Transactions",
 
     return {
       read: keeping(database.read),
-      write: keeping(database.write),
+      write: keeping((effect) => database.write(Effect.zipLeft(effect, confirmPass))),
       /** For a call that reads what it has just changed. */
       settle
     }

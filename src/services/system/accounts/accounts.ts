@@ -15,6 +15,7 @@ import { SystemDatabase } from "../../database.ts"
 import { makeListeners } from "../listeners.ts"
 import { Grants } from "../oauth/grants.ts"
 import { RateLimits } from "../rate-limits.ts"
+import { hashOf } from "../secrets.ts"
 import { Passwords } from "./passwords.ts"
 import { SignIns } from "./sign-ins.ts"
 
@@ -58,10 +59,11 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
 
     /** An attempt counts before the password is checked, so that parallel guesses cannot outrun the limit. */
     const signIn = Effect.fnUntraced(function* (email: string, password: string, ipAddress: string) {
-      const attempts = `${ipAddress} ${normaliseEmail(email).slice(0, 254)}`
-      yield* limits.take("signIn", attempts)
       const account = yield* findByEmail(email)
       const stored = yield* storedHash(account?.id)
+      // Guesses at an old password do not count against a new one, whichever process set it.
+      const attempts = `${ipAddress} ${normaliseEmail(email).slice(0, 254)} ${hashOf(stored ?? "")}`
+      yield* limits.take("signIn", attempts)
       // The check is slow, and the password may be changed meanwhile.
       const isRight = (yield* passwords.matches(password, stored)) && stored === (yield* storedHash(account?.id))
       if (!isRight || account === undefined) {
@@ -78,10 +80,10 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
         () => new InvalidInput({ message: "That is not your current password." })
       )
 
-    /** Every browser is signed out with it. */
+    /** Whoever knew the old password may have signed in or connected an app with it, so every pass ends. */
     const setPassword = Effect.fnUntraced(function* (id: string, password: string) {
       const update = sql`UPDATE accounts SET password_hash = ${yield* hashed(password)} WHERE id = ${id}`
-      yield* write(Effect.zipRight(run(update), signIns.endAllOf(id)))
+      yield* grants.endAllOf(id, Effect.zipRight(run(update), signIns.endAllOf(id)))
     })
 
     return {
@@ -117,18 +119,16 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
       confirmPassword,
       setPassword,
 
-      /** Whoever knew the old password may have connected an app with it, so every grant ends too. */
       changePassword: Effect.fnUntraced(function* (account: Account, current: string, next: string, ipAddress: string) {
         yield* confirmPassword(account, current, ipAddress)
-        yield* Effect.uninterruptible(Effect.zipRight(setPassword(account.id, next), grants.endAllOf(account.id)))
+        yield* setPassword(account.id, next)
       }),
 
       /** The listener gets the account's id, and must let go of its file. */
       onRemove: removed.listen,
 
       remove: Effect.fnUntraced(function* (id: string) {
-        yield* grants.endAllOf(id)
-        yield* write(run(sql`DELETE FROM accounts WHERE id = ${id}`))
+        yield* grants.endAllOf(id, run(sql`DELETE FROM accounts WHERE id = ${id}`))
         yield* removed.tell(id)
         yield* files.erase(id)
         yield* Effect.logInfo("account deleted").pipe(Effect.annotateLogs({ account: id }))

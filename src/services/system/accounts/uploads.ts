@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import * as FiberMap from "effect/FiberMap"
 import { NotFound } from "../../../domain/errors.ts"
 import { type ImportReport, MOST_FILE_BYTES } from "../../crm/import/importer.ts"
+import { CurrentPass, type Pass } from "../../pass.ts"
 import { newSecret } from "../secrets.ts"
 import { Accounts } from "./accounts.ts"
 
@@ -12,6 +13,8 @@ export interface Upload {
   readonly id: string
   readonly name: string
   readonly bytes: Uint8Array
+  /** The sign-in that sent it. */
+  readonly pass: Pass
   /** Takes the place of the bytes once they are imported, so that a form sent twice imports once. */
   readonly report?: ImportReport
 }
@@ -40,27 +43,29 @@ export class Uploads extends Effect.Service<Uploads>()("Uploads", {
       drop,
 
       hold: (accountId: string, name: string, bytes: Uint8Array) =>
-        Effect.sync(() => {
-          const upload: Upload = { id: newSecret(), name, bytes }
+        Effect.map(CurrentPass, (pass) => {
+          const upload: Upload = { id: newSecret(), name, bytes, pass }
           uploads.delete(accountId)
           makeRoomFor(bytes.length)
           uploads.set(accountId, upload)
-          runTimer(accountId, Effect.delay(drop(accountId), LIFETIME))
+          runTimer(
+            accountId,
+            Effect.zipRight(Effect.interruptible(Effect.timeoutOption(pass.ended, LIFETIME)), drop(accountId))
+          )
           return upload
         }),
 
       /** By its id, so that a preview in an old tab cannot confirm a newer file. */
-      find: (accountId: string, id: string) =>
-        Effect.suspend((): Effect.Effect<Upload, NotFound> => {
-          const upload = uploads.get(accountId)
-          return upload?.id === id
-            ? Effect.succeed(upload)
-            : new NotFound({ message: "That file is no longer waiting. Choose it again." })
-        }),
+      find: Effect.fnUntraced(function* (accountId: string, id: string) {
+        const upload = uploads.get(accountId)
+        if (upload?.id === id && (yield* upload.pass.isValid)) return upload
+        return yield* new NotFound({ message: "That file is no longer waiting. Choose it again." })
+      }),
 
-      finish: (accountId: string, { id, name }: Upload, report: ImportReport) =>
+      finish: (accountId: string, { id, name, pass }: Upload, report: ImportReport) =>
         Effect.sync(() => {
-          if (uploads.get(accountId)?.id === id) uploads.set(accountId, { id, name, bytes: new Uint8Array(), report })
+          if (uploads.get(accountId)?.id === id)
+            uploads.set(accountId, { id, name, pass, bytes: new Uint8Array(), report })
         })
     }
   })

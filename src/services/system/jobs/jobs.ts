@@ -4,9 +4,10 @@ import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 import * as Predicate from "effect/Predicate"
 import * as Schedule from "effect/Schedule"
-import { Conflict, LimitExceeded, NotFound } from "../../../domain/errors.ts"
+import { Conflict, Forbidden, LimitExceeded, NotFound } from "../../../domain/errors.ts"
 import { newId } from "../../../domain/schema/ids.ts"
 import { giveWay } from "../../chunks.ts"
+import { CurrentPass, type Pass } from "../../pass.ts"
 import { Progress, type ProgressUpdate } from "../../progress.ts"
 import { Sessions } from "../sessions/sessions.ts"
 import { JobStore, type StoredJob } from "./job-store.ts"
@@ -28,6 +29,7 @@ type Stop = "cancelled" | "interrupted"
 
 interface Running {
   job: Job
+  readonly pass: Pass
   phase: "stoppable" | "stopping" | "committing"
   readonly stopped: Deferred.Deferred<Stop>
   readonly finished: Deferred.Deferred<Job>
@@ -64,7 +66,7 @@ export class Jobs extends Effect.Service<Jobs>()("Jobs", {
       const report = (progress: ProgressUpdate) =>
         Effect.suspend(() => {
           entry.job = { ...entry.job, progress }
-          return listener.report(progress)
+          return listener.report({ ...progress, jobId: entry.job.id })
         })
       const beforeCommit = Effect.suspend(() =>
         entry.phase === "stopping" ? Effect.never : Effect.sync(() => void (entry.phase = "committing"))
@@ -74,10 +76,13 @@ export class Jobs extends Effect.Service<Jobs>()("Jobs", {
       const { isError, text } = yield* slots.withPermits(1)(
         Effect.provideService(work(beforeCommit), Progress, { report })
       )
+      if (isError && !(yield* entry.pass.isValid)) return { status: "cancelled" } as const
       return { status: isError ? "refused" : "completed", result: text } as const
     })
 
     const see = Effect.fnUntraced(function* <R>(entry: Running, earlier: Array<Running>, work: JobWork<R>) {
+      // A child of this fiber, and so gone with it.
+      yield* Effect.fork(Effect.interruptible(Effect.zipRight(entry.pass.ended, stop([entry], "cancelled"))))
       const stopped = Effect.map(Deferred.await(entry.stopped), (status) => ({ status }))
       const outcome = yield* Effect.interruptible(Effect.race(perform(entry, earlier, work), stopped))
       entry.job = { ...entry.job, ...outcome, progress: undefined, updated_at: yield* Clock.currentTimeMillis }
@@ -131,6 +136,7 @@ export class Jobs extends Effect.Service<Jobs>()("Jobs", {
         yield* store.add(job)
         const entry: Running = {
           job,
+          pass: yield* CurrentPass,
           phase: "stoppable",
           stopped: yield* Deferred.make<Stop>(),
           finished: yield* Deferred.make<Job>()
@@ -144,7 +150,9 @@ export class Jobs extends Effect.Service<Jobs>()("Jobs", {
 
       list: Effect.fnUntraced(function* (crmId: string) {
         const now = yield* Clock.currentTimeMillis
-        return (yield* store.list(crmId)).filter(({ expires_at }) => expires_at > now).map(current)
+        return (yield* store.list(crmId))
+          .filter(({ id, expires_at }) => expires_at > now || running.has(id))
+          .map(current)
       }),
 
       /** The job once it has finished. */
@@ -159,9 +167,12 @@ export class Jobs extends Effect.Service<Jobs>()("Jobs", {
       }),
 
       /** The job afterwards: cancelled and rolled back, unless it finished first. */
-      cancel: Effect.fnUntraced(function* (crmId: string, id: string) {
+      cancel: Effect.fnUntraced(function* (crmId: string, id: string, isReadOnly: boolean = false) {
         const job = yield* get(crmId, id)
         const entry = running.get(id)
+        if (entry && isReadOnly && entry.pass.id !== (yield* CurrentPass).id) {
+          return yield* new Forbidden({ message: "Another app started this task, and this connection is read-only." })
+        }
         if (entry) return (yield* stop([entry], "cancelled"))[0] ?? job
         if (job.status !== "working") return job
         return yield* new Conflict({ message: "Another Mob process is running this task. Cancel it there." })

@@ -6,6 +6,7 @@ import { newId } from "../../../domain/schema/ids.ts"
 import { SystemDatabase } from "../../database.ts"
 import { ServerConfig } from "../config.ts"
 import { makeListeners } from "../listeners.ts"
+import { Passes } from "../passes.ts"
 
 /** Who holds a token, and what it lets them reach. */
 export interface Principal {
@@ -43,35 +44,47 @@ export interface GrantRecord {
 
 /** Authorizations, from consent to their end. An account's stay in the log afterwards; a guest's leave no trace. */
 export class Grants extends Effect.Service<Grants>()("Grants", {
+  dependencies: [Passes.Default],
   scoped: Effect.gen(function* () {
     const { sql, all, run, read, write } = yield* SystemDatabase
     const { forgetfulTtl } = yield* ServerConfig
     const timeouts = yield* FiberMap.make<string>()
     const runTimer = yield* FiberMap.runtime(timeouts)<never>()
+    const passes = yield* Passes
     const ended = makeListeners<string>()
 
-    const finish = Effect.fnUntraced(function* (id: string) {
+    const endRows = Effect.fnUntraced(function* (id: string) {
       const now = instantOf(yield* Clock.currentTimeMillis)
-      yield* write(
-        Effect.all([
-          run(sql`DELETE FROM tokens WHERE grant_id = ${id}`),
-          run(sql`DELETE FROM grants WHERE id = ${id} AND account_id IS NULL`),
-          run(sql`UPDATE grants SET ended_at = ${now} WHERE id = ${id} AND ended_at IS NULL`)
-        ])
-      )
+      yield* run(sql`DELETE FROM tokens WHERE grant_id = ${id}`)
+      yield* run(sql`DELETE FROM mcp_sessions WHERE grant_id = ${id}`)
+      yield* run(sql`DELETE FROM grants WHERE id = ${id} AND account_id IS NULL`)
+      yield* run(sql`UPDATE grants SET ended_at = ${now} WHERE id = ${id} AND ended_at IS NULL`)
+    })
+
+    const announce = Effect.fnUntraced(function* (id: string) {
+      yield* passes.review
       yield* ended.tell(id)
       yield* Effect.logInfo("grant ended").pipe(Effect.annotateLogs({ grant: id }))
-    }, Effect.uninterruptible)
+    })
+
+    const finish = (id: string) => Effect.uninterruptible(Effect.zipRight(write(endRows(id)), announce(id)))
 
     /** Its tokens stop working, and whatever listens has let go of it, before this returns. */
     const end = (id: string) => Effect.zipRight(finish(id), FiberMap.remove(timeouts, id))
 
-    const log = (accountId: string) =>
-      read(
-        all(sql<GrantRecord>`
-          SELECT id, client_id, client_name, redirect_uri, is_read_only, ip_address, user_agent, authorized_at, last_used_at, ended_at
+    /** A grant whose code was never redeemed ended when that expired. */
+    const log = Effect.fnUntraced(function* (accountId: string) {
+      const now = yield* Clock.currentTimeMillis
+      const rows = yield* read(
+        all(sql<GrantRecord & { readonly usable_until: number | null }>`
+          SELECT id, client_id, client_name, redirect_uri, is_read_only, ip_address, user_agent, authorized_at, last_used_at, ended_at,
+            (SELECT max(expires_at) FROM tokens WHERE grant_id = grants.id) AS usable_until
           FROM grants WHERE account_id = ${accountId} ORDER BY id DESC`)
       )
+      return rows.map(({ usable_until, ...grant }): GrantRecord =>
+        usable_until !== null && usable_until <= now ? { ...grant, ended_at: instantOf(usable_until) } : grant
+      )
+    })
 
     return {
       end,
@@ -105,15 +118,19 @@ export class Grants extends Effect.Service<Grants>()("Grants", {
         return id
       }),
 
-      isLive: (id: string) =>
-        Effect.map(
-          read(all(sql`SELECT 1 FROM grants WHERE id = ${id} AND ended_at IS NULL`)),
-          (rows) => rows.length > 0
-        ),
+      isLive: (id: string) => passes.of(id).isValid,
 
-      endAllOf: Effect.fnUntraced(function* (accountId: string) {
-        for (const { id, ended_at } of yield* log(accountId)) if (ended_at === null) yield* end(id)
-      })
+      /** Ends all of an account's grants in the same transaction as `change`, so that no crash comes between them. */
+      endAllOf: Effect.fnUntraced(function* <E>(accountId: string, change: Effect.Effect<void, E>) {
+        const live = sql<{ id: string }>`SELECT id FROM grants WHERE account_id = ${accountId} AND ended_at IS NULL`
+        const rows = yield* all(live).pipe(
+          Effect.tap(Effect.forEach(({ id }) => endRows(id))),
+          Effect.zipLeft(change),
+          write
+        )
+        yield* passes.review
+        for (const { id } of rows) yield* announce(id)
+      }, Effect.uninterruptible)
     }
   })
 }) {}

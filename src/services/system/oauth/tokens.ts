@@ -150,8 +150,13 @@ export class Tokens extends Effect.Service<Tokens>()("Tokens", {
       }),
 
       /** Revoking either kind of token ends its grant. */
-      revoke: (secret: string) =>
-        Effect.flatMap(find(secret), (token) => (token ? grants.end(token.grant_id) : Effect.void)),
+      revoke: Effect.fnUntraced(function* (secret: string, clientId?: string) {
+        const token = yield* find(secret)
+        if (token === undefined) return
+        if ((clientId ?? token.client_id) !== token.client_id)
+          return yield* invalidGrant("The token is another client's.")
+        yield* grants.end(token.grant_id)
+      }),
 
       authenticate: Effect.fnUntraced(function* (accessToken: string) {
         const now = yield* Clock.currentTimeMillis

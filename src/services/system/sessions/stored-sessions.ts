@@ -1,6 +1,5 @@
 import * as Effect from "effect/Effect"
 import { SystemDatabase } from "../../database.ts"
-import { Grants } from "../oauth/grants.ts"
 
 export const MOST_SESSIONS = 100
 
@@ -23,15 +22,28 @@ interface Row {
 
 /** The sessions of clients that open one. Each ends with the grant that opened it. */
 export class StoredSessions extends Effect.Service<StoredSessions>()("StoredSessions", {
-  scoped: Effect.gen(function* () {
+  effect: Effect.gen(function* () {
     const { sql, lookUp, all, run, write } = yield* SystemDatabase
-    yield* (yield* Grants).onEnd((grantId) =>
-      Effect.ignoreLogged(write(run(sql`DELETE FROM mcp_sessions WHERE grant_id = ${grantId}`)))
-    )
+
+    /** A session's position is its place in the order of use. */
+    const noteUse = (ids: ReadonlyArray<string>) =>
+      Effect.forEach(ids, (id) =>
+        run(sql`
+          UPDATE mcp_sessions SET position = 1 + (
+            SELECT max(position) FROM mcp_sessions others WHERE others.crm_id = mcp_sessions.crm_id)
+          WHERE id = ${id}`)
+      )
 
     return {
-      /** Returns the ids of the account's oldest sessions, which had to make room. */
-      add: Effect.fnUntraced(function* ({ id, crmId, grantId, protocolVersion, hasForms }: StoredSession) {
+      /** Takes the ids in the order of their use. */
+      noteUse: (ids: ReadonlyArray<string>) => write(noteUse(ids)),
+
+      /** Returns the ids of the account's longest unused sessions, which had to make room. `used` is noted first. */
+      add: Effect.fnUntraced(function* (
+        { id, crmId, grantId, protocolVersion, hasForms }: StoredSession,
+        used: ReadonlyArray<string>
+      ) {
+        yield* noteUse(used)
         yield* run(sql`
           INSERT INTO mcp_sessions (id, crm_id, grant_id, protocol_version, has_forms, position)
           SELECT ${id}, ${crmId}, ${grantId}, ${protocolVersion}, ${Number(hasForms)}, coalesce(max(position), 0) + 1

@@ -1,5 +1,6 @@
 import { accounts } from "./001-accounts.ts"
 import { mcp } from "./002-mcp.ts"
 import { signIns } from "./003-sign-ins.ts"
+import { keys } from "./004-keys.ts"
 
-export const systemMigrations = [accounts, mcp, signIns]
+export const systemMigrations = [accounts, mcp, signIns, keys]
