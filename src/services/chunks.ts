@@ -1,25 +1,76 @@
+/** Keeps long work from holding up the other accounts, which share its thread. */
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
+import * as Predicate from "effect/Predicate"
 
-const CHUNK_SIZE = 250
+export const CHUNK_ROWS = 250
+export const CHUNK_BYTES = 256 * 1024
+const TURN_MILLIS = 10
+
+/** When the thread was first seen at work since it last looked for I/O. Real time, whatever the `Clock` says. */
+let turnStartedAt: number | undefined
+const endTurn = () => (turnStartedAt = undefined)
+
+const isTurnOver = () => {
+  if (turnStartedAt !== undefined) return performance.now() - turnStartedAt > TURN_MILLIS
+  turnStartedAt = performance.now()
+  setImmediate(endTurn)
+  return false
+}
 
 /** Lets waiting requests run. `Effect.yieldNow` would not: it stays ahead of the event loop's I/O. */
 export const giveWay = Effect.async<void>((resume) => {
-  const immediate = setImmediate(() => resume(Effect.void))
+  endTurn()
+  const immediate = setImmediate(() => resume(Effect.sync(() => void isTurnOver())))
   return Effect.sync(() => clearImmediate(immediate))
 })
 
-/** Effect's `chunksOf` copies all that is left for each chunk. */
-const chunksOf = <A>(items: ReadonlyArray<A>) =>
-  Array.from({ length: Math.ceil(items.length / CHUNK_SIZE) }, (_, index) =>
-    items.slice(index * CHUNK_SIZE, (index + 1) * CHUNK_SIZE)
-  )
+/** Gives way only after a turn's worth of work, so it is cheap enough for every step of a loop. */
+export const giveWayInTime = Effect.suspend(() => (isTurnOver() ? giveWay : Effect.void))
+
+/** The bytes of text in a value, a row, or a record with its lists. */
+export const bytesIn = (value: unknown, depth = 3): number => {
+  if (typeof value === "string") return Buffer.byteLength(value)
+  if (depth === 0 || !Predicate.isObject(value)) return 0
+  let bytes = 0
+  for (const part of Object.values(value)) bytes += bytesIn(part, depth - 1)
+  return bytes
+}
+
+/** Runs of items within both limits. An item that is too large by itself is alone in its chunk. */
+export function* chunksOf<A>(items: Iterable<A>, bytesOf: (item: A) => number = bytesIn): Generator<Array<A>> {
+  let chunk: Array<A> = []
+  let bytes = 0
+  for (const item of items) {
+    const size = bytesOf(item)
+    if (chunk.length === CHUNK_ROWS || (chunk.length > 0 && bytes + size > CHUNK_BYTES)) {
+      yield chunk
+      chunk = []
+      bytes = 0
+    }
+    chunk.push(item)
+    bytes += size
+  }
+  if (chunk.length > 0) yield chunk
+}
 
 /** Works through `items` a statement's worth at a time, giving way in between. */
 export const inChunks = <A, B, E, R>(
   items: Iterable<A>,
-  work: (chunk: Array<A>) => Effect.Effect<B, E, R>
-): Effect.Effect<Array<B>, E, R> =>
-  Effect.forEach(chunksOf([...items]), (chunk, index) =>
-    index === 0 ? work(chunk) : Effect.flatMap(giveWay, () => work(chunk))
-  )
+  work: (chunk: Array<A>) => Effect.Effect<B, E, R>,
+  bytesOf?: (item: A) => number
+): Effect.Effect<Array<B>, E, R> => {
+  const taken = [...items]
+  return Effect.gen(function* () {
+    const results: Array<B> = []
+    for (const chunk of chunksOf(taken, bytesOf)) {
+      if (results.length > 0) yield* giveWayInTime
+      results.push(yield* work(chunk))
+    }
+    return results
+  })
+}
+
+/** SQL for the bytes in some columns, which neither SQLite nor PostgreSQL has to read the text for. */
+export const bytesOfColumns = (columns: ReadonlyArray<string>): string =>
+  columns.map((column) => `coalesce(octet_length(${column}), 0)`).join(" + ")

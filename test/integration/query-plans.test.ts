@@ -1,10 +1,9 @@
 import { expect, it } from "@effect/vitest"
-import Database from "better-sqlite3"
 import { Effect } from "effect"
-import { onTestFinished, vi } from "vitest"
 import { CrmDatabase } from "../../src/services/database.ts"
 import { attempt, call, withCrm } from "../fixtures/crm.ts"
 import { seedEveryRecord } from "../fixtures/every-record.ts"
+import { watchStatements } from "../fixtures/statements.ts"
 
 /** These hold tens of rows however many people there are. */
 const SMALL_TABLES = /\bFROM (activity_types|relationship_types|tags) r\b/
@@ -33,6 +32,7 @@ const EVERYDAY_CALLS = [
   ["contact_timeline", { contact_id: "Teo" }],
   ["global_search", { query: "accordion" }],
   ["global_search", { query: "Brandvlod" }],
+  ["global_search", { query: "ilse accordion" }],
   ["note_manage", { action: "create", contact_id: "Teo", body: "Sails" }],
   ["note_list"],
   ["note_list", { contact_id: "Teo" }],
@@ -56,14 +56,9 @@ const EVERYDAY_CALLS = [
 
 /** Collects the statements that reach SQLite, and gives those whose plan reads a whole table. */
 const watchPlans = () => {
-  const statement = Object.getPrototypeOf(new Database(":memory:").prepare("SELECT 1"))
-  const spies = ["all", "run"].map((method) => vi.spyOn(statement, method))
-  onTestFinished(() => spies.forEach((spy) => spy.mockRestore()))
+  const statements = watchStatements()
   return () =>
-    spies
-      .flatMap(({ mock }) =>
-        mock.contexts.map(({ database, source }, index) => ({ database, source, parameters: mock.calls[index] }))
-      )
+    statements()
       .filter(({ source }) => !SMALL_TABLES.test(source))
       .flatMap(({ database, source, parameters }) => {
         const plan = [...database.prepare(`EXPLAIN QUERY PLAN ${source}`).iterate(...parameters)].map(

@@ -1,4 +1,5 @@
 /** A record as search sees it. */
+import * as Encoding from "effect/Encoding"
 import { foldedWords } from "../text.ts"
 import { isUnspaced, MARK, nameTokens, tokensOf } from "./tokens.ts"
 
@@ -15,6 +16,11 @@ export const ENTITY_TYPES = [
 ] as const
 export type EntityType = (typeof ENTITY_TYPES)[number]
 
+/** What is never a result itself, but lends its name to the records that have it. */
+export const LABEL_TYPES = ["tag", "activity_type"] as const
+export const INDEXED_TYPES = [...ENTITY_TYPES, ...LABEL_TYPES] as const
+export type IndexedType = (typeof INDEXED_TYPES)[number]
+
 /** Stands between fields. It keeps the end of one and the start of the next from reading as one word or number. */
 export const BETWEEN_FIELDS = " | "
 
@@ -25,19 +31,22 @@ export interface Subject {
 }
 
 export interface Document {
-  readonly entity_type: EntityType
+  readonly entity_type: IndexedType
   readonly id: string
   readonly title: string
   /** A contact's names, or a record's own title. */
   readonly heading: string
   readonly body: string
+  /** A contact's tags, or an activity's type. */
+  readonly labels: { readonly ids: ReadonlyArray<string>; readonly names: string }
   /** The contacts whom it concerns, its owner first. */
   readonly subjects: ReadonlyArray<Subject>
   /** `hidden` is for the records of a deleted contact. */
   readonly state: "live" | "hidden" | "deleted"
 }
 
-export const textOf = ({ heading, body }: Document): string => [heading, body].filter(Boolean).join(BETWEEN_FIELDS)
+export const textOf = ({ heading, labels, body }: Document): string =>
+  [heading, labels.names, body].filter(Boolean).join(BETWEEN_FIELDS)
 
 /** A Chinese, Japanese or Korean name is also written without its space, and in either order. */
 const spellingsOf = ({ title, heading }: Document) => {
@@ -49,19 +58,36 @@ const spellingsOf = ({ title, heading }: Document) => {
 export const namesOf = (document: Document): Array<string> =>
   document.entity_type === "contact" ? [...new Set(foldedWords(spellingsOf(document)))] : []
 
-/** A record that stays in sight no longer answers to the name of someone deleted. */
-const aboutTokens = ({ subjects, state }: Document) =>
-  subjects
-    .filter(({ isDeleted }) => !isDeleted || state !== "live")
-    .flatMap(({ name }) => foldedWords(name).map((word) => MARK.about + word))
+/** A token of a label's name. The mark keeps the label itself out of every result. */
+export const asLabelWord = (token: string): string => MARK.label + token
 
-/** The document's row in the index. */
-export const indexedText = (document: Document) => {
-  const isContact = document.entity_type === "contact"
+/** Stands for a label in the records that have it. In hex, since the index ignores case and breaks at hyphens. */
+export const labelToken = (id: string): string => MARK.label + MARK.label + Encoding.encodeHex(id)
+
+/** All that the document's row in the index is made from. */
+export const wordingOf = (document: Document): string =>
+  JSON.stringify([
+    document.entity_type === "contact" ? spellingsOf(document) : document.heading,
+    document.body,
+    document.labels.ids
+  ])
+
+export type IndexedText = Readonly<Record<"name" | "heading" | "body" | "marks", string>>
+
+const columnsOf = (document: Document): Partial<Record<keyof IndexedText, ReadonlyArray<string>>> => {
+  const { entity_type, heading, labels } = document
+  if (LABEL_TYPES.some((type) => type === entity_type)) return { marks: tokensOf(heading).map(asLabelWord) }
+  const body = [...tokensOf(document.body), ...labels.ids.map(labelToken)]
+  return entity_type === "contact"
+    ? { name: tokensOf(spellingsOf(document)), body, marks: nameTokens(namesOf(document)) }
+    : { heading: tokensOf(heading), body }
+}
+
+/** The document's row in the index, and how many tokens are in it. */
+export const indexedText = (document: Document): { text: IndexedText; tokens: number } => {
+  const { name = [], heading = [], body = [], marks = [] } = columnsOf(document)
   return {
-    name: isContact ? tokensOf(spellingsOf(document)).join(" ") : "",
-    heading: isContact ? "" : tokensOf(document.heading).join(" "),
-    body: tokensOf(document.body).join(" "),
-    marks: (isContact ? nameTokens(namesOf(document)) : aboutTokens(document)).join(" ")
+    text: { name: name.join(" "), heading: heading.join(" "), body: body.join(" "), marks: marks.join(" ") },
+    tokens: name.length + heading.length + body.length + marks.length
   }
 }

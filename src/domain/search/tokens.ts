@@ -3,7 +3,7 @@ import { fold, foldedWords } from "../text.ts"
 import { digitsOf, NUMBER, significantDigits } from "./phones.ts"
 
 /** Tokens that are not plain words start with a mark, so that no typed word reaches them by accident. */
-export const MARK = { name: "@", nameBackwards: "<", about: "~", numberBackwards: "#" } as const
+export const MARK = { name: "@", nameBackwards: "<", label: "~", numberBackwards: "#" } as const
 
 export const FEWEST_TRAILING_DIGITS = 4
 const MOST_DIGITS = 20

@@ -7,6 +7,7 @@ import * as Predicate from "effect/Predicate"
 import * as Schedule from "effect/Schedule"
 import { writeFileSync } from "node:fs"
 import { StorageError } from "../../domain/errors.ts"
+import { giveWayInTime } from "../../services/chunks.ts"
 import type { Database, Transaction } from "../../services/database.ts"
 
 const REASONS: ReadonlyArray<readonly [RegExp, StorageError["reason"]]> = [
@@ -71,7 +72,7 @@ export const connect = Effect.fnUntraced(function* (filename: string) {
   const inTurn = <A>(statement: Effect.Effect<A>) => insideOr(statement, () => exclusively(statement))
   const all = <Row>(statement: Statement<Row>): Effect.Effect<ReadonlyArray<Row>> =>
     // eslint-disable-next-line @typescript-eslint/no-unsafe-return -- as in @effect/sql, a statement declares its row type
-    inTurn(execute(...withStablePlan(statement.compile())))
+    inTurn(Effect.zipRight(giveWayInTime, execute(...withStablePlan(statement.compile()))))
   const first = <Row>(statement: Statement<Row>) => Effect.map(all(statement), (rows) => rows[0])
 
   const attempt = <A, E, R>(begin: string, effect: Effect.Effect<A, E, R>) =>

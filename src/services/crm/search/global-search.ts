@@ -6,8 +6,9 @@ import { bestFirst, nameFit } from "../../../domain/search/ranking.ts"
 import { snippetOf } from "../../../domain/search/snippet.ts"
 import { CrmDatabase } from "../../database.ts"
 import { type Hit, hitReader } from "./hits.ts"
-import { allTerms, allTermsOrSubject, IS_LIVE, SCORE } from "./match.ts"
+import { allTerms, IS_LIVE, SCORE } from "./match.ts"
 import { type NamedRow, NearNames } from "./near-names.ts"
+import { references } from "./references.ts"
 
 /** Only this many records are scored, the latest to be added. The rest follow them, latest first. */
 export const MOST_SCORED = 500
@@ -22,6 +23,7 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
     const nearNames = yield* NearNames
+    const { recordsWith } = yield* references
     const readHits = yield* hitReader
 
     const people = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>) {
@@ -43,7 +45,7 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
         ? sql`EXISTS (SELECT 1 FROM search_documents
             WHERE number = search_index.rowid AND state = 'live' AND entity_type IN ${sql.in(types)})`
         : sql.literal(IS_LIVE)
-      const matches = sql`search_index WHERE search_index MATCH ${allTermsOrSubject(terms)} AND rowid > 0 AND ${isWanted}`
+      const matches = sql`search_index WHERE ${yield* recordsWith(terms)} AND ${isWanted}`
       const total = (yield* first(sql<{ total: number }>`SELECT count(*) AS total FROM ${matches}`))?.total ?? 0
       const between = (
         start: number,

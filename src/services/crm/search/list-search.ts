@@ -9,8 +9,9 @@ import { CrmDatabase } from "../../database.ts"
 import type { Store } from "../store/store.ts"
 import type { Query } from "../store/table.ts"
 import { type Hit, hitReader } from "./hits.ts"
-import { allTerms, allTermsOrSubject, SCORE } from "./match.ts"
+import { allTerms, SCORE } from "./match.ts"
 import { NearNames } from "./near-names.ts"
+import { references } from "./references.ts"
 
 interface Match extends Hit {
   readonly contact_ids: string
@@ -57,6 +58,7 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
     const nearNames = yield* NearNames
+    const { recordsWith } = yield* references
     const readHits = yield* hitReader
 
     const matching = (match: string) =>
@@ -103,7 +105,8 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
 
     const notes = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>, { include_deleted }: ListOptions) {
       const row = yield* first(sql<{ ids: string | null }>`
-        SELECT string_agg(d.id, ' ') AS ids FROM ${matching(allTermsOrSubject(terms))}
+        SELECT string_agg(d.id, ' ') AS ids FROM search_index CROSS JOIN search_documents d
+        WHERE ${yield* recordsWith(terms)} AND d.number = search_index.rowid
           AND d.entity_type = 'note' AND d.state IN ${sql.in(include_deleted ? ["live", "deleted"] : ["live"])}`)
       const reasonsFor = (id: string): Array<Hit> => [{ entity_type: "note", id }]
       return row?.ids ? { ids: row.ids.split(" "), reasonsFor } : undefined

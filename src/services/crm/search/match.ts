@@ -1,6 +1,5 @@
 /** Terms in FTS5's query language. Every token is quoted and holds no quote, so none can be an operator. */
 import type { Phrase, Term } from "../../../domain/search/query.ts"
-import { MARK } from "../../../domain/search/tokens.ts"
 
 /** BM25 with the weights of the columns: name, heading, body and marks. */
 export const SCORE = "bm25(search_index, 10, 3, 1, 0.5)"
@@ -13,13 +12,3 @@ export const anyOf = (phrases: ReadonlyArray<Phrase>): string =>
   `(${phrases.map(({ tokens, isPrefix }) => `"${tokens.join(" ")}"${isPrefix ? "*" : ""}`).join(" OR ")})`
 
 export const allTerms = (terms: ReadonlyArray<Term>): string => terms.map(({ phrases }) => anyOf(phrases)).join(" AND ")
-
-const asSubject = ({ tokens: [token, ...rest], isPrefix }: Phrase): Array<Phrase> =>
-  rest.length > 0 ? [] : [{ tokens: [`${MARK.about}${token}`], isPrefix }]
-
-/** Some terms may be the name of the record's contact, as in "sarah hiking", so long as one is in the record itself. */
-export const allTermsOrSubject = (terms: ReadonlyArray<Term>): string => {
-  if (terms.length === 1) return allTerms(terms)
-  const widened = terms.map((term) => ({ ...term, phrases: [...term.phrases, ...term.phrases.flatMap(asSubject)] }))
-  return `${allTerms(widened)} AND ${anyOf(terms.flatMap(({ phrases }) => phrases))}`
-}

@@ -7,6 +7,7 @@ import { backwards, MARK, wordsIn } from "../../../domain/search/tokens.ts"
 import { isTypoOf } from "../../../domain/search/typos.ts"
 import { CrmDatabase } from "../../database.ts"
 import { allTerms, anyOf, IS_LIVE } from "./match.ts"
+import { references } from "./references.ts"
 
 const MOST_NEAR_NAMES = 30
 /** More words than this are not a name. */
@@ -23,6 +24,7 @@ export interface NamedRow {
 export class NearNames extends Effect.Service<NearNames>()("NearNames", {
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
+    const { withLabels } = yield* references
 
     const tokensFrom = (start: string, length: number) => sql`
       SELECT term FROM search_tokens WHERE term >= ${start} AND term < ${start + LAST_CHARACTER}
@@ -90,10 +92,10 @@ export class NearNames extends Effect.Service<NearNames>()("NearNames", {
       ) {
         const typed = termsOf(query)
         if (typed.length === 0) return undefined
-        const exact = yield* search(typed)
+        const exact = yield* search(yield* withLabels(typed))
         if (exact !== undefined) return { found: exact, terms: typed, is_near_match: undefined }
         const terms = yield* widen(typed)
-        const found = terms && (yield* search(terms))
+        const found = terms && (yield* search(yield* withLabels(terms)))
         return terms && found && { found, terms, is_near_match: true }
       })
     }

@@ -1,17 +1,15 @@
 /** Where the text of each kind of record comes from. A new text field is searchable once it is named here. */
-import * as Effect from "effect/Effect"
-import * as Schema from "effect/Schema"
 import { ADDRESS_PARTS } from "../../../domain/records/address.ts"
 import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
-import { describeRelationship } from "../../../domain/records/relationship.ts"
-import { BETWEEN_FIELDS, type Document, type EntityType, type Subject } from "../../../domain/search/documents.ts"
-import { CrmDatabase } from "../../database.ts"
+import { BETWEEN_FIELDS, type IndexedType } from "../../../domain/search/documents.ts"
 
 /** Each part is SQL about the record `r`. */
-interface Source {
+export interface Source {
   readonly table: string
   readonly heading?: string
   readonly body: ReadonlyArray<string>
+  /** Its tags or its activity type: the ids, which are indexed, and the names, which are shown. */
+  readonly labels?: { readonly ids: string; readonly names: string }
   /** What a result is called, if not by its heading. */
   readonly title?: string
   /** The columns that hold the contacts without whom the record is hidden. */
@@ -21,7 +19,7 @@ interface Source {
   readonly where?: string
 }
 
-const joined = (separator: string, ...parts: ReadonlyArray<string>) =>
+export const joined = (separator: string, ...parts: ReadonlyArray<string>) =>
   `nullif(concat_ws('${separator}', ${parts.join(", ")}), '')`
 const spaced = (column: string) => `replace(${column}, '_', ' ')`
 const details = (table: string, text: string) =>
@@ -31,21 +29,24 @@ const foodList = (list: string) =>
 
 const owners = ["contact_id"]
 
-export const SOURCES: Readonly<Record<EntityType, Source>> = {
+export const SOURCES: Readonly<Record<IndexedType, Source>> = {
   contact: {
     table: "contacts",
     title: "r.name",
     heading: joined(BETWEEN_FIELDS, joined(" ", "first_name", "middle_name", "last_name"), "nickname", "maiden_name"),
     body: [
-      "job_title, company, industry",
-      `(SELECT string_agg(t.name, ', ') FROM contact_tags l JOIN tags t ON t.id = l.tag_id
-        WHERE l.contact_id = r.id AND t.deleted_at IS NULL)`,
+      ...["job_title", "company", "industry"],
       details("contact_methods", joined(": ", "label", "value")),
       details("addresses", joined(": ", "label", joined(", ", ...ADDRESS_PARTS))),
-      details("custom_fields", joined(": ", "field_group", "field_name", "field_value")),
       details("food_preferences", joined(BETWEEN_FIELDS, ...FOOD_LISTS.map(foodList), "notes")),
-      "met_at_location, met_description, work_notes, gender, pronouns"
+      ...["met_at_location", "met_description", "work_notes", "gender", "pronouns"],
+      details("custom_fields", joined(": ", "field_group", "field_name", "field_value"))
     ],
+    labels: {
+      ids: "(SELECT string_agg(tag_id, ' ') FROM contact_tags WHERE contact_id = r.id)",
+      names: `(SELECT string_agg(t.name, ', ') FROM contact_tags l JOIN tags t ON t.id = l.tag_id
+        WHERE l.contact_id = r.id AND t.deleted_at IS NULL)`
+    },
     owners: []
   },
   note: { table: "notes", heading: "title", body: ["body"], title: "coalesce(title, 'Note')", owners },
@@ -53,7 +54,8 @@ export const SOURCES: Readonly<Record<EntityType, Source>> = {
     table: "activities",
     heading: "title",
     title: `coalesce(title, ${spaced("type")})`,
-    body: ["(SELECT name FROM activity_types WHERE id = r.activity_type_id)", "location", "description"],
+    body: ["location", "description"],
+    labels: { ids: "activity_type_id", names: "(SELECT name FROM activity_types WHERE id = r.activity_type_id)" },
     owners: [],
     link: ["activity_participants", "activity_id"]
   },
@@ -85,63 +87,7 @@ export const SOURCES: Readonly<Record<EntityType, Source>> = {
     ],
     owners: ["contact_id", "related_contact_id"],
     where: "r.id < r.inverse_id"
-  }
+  },
+  tag: { table: "tags", heading: "name", body: [], owners: [] },
+  activity_type: { table: "activity_types", heading: "name", body: [], owners: [] }
 }
-
-const SUBJECT = "json_array(c.id, c.name, c.deleted_at)"
-const decodeSubjects = Schema.decodeSync(
-  Schema.parseJson(Schema.Array(Schema.Tuple(Schema.String, Schema.String, Schema.NullOr(Schema.String))))
-)
-const subjectsIn = (list: string | null): Array<Subject> =>
-  list === null ? [] : decodeSubjects(`[${list}]`).map(([id, name, gone]) => ({ id, name, isDeleted: gone !== null }))
-
-interface SourceRow {
-  readonly id: string
-  readonly title: string
-  readonly heading: string | null
-  readonly body: string | null
-  readonly owners: string | null
-  readonly linked: string | null
-  readonly deleted_at: string | null
-}
-
-const selectFrom = ({ table, heading = "NULL", title = heading, body, owners, link, where = "TRUE" }: Source) => {
-  const eachOwner = owners.map((column) => `(SELECT ${SUBJECT} FROM contacts c WHERE c.id = r.${column})`)
-  const linked =
-    link &&
-    `(SELECT string_agg(${SUBJECT}, ',' ORDER BY l.position)
-      FROM ${link[0]} l JOIN contacts c ON c.id = l.contact_id WHERE l.${link[1]} = r.id)`
-  return `SELECT r.id, r.deleted_at, ${title} AS title, ${heading} AS heading, ${joined(BETWEEN_FIELDS, ...body)} AS body,
-    ${joined(",", "NULL", ...eachOwner)} AS owners, ${linked ?? "NULL"} AS linked FROM ${table} r WHERE ${where}`
-}
-const SELECTS = new Map(Object.entries(SOURCES).map(([type, source]) => [type, selectFrom(source)]))
-
-const documentOf = (entity_type: EntityType, row: SourceRow): Document => {
-  const { id } = row
-  const isDeleted = row.deleted_at !== null
-  const owners = entity_type === "contact" ? [{ id, name: row.title, isDeleted }] : subjectsIn(row.owners)
-  const subjects = [...owners, ...subjectsIn(row.linked)]
-  const isHidden =
-    owners.some((owner) => owner.isDeleted) || (subjects.length > 0 && subjects.every((one) => one.isDeleted))
-  const [from = "", to = ""] = owners.map(({ name }) => name)
-  return {
-    entity_type,
-    id,
-    title: entity_type === "relationship" ? describeRelationship(from, row.title, to) : row.title,
-    heading: row.heading ?? "",
-    body: row.body ?? "",
-    subjects,
-    state: isDeleted ? "deleted" : isHidden ? "hidden" : "live"
-  }
-}
-
-/** Reads the records of one type with these ids, the trash included, in one statement. */
-export const documentReader = Effect.map(
-  CrmDatabase,
-  ({ sql, all }) =>
-    (type: EntityType, ids: ReadonlyArray<string>) =>
-      Effect.map(
-        all(sql<SourceRow>`${sql.literal(SELECTS.get(type) ?? "")} AND r.id IN ${sql.in(ids)} ORDER BY r.id`),
-        (rows) => rows.map((row) => documentOf(type, row))
-      )
-)

@@ -15,6 +15,8 @@ export interface Chore {
   readonly daily?: (now: Moment) => Effect.Effect<void>
   /** What any passing of time does to it. This runs before every call, so it must cost one look at an index. */
   readonly momently?: (now: Moment) => Effect.Effect<void>
+  /** What a new CRM needs for the records that its migrations gave it. */
+  readonly begin?: Effect.Effect<void>
   /** Makes it anew from the records. */
   readonly rebuild?: Effect.Effect<void>
 }

@@ -26,7 +26,7 @@ const CHORES = Effect.all([
   birthdaysAfterMove,
   reminderDates,
   staleNotifications,
-  Effect.map(SearchIndex, ({ follow, rebuild }): Chore => ({ follows: { kinds: "all", refresh: follow }, rebuild }))
+  Effect.map(SearchIndex, ({ follow, ...rest }): Chore => ({ follows: { kinds: "all", refresh: follow }, ...rest }))
 ])
 
 /** All that is derived from the records or from the clock. `Transactions` runs it, so no service has to remember to. */
@@ -69,8 +69,10 @@ export class Upkeep extends Effect.Service<Upkeep>()("Upkeep", {
 
       rebuildIfOutdated: Effect.gen(function* () {
         const stored = yield* first(sql<{ derived_version: number }>`SELECT derived_version FROM upkeep`)
-        if (stored === undefined) yield* run(sql`INSERT INTO upkeep (derived_version) VALUES (${DERIVED_VERSION})`)
-        else if (stored.derived_version !== DERIVED_VERSION) yield* rebuild
+        if (stored === undefined) {
+          yield* run(sql`INSERT INTO upkeep (derived_version) VALUES (${DERIVED_VERSION})`)
+          yield* each((chore) => chore.begin)
+        } else if (stored.derived_version !== DERIVED_VERSION) yield* rebuild
       })
     }
   })

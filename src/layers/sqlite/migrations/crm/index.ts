@@ -5,5 +5,6 @@ import { imports } from "./004-imports.ts"
 import { nameParts } from "./005-name-parts.ts"
 import { aliasNames } from "./006-alias-names.ts"
 import { upkeep } from "./007-upkeep.ts"
+import { searchSubjects } from "./008-search-subjects.ts"
 
-export const crmMigrations = [records, builtInTypes, search, imports, nameParts, aliasNames, upkeep]
+export const crmMigrations = [records, builtInTypes, search, imports, nameParts, aliasNames, upkeep, searchSubjects]
