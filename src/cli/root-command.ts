@@ -58,6 +58,7 @@ export const COMMANDS = [
   lazily("import", async () => (await import("./commands/import.ts")).importCommand),
   lazily("export", async () => (await import("./commands/export.ts")).exportCommand),
   lazily("backup", async () => (await import("./commands/backup.ts")).backupCommand),
+  lazily("check", async () => (await import("./commands/check.ts")).checkCommand),
   lazily("account add", async () => (await import("./commands/account.ts")).addAccount),
   lazily("account list", async () => (await import("./commands/account.ts")).listAccounts),
   lazily("account passwd", async () => (await import("./commands/account.ts")).setPassword),

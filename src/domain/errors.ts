@@ -70,7 +70,8 @@ const STORAGE_PROBLEMS = {
   },
   damaged: {
     code: "internal",
-    message: "The database file is damaged. Mob has left it untouched; restore it from a backup."
+    message:
+      "The database file is damaged. Mob has left it untouched; run mob check --repair, or restore it from a backup."
   },
   newer: {
     code: "conflict",

@@ -16,10 +16,12 @@ export const backupCommand = Command.make(
     if (folder === "") return yield* new UsageError({ message: "mob backup needs DIR, and it was empty." })
     const target = absolutePath(folder)
     yield* requireData(dataDir)
-    const { copied, gaps } = yield* Effect.catchTag(backUp(dataDir, target), "StorageError", ({ reason }) => {
+    const { copied, gaps, mended } = yield* Effect.catchTag(backUp(dataDir, target), "StorageError", ({ reason }) => {
       const problem = reason === "full" ? "the disk is full" : "the folder cannot be written"
       return new CommandFailed({ message: `No backup was made in ${target}: ${problem}.` })
     })
+    for (const path of mended)
+      yield* Console.error(`${path} is damaged, but all its records are in this backup. Run mob check --repair.`)
     const done = `Backed up ${copied} ${copied === 1 ? "account" : "accounts"} to ${target}.`
     if (gaps.length > 0) return yield* new CommandFailed({ message: [done, ...gaps].join("\n") })
     yield* Console.log(`${done} To serve the copy, give that folder as --data-dir.`)

@@ -1,14 +1,17 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import * as Equal from "effect/Equal"
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs"
-import { dirname, join } from "node:path"
+import { join } from "node:path"
 import type { Account } from "../../domain/access/account.ts"
 import { Conflict, StorageError } from "../../domain/errors.ts"
 import { giveWay } from "../../services/chunks.ts"
 import type { Database } from "../../services/database.ts"
+import { copyPages } from "./check/file.ts"
+import { mend } from "./check/mend.ts"
 import { connect, typingStorageErrors } from "./connection.ts"
-import { accountFile, prepareDataFolder, systemFile } from "./data-folder.ts"
+import { accountFile, accountsFolder, prepareDataFolder, systemFile } from "./data-folder.ts"
 import { flushFolder, makeFolder } from "./folders.ts"
 
 /** A database that could not be copied. */
@@ -20,8 +23,6 @@ type Holder = Pick<Account, "id" | "email">
 
 /** In a backup that lacks some accounts' files, the note that names them. */
 export const GAPS_FILE = "INCOMPLETE.txt"
-
-const accountsFolderOf = (dataDir: string) => dirname(accountFile(dataDir, "any"))
 
 /** Opens a database as it is. `openDatabase` would create a missing one and migrate an old one. */
 const reading = <A>(path: string, use: (database: Database) => Effect.Effect<A, StorageError>) =>
@@ -35,19 +36,29 @@ const reading = <A>(path: string, use: (database: Database) => Effect.Effect<A, 
     Effect.mapError((cause) => (cause.reason === "full" ? cause : new Uncopied({ path, cause })))
   )
 
-const copy = (from: string, to: string) =>
-  reading(from, ({ copyTo }) => copyTo(to)).pipe(Effect.onError(() => Effect.sync(() => rmSync(to, { force: true }))))
+/** Says whether the copy had to be mended: damage that spares the records does not keep them out of a backup. */
+const copy = (from: string, to: string) => {
+  const discard = Effect.sync(() => rmSync(to, { force: true }))
+  const mendedCopy = discard.pipe(Effect.zipRight(copyPages(from, to)), Effect.zipRight(mend(to)))
+  return reading(from, ({ copyTo }) =>
+    Effect.catchIf(
+      Effect.as(copyTo(to), false),
+      ({ reason }) => reason === "damaged",
+      () => Effect.as(mendedCopy, true)
+    )
+  ).pipe(Effect.onError(() => discard))
+}
 
 const accountsIn = (dataDir: string) =>
   reading(systemFile(dataDir), ({ sql, all, read }) => read(all(sql<Holder>`SELECT id, email FROM accounts`)))
 
 /** Accounts come and go meanwhile, so the copy of the system database has the last word on which belong. */
 const copyDatabases = Effect.fnUntraced(function* (source: string, target: string) {
-  const outcomes = new Map<string, Either.Either<void, Uncopied>>()
+  const outcomes = new Map<string, Either.Either<boolean, Uncopied>>()
   const copyAccounts = Effect.fnUntraced(function* (accounts: ReadonlyArray<Holder>) {
     for (const { id } of accounts.filter((account) => !outcomes.has(account.id))) {
       const outcome = yield* copy(accountFile(source, id), accountFile(target, id)).pipe(
-        Effect.as(Either.void),
+        Effect.map(Either.right),
         Effect.catchTag("Uncopied", (problem) => Effect.succeed(Either.left(problem)))
       )
       outcomes.set(id, outcome)
@@ -56,7 +67,7 @@ const copyDatabases = Effect.fnUntraced(function* (source: string, target: strin
   })
 
   yield* copyAccounts(yield* accountsIn(source))
-  yield* copy(systemFile(source), systemFile(target))
+  const isSystemMended = yield* copy(systemFile(source), systemFile(target))
   const accounts = yield* accountsIn(target)
   yield* copyAccounts(accounts)
   const kept = new Set(accounts.map(({ id }) => id))
@@ -66,7 +77,13 @@ const copyDatabases = Effect.fnUntraced(function* (source: string, target: strin
     const outcome = outcomes.get(id)
     return outcome && Either.isLeft(outcome) ? [`${email} is not in this backup. ${outcome.left.message}`] : []
   })
-  return { copied: accounts.length - gaps.length, gaps }
+  const mended = [
+    ...(isSystemMended ? [systemFile(source)] : []),
+    ...accounts
+      .filter(({ id }) => Equal.equals(outcomes.get(id), Either.right(true)))
+      .map(({ id }) => accountFile(source, id))
+  ]
+  return { copied: accounts.length - gaps.length, gaps, mended }
 })
 
 /** Inside the target, which may be a disk of its own. Making it also keeps a second backup out. */
@@ -92,13 +109,13 @@ export const backUp = (source: string, target: string) =>
   Effect.gen(function* () {
     yield* makeFolder(target)
     const staging = yield* stagingFolderIn(target)
-    yield* makeFolder(accountsFolderOf(staging))
+    yield* makeFolder(accountsFolder(staging))
     const result = yield* copyDatabases(source, staging)
 
-    yield* flushFolder(accountsFolderOf(staging))
+    yield* flushFolder(accountsFolder(staging))
     yield* Effect.sync(() => {
       if (result.gaps.length > 0) writeFileSync(join(target, GAPS_FILE), `${result.gaps.join("\n")}\n`, { mode: 0o600 })
-      renameSync(accountsFolderOf(staging), accountsFolderOf(target))
+      renameSync(accountsFolder(staging), accountsFolder(target))
       renameSync(systemFile(staging), systemFile(target))
     })
     yield* prepareDataFolder(target)

@@ -4,7 +4,7 @@ import { join } from "node:path"
 import { typingStorageErrors } from "./connection.ts"
 import { makeFolder } from "./folders.ts"
 
-const accountsFolder = (dataDir: string) => join(dataDir, "accounts")
+export const accountsFolder = (dataDir: string) => join(dataDir, "accounts")
 
 export const systemFile = (dataDir: string): string => join(dataDir, "system.db")
 

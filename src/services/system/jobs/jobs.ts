@@ -2,12 +2,12 @@ import * as Clock from "effect/Clock"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
-import * as Predicate from "effect/Predicate"
 import * as Schedule from "effect/Schedule"
 import { Conflict, Forbidden, LimitExceeded, NotFound } from "../../../domain/errors.ts"
 import { newId } from "../../../domain/schema/ids.ts"
 import { giveWay } from "../../chunks.ts"
 import { CurrentPass, type Pass } from "../../pass.ts"
+import { isAlive } from "../../processes.ts"
 import { Progress, type ProgressUpdate } from "../../progress.ts"
 import { Sessions } from "../sessions/sessions.ts"
 import { JobStore, type StoredJob } from "./job-store.ts"
@@ -33,14 +33,6 @@ interface Running {
   phase: "stoppable" | "stopping" | "committing"
   readonly stopped: Deferred.Deferred<Stop>
   readonly finished: Deferred.Deferred<Job>
-}
-
-const isAlive = (processId: number) => {
-  try {
-    return process.kill(processId, 0)
-  } catch (error) {
-    return Predicate.hasProperty(error, "code") && error.code === "EPERM"
-  }
 }
 
 /** Work that goes on after the request that asked for it. A CRM's jobs run in turn, and a few CRMs' at once. */

@@ -1,0 +1,46 @@
+import * as Command from "@effect/cli/Command"
+import * as Console from "effect/Console"
+import * as Effect from "effect/Effect"
+import { checkCrm, type Checked, checkSystem, holdersIn } from "../../layers/sqlite/check/check.ts"
+import { CommandFailed } from "../failures/failure.ts"
+import { requireData } from "../failures/storage-failure.ts"
+import { dataDir, flag } from "../parsing/options.ts"
+import { printableLine } from "../terminal/terminal-text.ts"
+
+const verdictOf = ({ found, left }: Checked) => {
+  if (found.length === 0) return "ok"
+  return left.length === 0 ? "repaired" : "NOT OK"
+}
+
+const report = (name: string) => (checked: Checked) => {
+  const { path, found, left, copy } = checked
+  const details = [
+    ...(found.length > 0 ? [path] : []),
+    ...new Set([...found, ...left].map(({ text }) => text)),
+    ...(copy === undefined ? [] : [`The file as it was is kept as ${copy}.`])
+  ]
+  const lines = [`${name}: ${verdictOf(checked)}`, ...details]
+  return Console.log(lines.map(printableLine).join("\n  "))
+}
+
+export const checkCommand = Command.make(
+  "check",
+  { repair: flag.switch("repair", "Rebuild damaged indexes, and all that is derived from the records."), dataDir },
+  Effect.fnUntraced(function* ({ repair, dataDir }) {
+    yield* requireData(dataDir)
+    const all = [yield* Effect.tap(checkSystem(dataDir, repair), report("System"))]
+    for (const holder of yield* holdersIn(dataDir)) {
+      const checked = yield* checkCrm(dataDir, holder, repair)
+      const wasDeleted = checked.left.length > 0 && !(yield* holdersIn(dataDir)).some(({ id }) => id === holder.id)
+      if (!wasDeleted) all.push(yield* Effect.as(report(holder.email)(checked), checked))
+    }
+
+    const faulty = all.filter(({ left }) => left.length > 0)
+    if (faulty.length === 0) return yield* Console.log("Every database is sound.")
+    const canRepair = !repair && faulty.some(({ left }) => left.some(({ remedy }) => remedy !== undefined))
+    const advice = canRepair ? " Run mob check --repair, which changes no record." : ""
+    return yield* new CommandFailed({
+      message: `Problems remain in ${faulty.length} of ${all.length} databases.${advice}`
+    })
+  })
+).pipe(Command.withDescription("Verify every database. It is safe while the server runs."))
