@@ -18,7 +18,8 @@ const setUp = () => {
     run,
     account: (args, input?) => runCommand(["account", ...args, "--data-dir", dataDir], { input }),
     atKeyboard: (...args) => startCommand(["account", ...args, "--data-dir", dataDir], { isTTY: true }),
-    signIn: (email, password) => run(Effect.flatMap(Accounts, ({ signIn }) => signIn(email, password, "127.0.0.1")))
+    signIn: (email, password) =>
+      run(Effect.flatMap(Accounts, ({ signIn }) => signIn({ email, password, ipAddress: "127.0.0.1" }, Effect.succeed)))
   }
 }
 

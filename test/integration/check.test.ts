@@ -71,6 +71,11 @@ describe("mob check", () => {
     Object.entries({
       ...DAMAGED_PAGES,
       "an index that lacks a row": page("notes_by_contact", oneCellLess),
+      "an index that has a row twice": page("notes_by_contact", (bytes) => {
+        const count = bytes.readUInt16BE(3)
+        bytes.copy(bytes, 8 + 2 * count, 8, 10)
+        bytes.writeUInt16BE(count + 1, 3)
+      }),
       "the list of free pages": (file) => {
         statement("CREATE TABLE filler AS SELECT zeroblob(50000); DROP TABLE filler")(file)
         const bytes = readFileSync(file)

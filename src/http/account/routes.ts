@@ -8,6 +8,7 @@ import { Accounts } from "../../services/system/accounts/accounts.ts"
 import { Grants } from "../../services/system/oauth/grants.ts"
 import { readQuery } from "../body.ts"
 import { Visit } from "../guard.ts"
+import { signInWith } from "../pages/credentials.ts"
 import { showForm, submitForm } from "../pages/forms.ts"
 import { asPage } from "../pages/page.ts"
 import { ensureWritable, writeCrm } from "./crm.ts"
@@ -23,11 +24,7 @@ const show = Effect.flatMap(readQuery, (query) => {
   return asVisitor((account) => showAccount(account, outcome), showForm(signInPage(notice)))
 })
 
-const signIn = Effect.fnUntraced(function* (form: URLSearchParams) {
-  const { ipAddress } = yield* Visit
-  const account = yield* (yield* Accounts).signIn(form.get("email") ?? "", form.get("password") ?? "", ipAddress)
-  return yield* signInBrowser(account)
-})
+const signIn = (form: URLSearchParams) => signInWith(form, signInBrowser)
 
 const revoke = Effect.fnUntraced(function* (account: Account, form: URLSearchParams) {
   const grants = yield* Grants

@@ -6,6 +6,7 @@ import { ServerConfig } from "../../services/system/config.ts"
 import { RateLimits } from "../../services/system/rate-limits.ts"
 import { Visit } from "../guard.ts"
 import { signInForm, signUpForm } from "../pages/authorization.ts"
+import { signInWith } from "../pages/credentials.ts"
 import { showForm, submitForm } from "../pages/forms.ts"
 import { asPage, type PageHandler } from "../pages/page.ts"
 import { approve, authorizationPage, type AuthorizationRequest } from "./authorization-request.ts"
@@ -22,14 +23,8 @@ const signUpPage = <R>(handle: (request: AuthorizationRequest) => PageHandler<R>
     return yield* asPage(Effect.fail(new NotFound({ message: CLOSED })))
   })
 
-const signIn = Effect.fnUntraced(function* (request: AuthorizationRequest, form: URLSearchParams) {
-  const account = yield* (yield* Accounts).signIn(
-    form.get("email") ?? "",
-    form.get("password") ?? "",
-    (yield* Visit).ipAddress
-  )
-  return yield* approve(request, { accountId: account.id, isReadOnly: form.has("read_only") })
-})
+const signIn = (request: AuthorizationRequest, form: URLSearchParams) =>
+  signInWith(form, (account) => approve(request, { accountId: account.id, isReadOnly: form.has("read_only") }))
 
 const signUp = Effect.fnUntraced(function* (request: AuthorizationRequest, form: URLSearchParams) {
   yield* (yield* RateLimits).take("signUp", (yield* Visit).ipAddress)

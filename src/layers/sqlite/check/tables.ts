@@ -1,3 +1,4 @@
+import * as Predicate from "effect/Predicate"
 import { createHash, hash } from "node:crypto"
 import { type File, quoted, textsOf, unlessDamaged } from "./file.ts"
 
@@ -11,35 +12,37 @@ export const recordTablesOf = (file: File) => tablesOf(file).filter((table) => !
 
 const rowsOf = (file: File, query: string) => file.prepare(query).raw().iterate()
 
-/** Reads the table's own pages, and no index. A table without rowids is kept in its primary key's. */
+/** A table without rowids is kept in its primary key's index, which the schema does not list. */
+const ownIndexOf = (file: File, table: string): string | undefined =>
+  textsOf(file, "SELECT name FROM pragma_index_list(?) WHERE name NOT IN (SELECT name FROM sqlite_schema)", table)[0]
+
+/** Reads the table's own pages, and no other index. */
 const ownRowsOf = (file: File, table: string) => {
-  const [key] = textsOf(
-    file,
-    "SELECT name FROM pragma_index_list(?) WHERE name NOT IN (SELECT name FROM sqlite_schema)",
-    table
-  )
+  const own = ownIndexOf(file, table)
   return rowsOf(
     file,
-    `SELECT * FROM ${quoted(table)} ${key === undefined ? "NOT INDEXED" : `INDEXED BY ${quoted(key)}`}`
+    `SELECT * FROM ${quoted(table)} ${own === undefined ? "NOT INDEXED" : `INDEXED BY ${quoted(own)}`}`
   )
 }
 
-/** The most rows that any index of the table, as far as it can be read, knows of. */
-const mostIndexedIn = (file: File, table: string) => {
-  const counts = textsOf(file, "SELECT name FROM pragma_index_list(?) WHERE NOT partial", table).map((index) => {
-    const [column = ""] = textsOf(file, "SELECT name FROM pragma_index_info(?)", index)
-    const count = `SELECT count(${quoted(column)}) FROM ${quoted(table)} INDEXED BY ${quoted(index)}`
-    return Number(unlessDamaged(() => textsOf(file, count)[0])) || 0
-  })
-  return Math.max(0, ...counts)
-}
+/** How many rows each of the table's other indexes knows of, if it can be read. */
+const indexedCountsOf = (file: File, table: string) =>
+  textsOf(file, "SELECT name FROM pragma_index_list(?) WHERE NOT partial", table)
+    .filter((index) => index !== ownIndexOf(file, table))
+    .map((index) => {
+      const [column = ""] = textsOf(file, "SELECT name FROM pragma_index_info(?)", index)
+      const count = `SELECT count(coalesce(${quoted(column)}, 0)) FROM ${quoted(table)} INDEXED BY ${quoted(index)}`
+      return unlessDamaged(() => Number(textsOf(file, count)[0]))
+    })
+    .filter(Predicate.isNumber)
 
-/** Not so if a page of them cannot be read, or an index shows that some are gone. */
+/** Not so if a page of them cannot be read, or a table's indexes agree that some are gone. */
 export const areRecordsWhole = (file: File): boolean => {
   const isWhole = (table: string) => {
     let count = 0
     for (const rows = ownRowsOf(file, table); !rows.next().done;) count++
-    return count >= mostIndexedIn(file, table)
+    const indexed = indexedCountsOf(file, table)
+    return indexed.length === 0 || count >= Math.min(...indexed)
   }
   return unlessDamaged(() => recordTablesOf(file).every(isWhole)) === true
 }

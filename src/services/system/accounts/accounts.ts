@@ -28,6 +28,14 @@ export class CrmFiles extends Context.Tag("CrmFiles")<
   }
 >() {}
 
+interface Attempt {
+  readonly email: string
+  readonly password: string
+  readonly ipAddress: string
+}
+
+const wrongPassword = () => new InvalidInput({ message: "The email address or the password is wrong." })
+
 export class Accounts extends Effect.Service<Accounts>()("Accounts", {
   dependencies: [Grants.Default, Passwords.Default, RateLimits.Default, SignIns.Default],
   effect: Effect.gen(function* () {
@@ -57,25 +65,29 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
         Effect.map((row) => row?.password_hash ?? undefined)
       )
 
-    /** An attempt counts before the password is checked, so that parallel guesses cannot outrun the limit. */
-    const signIn = Effect.fnUntraced(function* (email: string, password: string, ipAddress: string) {
+    /**
+     * Runs `admit` if the password is right. An attempt counts before the password is checked, so that parallel guesses
+     * cannot outrun the limit.
+     */
+    const signIn = Effect.fnUntraced(function* <A, E, R>(
+      { email, password, ipAddress }: Attempt,
+      admit: (account: Account) => Effect.Effect<A, E, R>
+    ) {
       const account = yield* findByEmail(email)
       const stored = yield* storedHash(account?.id)
       // Guesses at an old password do not count against a new one, whichever process set it.
       const attempts = `${ipAddress} ${normaliseEmail(email).slice(0, 254)} ${hashOf(stored ?? "")}`
       yield* limits.take("signIn", attempts)
-      // The check is slow, and the password may be changed meanwhile.
-      const isRight = (yield* passwords.matches(password, stored)) && stored === (yield* storedHash(account?.id))
-      if (!isRight || account === undefined) {
-        return yield* new InvalidInput({ message: "The email address or the password is wrong." })
-      }
+      if (!(yield* passwords.matches(password, stored)) || account === undefined) return yield* wrongPassword()
       yield* limits.reset("signIn", attempts)
-      return account
+      // The check is slow. A password that was changed meanwhile must not leave a pass behind that it never ended.
+      const isUnchanged = Effect.filterOrFail(storedHash(account.id), (hash) => hash === stored, wrongPassword)
+      return yield* write(Effect.zipRight(isUnchanged, admit(account)))
     })
 
     const confirmPassword = (account: Account, password: string, ipAddress: string) =>
       Effect.catchTag(
-        signIn(account.email, password, ipAddress),
+        signIn({ email: account.email, password, ipAddress }, Effect.succeed),
         "InvalidInput",
         () => new InvalidInput({ message: "That is not your current password." })
       )
