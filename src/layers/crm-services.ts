@@ -22,6 +22,7 @@ import { Reminders } from "../services/crm/records/reminders.ts"
 import { Settings } from "../services/crm/records/settings.ts"
 import { Tags } from "../services/crm/records/tags.ts"
 import { Tasks } from "../services/crm/records/tasks.ts"
+import { Agenda } from "../services/crm/reports/agenda.ts"
 import { Attention } from "../services/crm/reports/attention.ts"
 import { Birthdays } from "../services/crm/reports/birthdays.ts"
 import { ContactList } from "../services/crm/reports/contact-list.ts"
@@ -45,6 +46,7 @@ export const CrmServices = Layer.mergeAll(Exporter.Default, Importer.Default, Ov
   Layer.provideMerge(Layer.mergeAll(Notifications.Default, Profiles.Default, Transactions.Default)),
   Layer.provideMerge(
     Layer.mergeAll(
+      Agenda.Default,
       ContactList.Default,
       Contacts.Default,
       Merging.Default,
@@ -60,6 +62,7 @@ export const CrmServices = Layer.mergeAll(Exporter.Default, Importer.Default, Ov
       Birthdays.Default,
       Debts.Default,
       Gifts.Default,
+      LifeEvents.Default,
       Attention.Default,
       Notes.Default,
       Relationships.Default,
@@ -74,7 +77,6 @@ export const CrmServices = Layer.mergeAll(Exporter.Default, Importer.Default, Ov
       Duplicates.Default,
       Food.Default,
       GlobalSearch.Default,
-      LifeEvents.Default,
       ListSearch.Default,
       RelationshipTypes.Default,
       Settings.Default,

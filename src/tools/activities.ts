@@ -21,7 +21,7 @@ export const activityList = defineTool({
   name: "activity_list",
   title: "List interactions",
   description:
-    'Logged interactions, newest first: "When did I last see Tom?" since and until are both included, and may name a day, a month or a year.',
+    'Logged interactions, newest first: "When did I last see Tom?" since and until are both included, and may name a day, week, month or year.',
   tags: ["activities"],
   access: "read",
   input: Schema.Struct({

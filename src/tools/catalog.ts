@@ -1,4 +1,5 @@
 import { activityList, activityManage, activityTypeManage } from "./activities.ts"
+import { agenda } from "./agenda.ts"
 import { batchCreateActivities, batchCreateContacts, batchTagContacts } from "./batches.ts"
 import {
   addressManage,
@@ -57,6 +58,7 @@ export const TOOLS: ReadonlyArray<Tool> = [
   activityTypeManage,
   lifeEventManage,
   reminderManage,
+  agenda,
   upcomingReminders,
   upcomingBirthdays,
   contactsNeedingAttention,

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { ReminderFields, ReminderStatus } from "../domain/records/reminder.ts"
-import { Days, FutureDate, withDefault } from "../domain/schema/fields.ts"
+import { DayAndTime, Days, withDefault } from "../domain/schema/fields.ts"
 import { pagingFields } from "../domain/schema/paging.ts"
 import { Reminders, UPCOMING_REMINDER_DAYS } from "../services/crm/records/reminders.ts"
 import { Attention } from "../services/crm/reports/attention.ts"
@@ -14,7 +14,7 @@ export const reminderManage = defineManageTool({
   name: "reminder_manage",
   title: "Manage reminders",
   description:
-    'Reminders about a person on a day: "remind me to call Lisa next Tuesday". create needs contact_id, title and reminder_date; frequency defaults to one_time. Put a time of day in the title. list filters by contact_id and status. The others take id: complete ends a one-time reminder and moves a recurring one to its next date, snooze needs new_date, dismiss stops it. Birthdays get theirs automatically. For a to-do with no person or no date use task_manage.',
+    '"Remind me to call Lisa next Tuesday". create needs contact_id ("me" if it is about nobody), title and reminder_date; frequency defaults to one_time. list filters by contact_id and status. The others take id: complete ends a one-time reminder and moves a recurring one to its next date, snooze needs new_date, dismiss stops it. Birthdays get their own, whose days_before can be updated. For a to-do with no date use task_manage.',
   tags: ["reminders", "core"],
   actions: {
     ...recordActions(Reminders, ReminderFields, { hasForm: true, kept: ["status"] }),
@@ -27,7 +27,7 @@ export const reminderManage = defineManageTool({
     snooze: targetAction(
       "edit",
       Reminders,
-      Schema.Struct({ ...Target.fields, new_date: FutureDate }),
+      Schema.Struct({ ...Target.fields, new_date: DayAndTime }),
       (reminders, { id, new_date }) => reminders.snooze(id, new_date)
     ),
     dismiss: targetAction("edit", Reminders, Target, (reminders, { id }) => reminders.dismiss(id))

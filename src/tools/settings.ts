@@ -1,9 +1,9 @@
 import * as Effect from "effect/Effect"
-import * as Schema from "effect/Schema"
 import { calendarPath } from "../domain/access/calendar-link.ts"
 import { SettingsFields } from "../domain/records/settings.ts"
 import { Settings } from "../services/crm/records/settings.ts"
 import { Caller } from "./framework/caller.ts"
+import { changesOf } from "./framework/record-actions.ts"
 import { defineManageTool, NoArguments, operation } from "./framework/tool.ts"
 
 /** Where `mob serve` listens by default. A call that did not come over HTTP knows no better address. */
@@ -19,13 +19,13 @@ export const settingsManage = defineManageTool({
   name: "settings_manage",
   title: "Settings",
   description:
-    "The user's time zone, default_currency (USD at first), and inactivity_days (30 at first) after which a contact needs attention. update changes only what it is given. calendar_url is a secret feed for calendar apps; reset_calendar_link replaces it, and the old link stops working.",
+    "The user's time zone, default_currency (USD at first), and inactivity_days (30 at first) after which a contact needs attention. birthday_days_before: [7, 1] tells of birthdays a week and a day ahead. update changes only what it is given. calendar_url is a secret feed for calendar apps; reset_calendar_link replaces it, and the old link stops working.",
   tags: ["settings"],
   actions: {
     get: operation({ access: "read", input: NoArguments, handler: () => currentSettings }),
     update: operation({
       access: "edit",
-      input: Schema.partial(SettingsFields),
+      input: changesOf(NoArguments, SettingsFields),
       handler: (changes) => Effect.flatMap(Settings, ({ update }) => Effect.zipRight(update(changes), currentSettings))
     }),
     reset_calendar_link: operation({

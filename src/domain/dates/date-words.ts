@@ -5,6 +5,7 @@ import { addDays } from "./calendar.ts"
 import type { Lean, Span } from "./span.ts"
 import type { Reading } from "./words/reading.ts"
 import { readSpan } from "./words/spans.ts"
+import type { Calendar } from "./yearly.ts"
 import { dateAt, instantAt, instantOf, middayOf, type Moment, timeAt } from "./zones.ts"
 
 /** The day that stands for a span. For what is to come, a span that has begun gives its first day not yet past. */
@@ -75,14 +76,25 @@ export const readBound = (text: string, now: Moment, end: "start" | "end"): Read
 export const readDayBound = (text: string, now: Moment, end: "start" | "end"): Reading<string> =>
   Either.map(readSpan(text, now, "future"), ({ first, last }) => (end === "start" ? first : last))
 
-export const readBirthday = (text: string, now: Moment): Reading<string> => {
+export const readBirthday = (text: string, now: Moment, calendar?: Calendar): Reading<string> => {
   const plain = text
     .trim()
     .replace(/^(?:~|about|around|circa|c\.) *(?=\d{4}$)/i, "")
     .replace(/^(?:--|\?+-)(\d\d)-?(\d\d)$/, "--$1-$2")
+  // The Chinese calendar has a 30th in its second month.
+  if (
+    calendar === "chinese" &&
+    /-02-\d\d$/.test(plain) &&
+    isBirthday(plain, calendar) &&
+    !isBornAfter(plain, now.today)
+  )
+    return Either.right(plain)
   return readSpan(plain, now, "past").pipe(
     Either.map((span) => (span.precision === "year" ? `~${asPreciseAs(span)}` : withoutYear(span))),
-    Either.filterOrLeft(isBirthday, () => "names no day. Send 1990-03-15, --03-15 or ~1990"),
+    Either.filterOrLeft(
+      (value) => isBirthday(value),
+      () => "names no day. Send 1990-03-15, --03-15 or ~1990"
+    ),
     Either.filterOrLeft(
       (value) => !isBornAfter(value, now.today),
       () => "is in the future. If the year is unknown, send --MM-DD"

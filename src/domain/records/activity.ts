@@ -1,5 +1,17 @@
 import * as Schema from "effect/Schema"
-import { ContactId, hinted, Instant, Label, listOf, oneOf, Text, wholeNumber } from "../schema/fields.ts"
+import { dateAt, instantAt, isStoredInstant, middayOf, type Moment } from "../dates/zones.ts"
+import {
+  ContactId,
+  DayOrInstant,
+  hinted,
+  Instant,
+  Label,
+  listOf,
+  oneOf,
+  PastDate,
+  Text,
+  wholeNumber
+} from "../schema/fields.ts"
 import { idOf } from "../schema/ids.ts"
 import { defineKind } from "../schema/kind.ts"
 import { fold } from "../text.ts"
@@ -33,7 +45,7 @@ export const ActivityFields = Schema.Struct({
   participant_contact_ids: listOf(ContactId),
   title: Schema.optional(Label),
   description: Schema.optional(Text),
-  occurred_at: Schema.optional(hinted(Instant, "ISO or words. Default: now")),
+  occurred_at: Schema.optional(hinted(DayOrInstant, "ISO or words. Default: now")),
   duration_minutes: Schema.optional(wholeNumber(0, 1_000_000)),
   location: Schema.optional(Label),
   activity_type_id: Schema.optional(hinted(Label, "Id or name of an existing type, such as Coffee, Dinner or Hiking"))
@@ -47,6 +59,8 @@ export const Activity = defineKind({
   fields: Schema.Struct({
     ...ActivityFields.fields,
     occurred_at: Instant,
+    /** Set when only a day was given, which then stays the same in every zone. */
+    occurred_on: Schema.optional(PastDate),
     activity_type_id: Schema.optional(ActivityType.id)
   }),
   link: {
@@ -56,3 +70,19 @@ export const Activity = defineKind({
     otherColumn: "contact_id"
   }
 })
+
+interface Occurrence {
+  readonly occurred_at: string
+  readonly occurred_on?: string
+}
+
+export const occurrenceOf = (dayOrInstant: string, now: Moment): Occurrence =>
+  isStoredInstant(dayOrInstant)
+    ? { occurred_at: dayOrInstant, occurred_on: undefined }
+    : { occurred_at: middayOf(dayOrInstant, now), occurred_on: dayOrInstant }
+
+/** The instant to show in a zone: the stored one, unless that would put the interaction on another day than its own. */
+export const occurredIn = (timezone: string, { occurred_at, occurred_on }: Occurrence): string =>
+  occurred_on === undefined || dateAt(Date.parse(occurred_at), timezone) === occurred_on
+    ? occurred_at
+    : instantAt(occurred_on, "12:00", timezone)

@@ -1,5 +1,5 @@
 import * as Schema from "effect/Schema"
-import { ageOn, birthdayMode, monthDayOf } from "../dates/birthday.ts"
+import { ageOn, birthdayKey, birthdayMode } from "../dates/birthday.ts"
 import { firstDayOf } from "../dates/calendar.ts"
 import {
   Birthday,
@@ -31,6 +31,7 @@ export const ContactFields = Schema.Struct({
   pronouns: Schema.optional(Label),
   avatar_url: Schema.optional(Value),
   birthday: Schema.optional(hinted(Birthday, "1990-03-15, --03-15 (no year), ~1990, or words")),
+  birthday_calendar: Schema.optional(oneOf("gregorian", "chinese")),
   status: withDefault(oneOf(...CONTACT_STATUSES), "active"),
   deceased_date: Schema.optional(PartialDate),
   is_favorite: withDefault(Schema.Boolean, false),
@@ -64,15 +65,18 @@ export const Contact = defineKind({
     // The separator sorts before a space, which puts "Lee, Zoe" before "Lee Adams, Al".
     sort_name: [contact.last_name, contact.first_name].flatMap((name) => (name ? [fold(name)] : [])).join("\t"),
     company_key: contact.company && phraseKey(contact.company),
-    birthday_month_day: monthDayOf(contact.birthday)
+    birthday_month_day: birthdayKey(contact.birthday, contact.birthday_calendar)
   })
 })
 export type Contact = StoredOf<typeof Contact>
 
 /** Age stops at death, and is unknown when the date of death is. */
-export const ageOf = ({ birthday, status, deceased_date }: ContactFields, today: string): number | undefined => {
+export const ageOf = (
+  { birthday, birthday_calendar, status, deceased_date }: ContactFields,
+  today: string
+): number | undefined => {
   const until = status === "deceased" ? deceased_date && firstDayOf(deceased_date) : today
-  return birthday === undefined || until === undefined ? undefined : ageOn(birthday, until)
+  return birthday === undefined || until === undefined ? undefined : ageOn(birthday, until, birthday_calendar)
 }
 
 export const presentContact = ({ id, is_me, tag_ids, ...contact }: Contact, today: string) => {
@@ -99,6 +103,7 @@ export const summariseContact = (contact: Contact) => ({
   company: contact.company,
   job_title: contact.job_title,
   birthday: contact.birthday,
+  birthday_calendar: contact.birthday_calendar,
   status: contact.status,
   is_favorite: contact.is_favorite,
   is_me: contact.is_me || undefined,

@@ -26,3 +26,4 @@ export const Notification = defineKind({
     read_at: Schema.optional(Instant)
   })
 })
+export type Notice = typeof Notification.fields.Encoded

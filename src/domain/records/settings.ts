@@ -1,6 +1,6 @@
 import * as Schema from "effect/Schema"
 import { zoneNamed } from "../dates/zones.ts"
-import { Cadence, Currency, hinted, Label, stringThat } from "../schema/fields.ts"
+import { Cadence, Currency, DaysBefore, hinted, Label, stringThat } from "../schema/fields.ts"
 import { idOf } from "../schema/ids.ts"
 import { defineKind } from "../schema/kind.ts"
 
@@ -12,7 +12,8 @@ export const Timezone = stringThat(
 export const SettingsFields = Schema.Struct({
   timezone: hinted(Timezone, "IANA name, such as Europe/Berlin"),
   inactivity_days: Cadence,
-  default_currency: Currency
+  default_currency: Currency,
+  birthday_days_before: Schema.optional(DaysBefore)
 })
 export type SettingsFields = typeof SettingsFields.Type
 

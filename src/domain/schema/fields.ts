@@ -53,7 +53,7 @@ export const Cadence = wholeNumber(1, 36_500)
 
 export const listOf = <A, I>(item: Schema.Schema<A, I>, limit = 200) => withTraits(Schema.Array(item), { limit })
 
-const CalendarDate = stringThat(isRealDate, "must be a date, as YYYY-MM-DD")
+export const CalendarDate = stringThat(isRealDate, "must be a date, as YYYY-MM-DD")
 const hint = "ISO date or words"
 export const PastDate = withTraits(CalendarDate, { words: "past_date", hint })
 export const FutureDate = withTraits(CalendarDate, { words: "future_date", hint })
@@ -62,9 +62,29 @@ export const PartialDate = withTraits(stringThat(isPartialDate, "must be YYYY, Y
   hint: "A date, or just 2019 or 2019-05"
 })
 export const Instant = withTraits(stringThat(isStoredInstant, "must be an instant in UTC"), { words: "instant", hint })
-export const Birthday = withTraits(stringThat(isBirthday, "must be 1990-03-15, --03-15 or ~1990"), {
-  words: "birthday"
-})
+/** In either calendar. Whether it fits its own is for whoever has both fields to check. */
+export const Birthday = withTraits(
+  stringThat((text) => isBirthday(text) || isBirthday(text, "chinese"), "must be 1990-03-15, --03-15 or ~1990"),
+  { words: ({ birthday_calendar }) => (birthday_calendar === "chinese" ? "chinese_birthday" : "birthday") }
+)
+
+const isTime = (text: string) => /^([01]\d|2[0-3]):[0-5]\d$/.test(text)
+/** On the clocks of the account's zone, wherever that is at the time. */
+export const TimeOfDay = withTraits(stringThat(isTime, "must be a time, as 15:00"), { words: "time" })
+/** `2027-03-11`, or `2027-03-11T15:00` if the words had a time. */
+export const DayAndTime = withTraits(
+  stringThat(
+    (text) => isRealDate(text.slice(0, 10)) && (text.length === 10 || isTime(text.slice(11))),
+    "must be a date"
+  ),
+  { words: "day_and_time" }
+)
+export const DayOrInstant = withTraits(
+  stringThat((text) => isRealDate(text) || isStoredInstant(text), "must be a date or an instant"),
+  { words: "day_or_instant" }
+)
+/** Earlier notices, as days before the day itself. */
+export const DaysBefore = listOf(wholeNumber(0, 365), 10)
 
 export const Currency = withTraits(stringThat(isCurrency, "must be an ISO 4217 code, such as USD or EUR"), {
   words: "upper_case",

@@ -11,10 +11,17 @@ export type Words =
   | "past_date"
   | "future_date"
   | "partial_date"
+  | "event_date"
+  | "day_and_time"
+  | "time"
+  | "day_or_instant"
+  | "first_day"
+  | "last_day"
   | "instant"
   | "span_start"
   | "span_end"
   | "birthday"
+  | "chinese_birthday"
   | "upper_case"
 
 export interface Traits {

@@ -21,6 +21,7 @@ import type { Reminders } from "./records/reminders.ts"
 import type { Settings } from "./records/settings.ts"
 import type { Tags } from "./records/tags.ts"
 import type { Tasks } from "./records/tasks.ts"
+import type { Agenda } from "./reports/agenda.ts"
 import type { Attention } from "./reports/attention.ts"
 import type { Birthdays } from "./reports/birthdays.ts"
 import type { ContactList } from "./reports/contact-list.ts"
@@ -40,6 +41,7 @@ import type { Upkeep } from "./upkeep/upkeep.ts"
 export type Crm =
   | Activities
   | ActivityTypes
+  | Agenda
   | Birthdays
   | ContactDetails
   | ContactList

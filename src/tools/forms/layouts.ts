@@ -34,6 +34,7 @@ const CONTACT_SECTIONS = {
       "gender",
       "pronouns",
       "age",
+      "birthday_calendar",
       "avatar_url",
       "status",
       "deceased_date"

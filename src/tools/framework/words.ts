@@ -40,10 +40,17 @@ const READERS: Record<Words, (text: string, argument: string) => Resolved<string
   past_date: date((words, text, now) => words.readDate(text, now, "past")),
   future_date: date((words, text, now) => words.readDate(text, now, "future")),
   partial_date: date((words, text, now) => words.readPartialDate(text, now)),
+  event_date: date((words, text, now) => words.readEventDate(text, now)),
+  day_and_time: date((words, text, now) => words.readDateAndTime(text, now)),
+  time: date((words, text, now) => words.readTime(text, now)),
+  day_or_instant: date((words, text, now) => words.readDayOrInstant(text, now)),
+  first_day: date((words, text, now) => words.readDayBound(text, now, "start")),
+  last_day: date((words, text, now) => words.readDayBound(text, now, "end")),
   instant: date((words, text, now) => words.readInstant(text, now)),
   span_start: date((words, text, now) => words.readBound(text, now, "start")),
   span_end: date((words, text, now) => words.readBound(text, now, "end")),
   birthday: date((words, text, now) => words.readBirthday(text, now)),
+  chinese_birthday: date((words, text, now) => words.readBirthday(text, now, "chinese")),
   upper_case: (text) => Effect.succeed(text.toUpperCase())
 }
 

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { birthdayAtAge, birthdayForAge, isBornAfter } from "../../../domain/dates/birthday.ts"
+import { birthdayAtAge, birthdayForAge, isBirthday, isBornAfter } from "../../../domain/dates/birthday.ts"
 import { firstDayOf, lastDayOf } from "../../../domain/dates/calendar.ts"
 import { InvalidInput } from "../../../domain/errors.ts"
 import { Contact, type ContactFields, nameOf, presentContact } from "../../../domain/records/contact.ts"
@@ -35,13 +35,15 @@ const birthdayFrom = (input: WithAge & Partial<ContactFields>, today: string, kn
   if (age === undefined) return Effect.succeed(birthday)
   if (exact === undefined || (birthday === undefined && exact.startsWith("~")))
     return Effect.succeed(birthdayForAge(age, reachedOn))
-  const born = birthdayAtAge(exact, age, reachedOn)
+  const born = birthdayAtAge(exact, age, reachedOn, input.birthday_calendar)
   return born === undefined
     ? refuse(`age ${age} does not fit the birthday ${exact}. Send the right birthday, without age.`)
     : Effect.succeed(born)
 }
 
-const checkLife = ({ birthday, status, deceased_date }: Partial<ContactFields>, today: string) => {
+const checkLife = ({ birthday, birthday_calendar, status, deceased_date }: Partial<ContactFields>, today: string) => {
+  if (birthday !== undefined && !isBirthday(birthday, birthday_calendar))
+    return refuse(`birthday ${birthday} is no day of the ${birthday_calendar ?? "gregorian"} calendar.`)
   if (deceased_date === undefined) return Effect.void
   if (status !== "deceased")
     return refuse("deceased_date needs the status deceased. Send that status, or leave the date out.")
@@ -102,7 +104,9 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
         if (changes.met_through_contact_id === id) return yield* refuse("met_through_contact_id must be someone else.")
         const status = statusFrom(changes) ?? before.status
         const isRevived = status !== "deceased" && changes.deceased_date === undefined
-        const clear = changes.clear ?? []
+        const clear = (changes.clear ?? []).flatMap((field) =>
+          field === "birthday" ? [field, "birthday_calendar"] : field
+        )
         if (status === "archived" && isRevived && before.deceased_date && !clear.includes("deceased_date")) {
           return yield* refuse(
             'status archived would erase the date of death, and the deceased are out of the lists already. If this person is alive, add clear: ["deceased_date"].'
@@ -113,11 +117,12 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
           status,
           clear: isRevived ? [...clear, "deceased_date"] : clear
         })
-        const said = { ...changes, deceased_date: revised.deceased_date }
+        const said = { ...changes, deceased_date: revised.deceased_date, birthday_calendar: revised.birthday_calendar }
         const after = { ...revised, birthday: (yield* birthdayFrom(said, today, revised.birthday)) ?? revised.birthday }
         // Only what this call touches is checked, so that an odd imported date never blocks another correction.
         if (
           after.birthday !== before.birthday ||
+          after.birthday_calendar !== before.birthday_calendar ||
           after.deceased_date !== before.deceased_date ||
           changes.deceased_date
         ) {

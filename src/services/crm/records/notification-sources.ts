@@ -1,23 +1,18 @@
 import * as Effect from "effect/Effect"
-import { monthDayRanges, nextBirthday } from "../../../domain/dates/birthday.ts"
-import { DAY_MILLIS, dayAndMonthOf, daysBetween, partsOf } from "../../../domain/dates/calendar.ts"
+import { DAY_MILLIS, daysBetween } from "../../../domain/dates/calendar.ts"
 import { occurrenceOnOrBefore } from "../../../domain/dates/recurrence.ts"
 import { dateAt, type Moment } from "../../../domain/dates/zones.ts"
-import { Notification } from "../../../domain/records/notification.ts"
+import { type Notice, Notification } from "../../../domain/records/notification.ts"
 import { recurrenceOf, Reminder } from "../../../domain/records/reminder.ts"
 import { cut } from "../../../domain/text.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Attention } from "../reports/attention.ts"
-import { type BirthdayRow, CELEBRATED, possessiveTitle } from "../reports/birthdays.ts"
 import { storeOf } from "../store/store.ts"
 import { tableOf } from "../store/table.ts"
+import { noticesAhead } from "./notices-ahead.ts"
 import { LIVE_REMINDER } from "./reminders.ts"
 import { Settings } from "./settings.ts"
-
-export const BIRTHDAY_NOTICE_DAYS = 7
-
-type Notice = typeof Notification.fields.Encoded
 
 interface LapseRow {
   readonly id: string
@@ -50,34 +45,10 @@ export class NotificationSources extends Effect.Service<NotificationSources>()("
     const reminders = yield* storeOf(Reminder)
     const notifications = yield* tableOf(Notification)
 
+    const ahead = yield* noticesAhead
+
     const raisedFor = (source: string) =>
       sql`SELECT 1 FROM notifications n WHERE n.source_type = ${source} AND n.source_id = r.id`
-
-    const birthdays = Effect.fnUntraced(function* ({ today }: Moment) {
-      const notices: Array<Notice> = []
-      for (const [yearsAhead, [from, to]] of monthDayRanges(today, BIRTHDAY_NOTICE_DAYS).entries()) {
-        const year = `${partsOf(today).year + yearsAhead}-`
-        const rows = yield* all(sql<BirthdayRow>`
-          SELECT r.id, r.name, r.birthday, r.birthday_month_day FROM contacts r
-          WHERE ${sql.literal(CELEBRATED)} AND r.birthday_month_day BETWEEN ${from} AND ${to}
-            AND NOT EXISTS (${raisedFor("birthday")} AND n.occurrence = ${year} || r.birthday_month_day)`)
-        for (const { id, name, birthday_month_day } of rows) {
-          const title = possessiveTitle(
-            name,
-            `birthday is on ${dayAndMonthOf(nextBirthday(birthday_month_day, today))}`
-          )
-          notices.push({
-            type: "birthday",
-            title,
-            contact_id: id,
-            source_type: "birthday",
-            source_id: id,
-            occurrence: year + birthday_month_day
-          })
-        }
-      }
-      return notices
-    })
 
     const dueReminders = Effect.fnUntraced(function* ({ today }: Moment) {
       const due = yield* reminders.select({
@@ -130,7 +101,7 @@ export class NotificationSources extends Effect.Service<NotificationSources>()("
       raise: Effect.gen(function* () {
         const now = yield* settings.now
         // Lists show the newest first, so the least pressing are made first.
-        const notices = [yield* lapses(now), yield* birthdays(now), yield* dueReminders(now)].flat()
+        const notices = [yield* lapses(now), yield* ahead(now), yield* dueReminders(now)].flat()
         yield* inChunks(notices, (chunk) =>
           Effect.flatMap(Effect.forEach(chunk, notifications.draft), notifications.insertAll)
         )

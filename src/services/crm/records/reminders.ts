@@ -7,7 +7,10 @@ import {
   presentReminder,
   Reminder,
   type ReminderFields,
-  rescheduled
+  rescheduled,
+  snoozed,
+  withStatus,
+  withTimeApart
 } from "../../../domain/records/reminder.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
@@ -21,7 +24,7 @@ export const LIVE_REMINDER = "r.status IN ('active', 'snoozed') AND r.is_silence
 
 export const UPCOMING_REMINDER_DAYS = 14
 
-const SOONEST_FIRST = "r.reminder_date, r.id"
+const SOONEST_FIRST = "r.reminder_date, r.time NULLS FIRST, r.id"
 
 export interface ReminderFilter extends ListOptions {
   readonly contact_id?: ContactId
@@ -68,7 +71,8 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
       ...view.basics,
       due,
 
-      create: Effect.fnUntraced(function* (fields: ReminderFields) {
+      create: Effect.fnUntraced(function* (given: ReminderFields) {
+        const fields = withTimeApart(given)
         yield* checkInterval(fields.frequency, fields.interval)
         return yield* view.show(store.create({ ...fields, anchor_date: fields.reminder_date }))
       }),
@@ -77,7 +81,7 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
         change(
           id,
           Effect.fnUntraced(function* (before, today) {
-            const revised = yield* store.revise(before, changes)
+            const revised = yield* store.revise(before, withTimeApart(changes))
             yield* checkInterval(revised.frequency, changes.interval)
             const schedule = rescheduled(before, revised)
             const isHandedOver = revised.contact_id !== before.contact_id
@@ -87,18 +91,23 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
                   "This reminder follows the contact's name and birthday. Change those with contact_update, or snooze it."
               })
             }
-            const after = { ...revised, ...schedule, ...(isHandedOver && { is_silenced: false }) }
-            return { ...after, ...(status === "completed" ? completed(after, today) : status && { status }) }
+            const after = {
+              ...revised,
+              ...schedule,
+              ...(revised.time !== before.time && { snoozed_time: undefined }),
+              ...(isHandedOver && { is_silenced: false })
+            }
+            return { ...after, ...(status && withStatus(after, status, today)) }
           })
         ),
 
       complete: (id: string) => change(id, (reminder, today) => Effect.succeed(completed(reminder, today))),
 
       snooze: (id: string, date: string) =>
-        change(id, (_, today) =>
+        change(id, (reminder, today) =>
           date < today
             ? Effect.fail(new InvalidInput({ message: `new_date ${date} is in the past. Send today or a later date.` }))
-            : Effect.succeed({ status: date === today ? "active" : "snoozed", reminder_date: date, is_silenced: false })
+            : Effect.succeed(snoozed(reminder, date, today))
         ),
 
       dismiss: (id: string) => change(id, () => Effect.succeed({ status: "dismissed" })),

@@ -1,14 +1,21 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
 import { randomBytes } from "node:crypto"
 import { momentAt, zoneNamed } from "../../../domain/dates/zones.ts"
 import { type SettingsFields, StoredSettings } from "../../../domain/records/settings.ts"
+import { DaysBefore } from "../../../domain/schema/fields.ts"
+import type { Changes } from "../../../domain/schema/kind.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Owner } from "../people/owner.ts"
 import { Journal } from "../store/journal.ts"
 import { tableOf } from "../store/table.ts"
 
 const ID = "settings"
+
+type Row = Omit<SettingsFields, "birthday_days_before"> & { readonly birthday_days_before: string | null }
+
+const readNotices = Schema.decodeSync(Schema.parseJson(DaysBefore))
 
 const newCalendarSecret = () => randomBytes(20).toString("hex")
 
@@ -20,8 +27,15 @@ export class Settings extends Effect.Service<Settings>()("Settings", {
     const table = yield* tableOf(StoredSettings)
 
     // Every call reads these, so they skip the table's validation.
-    const find = first(
-      sql<SettingsFields>`SELECT timezone, inactivity_days, default_currency FROM settings WHERE id = ${ID}`
+    const find = Effect.map(
+      first(
+        sql<Row>`SELECT timezone, inactivity_days, default_currency, birthday_days_before FROM settings WHERE id = ${ID}`
+      ),
+      (row): SettingsFields | undefined =>
+        row && {
+          ...row,
+          birthday_days_before: row.birthday_days_before === null ? undefined : readNotices(row.birthday_days_before)
+        }
     )
     const existing = <A>(row: Effect.Effect<A | undefined>) => Effect.orDie(Effect.flatMap(row, Effect.fromNullable))
     const { get, forget } = oncePerTransaction(existing(find))
@@ -43,11 +57,14 @@ export class Settings extends Effect.Service<Settings>()("Settings", {
       /** Now, in the account's time zone. */
       now: Effect.zipWith(Clock.currentTimeMillis, get, (millis, { timezone }) => momentAt(millis, timezone)),
 
-      update: Effect.fnUntraced(function* (changes: Partial<SettingsFields>) {
+      update: Effect.fnUntraced(function* ({ clear = [], ...changes }: Changes<SettingsFields>) {
         const given = { ...changes, timezone: changes.timezone && zoneNamed(changes.timezone) }
         yield* table.save(
           yield* stored,
-          Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined))
+          Object.fromEntries([
+            ...clear.map((field) => [field, undefined] as const),
+            ...Object.entries(given).filter(([, value]) => value !== undefined)
+          ])
         )
         yield* forget
         return yield* get

@@ -1,19 +1,33 @@
 import * as Effect from "effect/Effect"
-import { birthYearOf, monthDayRanges, nextBirthday } from "../../../domain/dates/birthday.ts"
-import { daysBetween, partsOf } from "../../../domain/dates/calendar.ts"
+import * as Order from "effect/Order"
+import { birthYearOf, nextBirthday } from "../../../domain/dates/birthday.ts"
+import { addDays, daysBetween } from "../../../domain/dates/calendar.ts"
+import {
+  type Calendar,
+  CHINESE_MARK,
+  dateOfKey,
+  type KeyRange,
+  keyRanges,
+  nextKeyRanges
+} from "../../../domain/dates/yearly.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { pageOf, type Paging, windowOf } from "../../../domain/schema/paging.ts"
 import { cut, LABEL_LIMIT } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Settings } from "../records/settings.ts"
+import type { Conditions } from "../store/table.ts"
 
 /** The contacts in `contacts r` whose birthdays are marked. */
 export const CELEBRATED = "r.birthday_month_day IS NOT NULL AND r.deleted_at IS NULL AND r.status <> 'deceased'"
+
+/** A Chinese year with a leap month. Everyone's next birthday is within it. */
+const LONGEST_YEAR_DAYS = 385
 
 export interface BirthdayRow {
   readonly id: ContactId
   readonly name: string
   readonly birthday: string
+  /** Its key, as `yearlyKey` gives it. */
   readonly birthday_month_day: string
 }
 
@@ -26,32 +40,80 @@ export class Birthdays extends Effect.Service<Birthdays>()("Birthdays", {
     const { sql, all, first } = yield* CrmDatabase
     const settings = yield* Settings
 
-    const between = ([from, to]: readonly [string, string]) => sql`r.birthday_month_day BETWEEN ${from} AND ${to}`
+    const between = ({ first, last }: KeyRange) => sql`r.birthday_month_day BETWEEN ${first} AND ${last}`
+
+    const chineseKeys = all(sql<{ key: string }>`
+      SELECT DISTINCT r.birthday_month_day AS key FROM contacts r
+      WHERE ${sql.literal(CELEBRATED)} AND r.birthday_month_day > ${CHINESE_MARK}`)
+
+    /** Most CRMs have no Chinese birthday, and are spared that calendar. */
+    const inEachCalendar = (ranges: (calendar: Calendar) => ReadonlyArray<KeyRange>) =>
+      Effect.map(chineseKeys, (keys) => [...ranges("gregorian"), ...(keys.length > 0 ? ranges("chinese") : [])])
+
+    /** The keys of those whose next birthday is within `days` of `today`. */
+    const next = (today: string, days: number) =>
+      inEachCalendar((calendar) => nextKeyRanges(calendar, today, addDays(today, Math.min(days, LONGEST_YEAR_DAYS))))
+
+    /** The first `most` birthdays in these ranges, and how many there are. Each range is read in its index's order. */
+    const inRanges = Effect.fnUntraced(function* (
+      ranges: ReadonlyArray<KeyRange>,
+      most: number,
+      where: (range: KeyRange) => Conditions = () => []
+    ) {
+      const found = []
+      let total = 0
+      for (const range of ranges) {
+        const conditions = sql.and([CELEBRATED, between(range), ...where(range).flatMap((one) => one || [])])
+        const rows = yield* all(sql<BirthdayRow>`
+          SELECT r.id, r.name, r.birthday, r.birthday_month_day FROM contacts r WHERE ${conditions}
+          ORDER BY r.birthday_month_day, r.sort_name, r.id LIMIT ${most}`)
+        const counted =
+          rows.length < most
+            ? { total: rows.length }
+            : yield* first(sql<{ total: number }>`SELECT count(*) AS total FROM contacts r WHERE ${conditions}`)
+        total += counted?.total ?? 0
+        for (const row of rows) {
+          const born = birthYearOf(row.birthday)
+          const age_turning = born === undefined ? undefined : range.year - born
+          found.push({ ...row, year: range.year, date: dateOfKey(row.birthday_month_day, range.year), age_turning })
+        }
+      }
+      return { total, rows: found.sort((a, b) => Order.string(a.date, b.date)).slice(0, most) }
+    })
 
     return {
+      next,
+      inRanges,
+
+      /** The keys of every birthday from one date to another. */
+      between: (from: string, to: string) => inEachCalendar((calendar) => keyRanges(calendar, from, to)),
+
       /** The condition on `contacts r` for a birthday within `days` of today. */
-      within: (today: string, days: number) => sql.and([CELEBRATED, sql.or(monthDayRanges(today, days).map(between))]),
+      within: (today: string, days: number) =>
+        Effect.map(next(today, days), (ranges) => sql.and([CELEBRATED, sql.or(ranges.map(between))])),
+
+      /** What sorts `contacts r` by their next birthdays: its year, month and day, or null. */
+      soonest: Effect.fnUntraced(function* (today: string) {
+        const year = Number(today.slice(0, 4))
+        const key = sql`r.birthday_month_day`
+        const chinese = (yield* chineseKeys).map(
+          (row) => sql`WHEN ${key} = ${row.key} THEN ${nextBirthday(row.key, today)}`
+        )
+        return sql`CASE ${sql.join(" ", false)(chinese)} WHEN ${key} > ${CHINESE_MARK} THEN NULL
+          WHEN ${key} < ${today.slice(5)} THEN ${`${year + 1}-`} || ${key} ELSE ${`${year}-`} || ${key} END`
+      }),
 
       upcoming: Effect.fnUntraced(function* (filter: Paging & { readonly days_ahead: number }) {
         const { today } = yield* settings.now
         const { limit, offset } = windowOf(filter)
-        const rows: Array<BirthdayRow> = []
-        let total = 0
-        // Each range is read in its index's order, so a page costs the same however many birthdays there are.
-        for (const range of monthDayRanges(today, filter.days_ahead)) {
-          const inRange = sql`contacts r WHERE ${sql.and([CELEBRATED, between(range)])}`
-          const found = yield* all(sql<BirthdayRow>`
-            SELECT r.id, r.name, r.birthday, r.birthday_month_day FROM ${inRange}
-            ORDER BY r.birthday_month_day, r.sort_name, r.id LIMIT ${limit - rows.length} OFFSET ${Math.max(0, offset - total)}`)
-          rows.push(...found)
-          total += (yield* first(sql<{ total: number }>`SELECT count(*) AS total FROM ${inRange}`))?.total ?? 0
-        }
-        const data = rows.map(({ id, name, birthday, birthday_month_day }) => {
-          const date = nextBirthday(birthday_month_day, today)
-          const born = birthYearOf(birthday)
-          const age_turning = born === undefined ? undefined : partsOf(date).year - born
-          return { contact_id: id, contact_name: name, date, days_until: daysBetween(today, date), age_turning }
-        })
+        const { rows, total } = yield* inRanges(yield* next(today, filter.days_ahead), offset + limit)
+        const data = rows.slice(offset).map(({ id, name, date, age_turning }) => ({
+          contact_id: id,
+          contact_name: name,
+          date,
+          days_until: daysBetween(today, date),
+          age_turning
+        }))
         return pageOf(data, total, filter)
       })
     }

@@ -33,7 +33,7 @@ export interface ContactFilter extends ListOptions {
 }
 
 /** What `summariseContact` needs. Reading a contact's other columns would take longer than finding the page. */
-const SUMMARY_COLUMNS = `id, first_name, last_name, nickname, company, job_title, birthday, status, is_favorite, is_me,
+const SUMMARY_COLUMNS = `id, first_name, last_name, nickname, company, job_title, birthday, birthday_calendar, status, is_favorite, is_me,
   created_at, updated_at, deleted_at`
 
 export class ContactList extends Effect.Service<ContactList>()("ContactList", {
@@ -77,14 +77,14 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
         location &&
           sql`r.id IN (SELECT contact_id FROM addresses WHERE deleted_at IS NULL AND ${store.hasPhrase("place_key", location)})`,
         yield* related(filter),
-        birthday_within_days !== undefined && birthdays.within(now.today, birthday_within_days),
+        birthday_within_days !== undefined && (yield* birthdays.within(now.today, birthday_within_days)),
         not_contacted_days !== undefined &&
           sql`r.is_me = 0 AND coalesce(r.last_interaction_at, '') < ${daysBefore(now, not_contacted_days)}`,
         filter.reminder && reminded(filter.reminder, now.today)
       ]
     })
 
-    const orderOf = ({ sort_by, sort_order }: ContactFilter, today: string) => {
+    const orderOf = Effect.fnUntraced(function* ({ sort_by, sort_order }: ContactFilter, today: string) {
       const isNewestFirst = sort_by === "last_interaction" || sort_by === "created_at"
       const direction = sql.literal(sort_order ?? (isNewestFirst ? "desc" : "asc"))
       const byName = sql`r.sort_name ${direction}, r.id ${direction}`
@@ -98,15 +98,15 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
         case "last_interaction":
           return sql`r.last_interaction_at ${direction} NULLS LAST, r.id ${direction}`
         case "upcoming_birthday":
-          return sql`r.birthday_month_day < ${today.slice(5)} ${direction} NULLS LAST, r.birthday_month_day ${direction}, ${byName}`
+          return sql`${yield* birthdays.soonest(today)} ${direction} NULLS LAST, ${byName}`
       }
-    }
+    })
 
     return {
       list: Effect.fnUntraced(function* (filter: ContactFilter) {
         const now = yield* settings.now
         const where = yield* conditionsOf(filter, now)
-        const orderBy = orderOf(filter, now.today)
+        const orderBy = yield* orderOf(filter, now.today)
         if (filter.search === undefined) {
           const isPlain =
             (filter.status ?? "active") === "active" && !filter.include_deleted && where.filter(Boolean).length === 1

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { weekdayOf } from "../../../domain/dates/calendar.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { CrmDatabase } from "../../database.ts"
-import { BIRTHDAY_NOTICE_DAYS } from "../records/notification-sources.ts"
+import { BIRTHDAY_NOTICE_DAYS } from "../records/notices-ahead.ts"
 import { Notifications } from "../records/notifications.ts"
 import { Reminders } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
@@ -39,12 +39,13 @@ export class Overview extends Effect.Service<Overview>()("Overview", {
     const dueWithin = (today: string, from: number | undefined, to: number) =>
       Effect.map(reminders.due(today, from, to, FEW), ({ data, total }) => ({
         total,
-        data: data.map(({ id, title, contact_id, contact_name, reminder_date }) => ({
+        data: data.map(({ id, title, contact_id, contact_name, reminder_date, time }) => ({
           id,
           title,
           contact_id,
           contact_name,
-          reminder_date
+          reminder_date,
+          time
         }))
       }))
 

@@ -2,11 +2,14 @@ import * as Effect from "effect/Effect"
 import { firstDayOf } from "../../../domain/dates/calendar.ts"
 import { instantAt, isStoredInstant } from "../../../domain/dates/zones.ts"
 import { formatMoney } from "../../../domain/money.ts"
+import { occurredIn } from "../../../domain/records/activity.ts"
 import { describeRelationship } from "../../../domain/records/relationship.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { mapPage, paginate, type Paging } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
+import { eventsNaming } from "../records/life-events.ts"
 import { Settings } from "../records/settings.ts"
+import { contactIsLive } from "../store/rows.ts"
 
 export const ENTRY_TYPES = [
   "activity",
@@ -25,7 +28,7 @@ interface Entry {
   /** An instant, or a date as precise as it is known. */
   readonly occurred_at: string
   readonly title: string
-  /** What the title needs besides, by type. */
+  /** What the title or the date needs besides, by type. */
   readonly first: string | null
   readonly second: string | null
 }
@@ -34,6 +37,12 @@ const titleOf = ({ type, title, first, second }: Entry) => {
   if (type === "relationship") return describeRelationship(first ?? "", title, second ?? "")
   if (type === "debt") return title.replace("#", formatMoney(Number(first), second ?? ""))
   return title
+}
+
+/** An anniversary with no year lies where it was written down. */
+const instantFor = ({ occurred_at, first }: Entry, timezone: string) => {
+  if (occurred_at.startsWith("--")) return first
+  return isStoredInstant(occurred_at) ? occurred_at : instantAt(firstDayOf(occurred_at), "00:00", timezone)
 }
 
 /** One contact's history, from every kind of record. */
@@ -50,9 +59,10 @@ export class Timeline extends Effect.Service<Timeline>()("Timeline", {
           FROM contacts WHERE id = ${id}
         UNION ALL SELECT 'activity', r.id, r.occurred_at,
             coalesce(r.title, (SELECT name FROM activity_types WHERE id = r.activity_type_id), replace(r.type, '_', ' '))
-              || coalesce(' (' || CASE WHEN r.title IS NULL THEN r.location END || ')', ''), NULL, NULL
+              || coalesce(' (' || CASE WHEN r.title IS NULL THEN r.location END || ')', ''), r.occurred_on, NULL
           FROM activity_participants p CROSS JOIN activities r WHERE p.contact_id = ${id} AND r.id = p.activity_id AND r.deleted_at IS NULL
-        UNION ALL SELECT 'life_event', id, coalesce(occurred_at, created_at), title, NULL, NULL FROM life_events r WHERE ${theirs}
+        UNION ALL SELECT 'life_event', id, coalesce(occurred_at, created_at), title, created_at, NULL
+          FROM life_events r WHERE ${eventsNaming(sql, id)} AND r.deleted_at IS NULL AND ${sql.literal(contactIsLive("r.contact_id"))}
         UNION ALL SELECT 'note', id, created_at,
             coalesce(title, CASE WHEN length(body) > 120 THEN substr(body, 1, 120) || '…' ELSE body END), NULL, NULL
           FROM notes r WHERE ${theirs}
@@ -74,10 +84,14 @@ export class Timeline extends Effect.Service<Timeline>()("Timeline", {
         filter: Paging & { readonly contact_id: ContactId; readonly entry_type?: Entry["type"] }
       ) {
         const { today, timezone } = yield* settings.now
-        const positionOf = ({ occurred_at, id }: Entry) =>
-          `${isStoredInstant(occurred_at) ? occurred_at : instantAt(firstDayOf(occurred_at), "00:00", timezone)} ${id}`
+        const positionOf = (entry: Entry) => `${instantFor(entry, timezone)} ${entry.id}`
         const entries = (yield* entriesOf(filter.contact_id, today))
           .filter(({ type }) => filter.entry_type === undefined || type === filter.entry_type)
+          .map((entry) =>
+            entry.type === "activity"
+              ? { ...entry, occurred_at: occurredIn(timezone, { ...entry, occurred_on: entry.first ?? undefined }) }
+              : entry
+          )
           .map((entry) => ({ entry, position: positionOf(entry) }))
           .sort((a, b) => (a.position < b.position ? 1 : -1))
         return mapPage(paginate(entries, filter), ({ entry }) => ({

@@ -1,15 +1,11 @@
 import * as Effect from "effect/Effect"
-import * as Predicate from "effect/Predicate"
 import { birthdayRecurrence, nextBirthday } from "../../../domain/dates/birthday.ts"
-import { dateAt } from "../../../domain/dates/zones.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
-import { StoredSettings } from "../../../domain/records/settings.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Settings } from "../records/settings.ts"
-import { type BirthdayRow, Birthdays, possessiveTitle } from "../reports/birthdays.ts"
+import { type BirthdayRow, possessiveTitle } from "../reports/birthdays.ts"
 import type { Edit } from "../store/journal.ts"
-import { fieldOf } from "../store/rows.ts"
 import { tableOf } from "../store/table.ts"
 import { type Chore, contactChore } from "./chore.ts"
 
@@ -39,8 +35,19 @@ export const birthdayReminders = Effect.gen(function* () {
       unclaimed.delete(id)
       if (!reminder)
         drafts.push(yield* reminders.draft({ contact_id: id, title, ...schedule, is_auto_generated: true }))
-      else if (reminder.anchor_date === schedule.anchor_date) yield* reminders.save(reminder, { title })
-      else yield* reminders.save(reminder, { title, ...schedule, status: "active", deleted_at: undefined })
+      else if (
+        reminder.anchor_date === schedule.anchor_date &&
+        reminder.chinese_month_day === schedule.chinese_month_day
+      )
+        yield* reminders.save(reminder, { title })
+      else
+        yield* reminders.save(reminder, {
+          title,
+          ...schedule,
+          status: "active",
+          completed_through: undefined,
+          deleted_at: undefined
+        })
     }
     yield* reminders.purge([...unclaimed.values()])
     yield* reminders.insertAll(drafts)
@@ -52,24 +59,4 @@ export const birthdayReminders = Effect.gen(function* () {
     rebuild,
     follows: { ...follows, refresh: (edits) => follows.refresh(edits.filter(bearsOnIt)) }
   } satisfies Chore
-})
-
-/** After a move to a zone where it is still the day before, that day's birthdays are due again. */
-export const birthdaysAfterMove = Effect.gen(function* () {
-  const { sql } = yield* CrmDatabase
-  const settings = yield* Settings
-  const birthdays = yield* Birthdays
-  const reminders = yield* tableOf(Reminder)
-
-  const refresh = Effect.fnUntraced(function* ([move]: ReadonlyArray<Edit>) {
-    const { today, millis } = yield* settings.now
-    const zoneBefore = fieldOf(move?.before, "timezone")
-    if (!Predicate.isString(zoneBefore) || dateAt(millis, zoneBefore) <= today) return
-    const isToday = sql`r.contact_id IN (SELECT r.id FROM contacts r WHERE ${birthdays.within(today, 0)})`
-    for (const reminder of yield* reminders.select({
-      where: [isToday, "r.is_auto_generated = 1 AND r.status = 'active'"]
-    }))
-      yield* reminders.save(reminder, { reminder_date: today })
-  })
-  return { follows: { kinds: [StoredSettings.name], refresh } } satisfies Chore
 })

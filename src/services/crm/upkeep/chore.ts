@@ -1,8 +1,10 @@
 import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
 import type { Moment } from "../../../domain/dates/zones.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import type { Edit } from "../store/journal.ts"
+import { fieldOf } from "../store/rows.ts"
 
 /** One derived thing, and what keeps it true. */
 export interface Chore {
@@ -38,3 +40,10 @@ export const contactChore = Effect.fnUntraced(function* (
     )
   } satisfies Chore
 })
+
+/** The time zone that the account had, if these edits moved it to another. */
+export const zoneLeftIn = (edits: ReadonlyArray<Edit>): string | undefined =>
+  edits
+    .filter(({ before, after }) => fieldOf(before, "timezone") !== fieldOf(after, "timezone"))
+    .map(({ before }) => fieldOf(before, "timezone"))
+    .find(Predicate.isString)

@@ -1,12 +1,13 @@
 import * as Effect from "effect/Effect"
 import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { instantOf } from "../../../domain/dates/zones.ts"
-import { Activity } from "../../../domain/records/activity.ts"
+import { Activity, occurredIn } from "../../../domain/records/activity.ts"
 import { Contact } from "../../../domain/records/contact.ts"
+import { StoredSettings } from "../../../domain/records/settings.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import { currentInstant } from "../store/store.ts"
-import { type Chore, contactChore } from "./chore.ts"
+import { Settings } from "../records/settings.ts"
+import { type Chore, contactChore, zoneLeftIn } from "./chore.ts"
 
 /** Columns of `contacts` that only this chore writes. */
 interface Recency {
@@ -26,6 +27,7 @@ interface RecencyRow extends Recency {
   readonly is_favorite: number
   readonly is_watched: number
   readonly last: string | null
+  readonly last_day: string | null
   readonly next: string | null
 }
 
@@ -44,26 +46,31 @@ const RECENCY_COLUMNS = ["last_interaction_at", "next_interaction_at", "quiet_si
 /** When the user last talked to each contact. */
 export const recency = Effect.gen(function* () {
   const { sql, all, run } = yield* CrmDatabase
+  const settings = yield* Settings
   const theirActivities = sql`activity_participants p CROSS JOIN activities a
       WHERE p.contact_id = c.id AND a.id = p.activity_id AND a.deleted_at IS NULL`
 
   const refresh = Effect.fnUntraced(function* (ids: ReadonlyArray<string>) {
-    const now = yield* currentInstant
+    const { instant: now, timezone } = yield* settings.now
     const rows = yield* all(sql<RecencyRow>`
             SELECT id, created_at, keep_in_touch_days, is_favorite, ${sql.csv(RECENCY_COLUMNS)},
               CASE WHEN deleted_at IS NULL AND status = 'active' AND is_me = 0 THEN 1 ELSE 0 END AS is_watched,
               (SELECT max(a.occurred_at) FROM ${theirActivities} AND a.occurred_at <= ${now}) AS last,
+              (SELECT a.occurred_on FROM ${theirActivities} AND a.occurred_at <= ${now} ORDER BY a.occurred_at DESC LIMIT 1) AS last_day,
               (SELECT min(a.occurred_at) FROM ${theirActivities} AND a.occurred_at > ${now}) AS next
             FROM contacts c WHERE id IN ${sql.in(ids)}`)
     for (const row of rows) {
-      const recency = recencyOf(row)
+      const shown = row.last && occurredIn(timezone, { occurred_at: row.last, occurred_on: row.last_day ?? undefined })
+      const recency = recencyOf(shown !== null && shown <= now ? { ...row, last: shown } : row)
       if (RECENCY_COLUMNS.every((column) => recency[column] === row[column])) continue
       yield* run(sql`UPDATE contacts SET ${sql.update({ ...recency, is_lapse_notified: 0 })} WHERE id = ${row.id}`)
     }
   })
 
+  const { follows, rebuild } = yield* contactChore([Contact, Activity, StoredSettings], refresh)
   return {
-    ...(yield* contactChore([Contact, Activity], refresh)),
+    rebuild,
+    follows: { ...follows, refresh: (edits) => (zoneLeftIn(edits) ? rebuild : follows.refresh(edits)) },
     // An interaction that was in the future counts once it has happened. The clock may also be set back.
     momently: ({ instant }) =>
       Effect.flatMap(

@@ -10,7 +10,8 @@ import type { Edit } from "../store/journal.ts"
 import { type Conditions, tableOf } from "../store/table.ts"
 import type { Chore } from "./chore.ts"
 
-const WAS_TOLD = `EXISTS (SELECT 1 FROM notifications n
+/** One that was triggered already is open because the user opened it again. */
+const WAS_TOLD = `coalesce(r.last_triggered_on, '') <> r.reminder_date AND EXISTS (SELECT 1 FROM notifications n
   WHERE n.source_type = 'reminder' AND n.source_id = r.id AND n.occurrence = r.reminder_date AND n.is_read = 1)`
 
 /** A birthday that is past moves on, a snooze ends, and a past one-time reminder that was told of is completed. */

@@ -22,11 +22,12 @@ export const staleNotifications = Effect.gen(function* () {
     if (unread.length === 0) return
     const among = sql`r.id IN ${sql.in(unread.map(({ id }) => id))}`
     const untrue = sql`CASE r.source_type
-        WHEN 'birthday' THEN NOT EXISTS (${ofContact} AND c.id = r.source_id AND c.status <> 'deceased' AND c.birthday_month_day = substr(r.occurrence, 6)
+        WHEN 'birthday' THEN NOT EXISTS (${ofContact} AND c.id = r.source_id AND c.status <> 'deceased' AND substr(r.occurrence, 6) LIKE c.birthday_month_day || '%'
           AND (length(c.name) > 400 OR substr(r.title, 1, length(c.name) + 2) = c.name || '''s'))
         WHEN 'inactivity' THEN NOT EXISTS (${ofContact} AND c.id = r.source_id AND c.status = 'active')
         WHEN 'reminder' THEN NOT EXISTS (${ofReminder} AND m.deleted_at IS NULL AND m.is_silenced = 0
-          AND m.title = r.title AND coalesce(m.description, '') = coalesce(r.body, '') AND (m.frequency <> 'one_time' OR m.reminder_date >= r.occurrence)) END`
+          AND CASE WHEN length(r.occurrence) = 10 THEN m.title = r.title ELSE length(m.title) > 400 OR substr(r.title, 1, length(m.title) + 5) = m.title || ' (on ' END
+          AND coalesce(m.description, '') = coalesce(r.body, '') AND (m.frequency <> 'one_time' OR m.reminder_date >= substr(r.occurrence, 1, 10))) END`
     yield* notifications.purge(yield* notifications.select({ where: [among, untrue] }))
     const dealtWith = sql`CASE r.source_type
         WHEN 'inactivity' THEN EXISTS (${ofContact} AND c.last_interaction_at > r.occurrence)

@@ -5,8 +5,9 @@ import { CrmDatabase } from "../../database.ts"
 import { Settings } from "../records/settings.ts"
 import { SearchIndex } from "../search/indexing.ts"
 import { type Edit, Journal } from "../store/journal.ts"
-import { birthdayReminders, birthdaysAfterMove } from "./birthday-reminders.ts"
+import { birthdayReminders } from "./birthday-reminders.ts"
 import type { Chore } from "./chore.ts"
+import { dayGoneBack } from "./day-gone-back.ts"
 import { derivedColumns } from "./derived-columns.ts"
 import { nameKeys } from "./name-keys.ts"
 import { recency } from "./recency.ts"
@@ -23,7 +24,7 @@ const CHORES = Effect.all([
   nameKeys,
   recency,
   birthdayReminders,
-  birthdaysAfterMove,
+  dayGoneBack,
   reminderDates,
   staleNotifications,
   Effect.map(SearchIndex, ({ follow, ...rest }): Chore => ({ follows: { kinds: "all", refresh: follow }, ...rest }))

@@ -6,5 +6,16 @@ import { nameParts } from "./005-name-parts.ts"
 import { aliasNames } from "./006-alias-names.ts"
 import { upkeep } from "./007-upkeep.ts"
 import { searchSubjects } from "./008-search-subjects.ts"
+import { times } from "./009-times.ts"
 
-export const crmMigrations = [records, builtInTypes, search, imports, nameParts, aliasNames, upkeep, searchSubjects]
+export const crmMigrations = [
+  records,
+  builtInTypes,
+  search,
+  imports,
+  nameParts,
+  aliasNames,
+  upkeep,
+  searchSubjects,
+  times
+]
