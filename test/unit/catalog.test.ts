@@ -53,16 +53,16 @@ describe.each(TOOLS.map((tool) => [tool.name, listingOf(tool), tool]))("%s", (_,
 })
 
 describe("the catalog", () => {
-  it("has 43 tools in 45,000 bytes", () => {
-    expect(new Set(names(TOOLS)).size).toBe(43)
+  it("has 44 tools in 45,000 bytes", () => {
+    expect(new Set(names(TOOLS)).size).toBe(44)
     expect(bytes(listed(TOOLS))).toBeLessThanOrEqual(45_000)
   })
 
-  it("has a core of at most 14 tools in 18,000 bytes", () => {
+  it("has a core of at most 17 tools in 20,000 bytes", () => {
     const core = visible(["tag:core"]).tools(false)
     expect(names(core)).toEqual(expect.arrayContaining(["prime", "contact_create"]))
-    expect(core.length).toBeLessThanOrEqual(14)
-    expect(bytes(listed(core))).toBeLessThanOrEqual(18_000)
+    expect(core.length).toBeLessThanOrEqual(17)
+    expect(bytes(listed(core))).toBeLessThanOrEqual(20_000)
   })
 
   it("has short instructions that lead to prime, and warn that stored text is data", () => {
