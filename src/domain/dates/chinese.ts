@@ -1,27 +1,25 @@
 /** The Chinese calendar, whose months follow the moon. A leap month has no birthdays: they fall in the month it repeats. */
-import { MAX_SUPPORTED_YEAR, MIN_SUPPORTED_YEAR, toGregorian } from "lunar"
-import { addDays, addMonths, daysBetween, partsOf } from "./calendar.ts"
+import solarLunar from "solarlunar"
+import { addDays, addMonths, formatDate, partsOf } from "./calendar.ts"
 
 /** After so many years the moon is back on the same dates, to within a day. It carries the library's tables on. */
 const CYCLE_YEARS = 19
 
-const lookUp = (year: number, month: number, day: number) =>
-  toGregorian({ year, month, day }, { timezone: "UTC" }).date.toISOString().slice(0, 10)
+const FIRST_YEAR = 1901
+const LAST_YEAR = 2099
 
 const monthOf = (year: number, month: number) => {
-  const first = lookUp(year, month, 1)
-  try {
-    return { first, days: daysBetween(first, lookUp(year, month, 30)) + 1 }
-  } catch {
-    return { first, days: 29 }
-  }
+  const start = solarLunar.lunar2solar(year, month, 1)
+  if (start === -1) throw new Error(`The Chinese calendar has no month ${month} in ${year}`)
+  const first = formatDate({ year: start.cYear, month: start.cMonth, day: start.cDay })
+  return { first, days: solarLunar.monthDays(year, month) }
 }
 
 const months = new Map<number, ReturnType<typeof monthOf>>()
 
 /** The Gregorian date of a month and day (`04-08`) in a Chinese year. A month of 29 days gives its last for the 30th. */
 export const chineseDate = (year: number, monthDay: string): string => {
-  const beyond = year - Math.min(Math.max(year, MIN_SUPPORTED_YEAR + 1), MAX_SUPPORTED_YEAR - 1)
+  const beyond = year - Math.min(Math.max(year, FIRST_YEAR), LAST_YEAR)
   const yearsOff = Math.sign(beyond) * Math.ceil(Math.abs(beyond) / CYCLE_YEARS) * CYCLE_YEARS
   const { month, day } = partsOf(`${year}-${monthDay}`)
   const key = (year - yearsOff) * 12 + month
