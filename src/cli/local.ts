@@ -6,6 +6,7 @@ import { zoneNamed } from "../domain/dates/zones.ts"
 import { ForgetfulMode } from "../layers/forgetful.ts"
 import { PersistentMode } from "../layers/persistent.ts"
 import { accountFile } from "../layers/sqlite/data-folder.ts"
+import { Author } from "../services/crm/history/author.ts"
 import { Accounts } from "../services/system/accounts/accounts.ts"
 import { DEFAULT_OPTIONS, LONGEST_TIMER_SECONDS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
 import { Grants } from "../services/system/oauth/grants.ts"
@@ -17,7 +18,11 @@ import { checkDemo } from "./parsing/options.ts"
 
 const LOCAL_EMAIL = "me@localhost"
 
-export type LocalOptions = Pick<ServerOptions, "dataDir"> & Partial<ServerOptions>
+export type LocalOptions = Pick<ServerOptions, "dataDir"> &
+  Partial<ServerOptions> & {
+    /** The command that the history names as the source of its changes. */
+    readonly command?: string
+  }
 
 const localConfig = (options: LocalOptions) =>
   Layer.merge(
@@ -53,17 +58,22 @@ export const chooseAccount = Effect.fnUntraced(function* (email: string | undefi
   return yield* new CommandFailed({ message: `${problem} ${remedy}` })
 })
 
-const asCaller = <A, E, R>(crmId: string, work: Effect.Effect<A, E, R>) =>
-  Effect.flatMap(Effect.all([Sessions, ServerConfig]), ([{ use }, { readOnly }]) =>
-    use(crmId, Effect.provideService(work, Caller, { crmId, isReadOnly: readOnly }))
-  )
+const asCaller = <A, E, R>(crmId: string, { command }: LocalOptions, work: Effect.Effect<A, E, R>) =>
+  Effect.flatMap(Effect.all([Sessions, ServerConfig]), ([{ use }, { readOnly }]) => {
+    const name = command === undefined ? "The command line" : `mob ${command}`
+    const app = { id: name, name }
+    return use(
+      crmId,
+      work.pipe(Effect.provideService(Caller, { crmId, isReadOnly: readOnly, app }), Effect.provideService(Author, app))
+    )
+  })
 
 /** The command is the only client, so its grant has no token and lasts as long as it can. */
 const asGuest = <A, E, R>(options: LocalOptions, work: Effect.Effect<A, E, R>) =>
   Effect.flatMap(Grants, ({ begin }) =>
     begin({ clientId: "mob", redirectUri: "", codeChallenge: "", isReadOnly: false, ipAddress: "" })
   ).pipe(
-    Effect.flatMap((crmId) => asCaller(crmId, work)),
+    Effect.flatMap((crmId) => asCaller(crmId, options, work)),
     Effect.provide(Layer.provideMerge(ForgetfulMode, localConfig({ ...options, forgetfulTtl: LONGEST_TIMER_SECONDS })))
   )
 
@@ -75,7 +85,9 @@ export const withLocalCrm = Effect.fnUntraced(function* <A, E, R>(
   yield* checkDemo(options)
   if (options.forgetful) return yield* asGuest(options, work)
   return yield* chooseAccount(account).pipe(
-    Effect.flatMap(({ id }) => Effect.mapError(asCaller(id, work), namingFile(accountFile(options.dataDir, id)))),
+    Effect.flatMap(({ id }) =>
+      Effect.mapError(asCaller(id, options, work), namingFile(accountFile(options.dataDir, id)))
+    ),
     Effect.provide(dataFolderLayer(options))
   )
 })

@@ -7,6 +7,7 @@ import { readCalendarFileName } from "../domain/access/calendar-link.ts"
 import { InvalidInput, NotFound, quote } from "../domain/errors.ts"
 import { DATE_ORDERS } from "../formats/dates.ts"
 import { EXPORT_FORMATS, Exporter, type ExportFile, type ExportFormat } from "../services/crm/export/exporter.ts"
+import { Author } from "../services/crm/history/author.ts"
 import { Importer, MOST_FILE_BYTES } from "../services/crm/import/importer.ts"
 import { Settings } from "../services/crm/records/settings.ts"
 import { downloadPath, Downloads } from "../services/downloads.ts"
@@ -62,7 +63,7 @@ const queryOf = (...names: ReadonlyArray<string>) =>
 /** An import or export costs as much here as it does through a tool, so it counts as a call. */
 export const countCall = (crmId: string) => Effect.flatMap(RateLimits, ({ take }) => take("toolCall", crmId))
 
-const importRoute = Effect.fnUntraced(function* ({ crmId, isReadOnly }: Principal) {
+const importRoute = Effect.fnUntraced(function* ({ crmId, isReadOnly, app }: Principal) {
   yield* countCall(crmId)
   if (isReadOnly) return yield* refuseReader("An import writes, and this connection is read-only.")
   const query = yield* queryOf("dry_run", "date_order", "encoding")
@@ -76,7 +77,7 @@ const importRoute = Effect.fnUntraced(function* ({ crmId, isReadOnly }: Principa
   return json(
     yield* (yield* Sessions).use(
       crmId,
-      Effect.flatMap(Importer, ({ importFile }) => importFile(file, options))
+      Effect.flatMap(Importer, ({ importFile }) => Effect.provideService(importFile(file, options), Author, app))
     )
   )
 })

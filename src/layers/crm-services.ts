@@ -1,16 +1,21 @@
 import * as Layer from "effect/Layer"
 import { Exporter } from "../services/crm/export/exporter.ts"
+import { Erasure } from "../services/crm/history/erasure.ts"
+import { Forgetting } from "../services/crm/history/forgetting.ts"
+import { History } from "../services/crm/history/history.ts"
+import { Recorder } from "../services/crm/history/recorder.ts"
+import { Undo } from "../services/crm/history/undo.ts"
 import { Importer } from "../services/crm/import/importer.ts"
 import { ContactNames } from "../services/crm/people/contact-names.ts"
 import { Duplicates } from "../services/crm/people/duplicates.ts"
 import { Merging } from "../services/crm/people/merging.ts"
-import { Trash } from "../services/crm/people/trash.ts"
 import { Activities } from "../services/crm/records/activities.ts"
 import { ActivityTypes } from "../services/crm/records/activity-types.ts"
 import { ContactDetails } from "../services/crm/records/contact-details.ts"
 import { Contacts } from "../services/crm/records/contacts.ts"
 import { Debts } from "../services/crm/records/debts.ts"
 import { Food } from "../services/crm/records/food.ts"
+import { FormerDetails } from "../services/crm/records/former-details.ts"
 import { Gifts } from "../services/crm/records/gifts.ts"
 import { LifeEvents } from "../services/crm/records/life-events.ts"
 import { Notes } from "../services/crm/records/notes.ts"
@@ -42,7 +47,8 @@ import { Upkeep } from "../services/crm/upkeep/upkeep.ts"
  * Every service of one CRM, over whichever database it is given. Each tier uses those below it. A CRM is built for every
  * account and guest, and listing `dependencies` on each service instead would make that several times slower.
  */
-export const CrmServices = Layer.mergeAll(Exporter.Default, Importer.Default, Overview.Default).pipe(
+export const CrmServices = Layer.mergeAll(Erasure.Default, Exporter.Default, Importer.Default, Overview.Default).pipe(
+  Layer.provideMerge(Layer.mergeAll(Forgetting.Default, Undo.Default)),
   Layer.provideMerge(Layer.mergeAll(Notifications.Default, Profiles.Default, Transactions.Default)),
   Layer.provideMerge(
     Layer.mergeAll(
@@ -62,6 +68,7 @@ export const CrmServices = Layer.mergeAll(Exporter.Default, Importer.Default, Ov
       Birthdays.Default,
       Debts.Default,
       Gifts.Default,
+      History.Default,
       LifeEvents.Default,
       Attention.Default,
       Notes.Default,
@@ -79,11 +86,11 @@ export const CrmServices = Layer.mergeAll(Exporter.Default, Importer.Default, Ov
       GlobalSearch.Default,
       ListSearch.Default,
       RelationshipTypes.Default,
-      Settings.Default,
       Tags.Default,
-      Tasks.Default,
-      Trash.Default
+      Tasks.Default
     )
   ),
-  Layer.provideMerge(Layer.mergeAll(Journal.Default, NearNames.Default, SearchIndex.Default))
+  Layer.provideMerge(FormerDetails.Default),
+  Layer.provideMerge(Settings.Default),
+  Layer.provideMerge(Layer.mergeAll(Journal.Default, NearNames.Default, Recorder.Default, SearchIndex.Default))
 )

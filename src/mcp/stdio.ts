@@ -2,9 +2,12 @@
 import * as NodeStream from "@effect/platform-node/NodeStream"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import * as Predicate from "effect/Predicate"
 import * as Stream from "effect/Stream"
 import type { Readable, Writable } from "node:stream"
 import { nestsTooDeep, TOO_DEEP } from "../domain/nesting.ts"
+import { brief } from "../domain/records/titles.ts"
+import type { App } from "../services/crm/history/author.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import { makeRunMethod, MethodServices } from "./method.ts"
 import type { Peer } from "./peer.ts"
@@ -35,10 +38,18 @@ const parse = (line: string) =>
         )
       )
 
+/** Several apps may each start their own `mob stdio`, and only the names that they give tell their changes apart. */
+const appNamedIn = (message: unknown): App | undefined => {
+  const name =
+    peek(message, "params", "clientInfo", "name") ??
+    peek(message, "params", "_meta", "io.modelcontextprotocol/clientInfo", "name")
+  return Predicate.isString(name) && name.trim() !== "" ? { id: `stdio ${brief(name)}`, name: brief(name) } : undefined
+}
+
 /** Serves the `Caller` until the input ends and all that it asked has been answered. */
 export const serveStdio = Effect.fnUntraced(
   function* (input: Readable, output: Writable) {
-    const who = yield* Caller
+    const who = { ...(yield* Caller) }
     const run = yield* makeRunMethod
     const unanswered = new Set<RequestId>()
     const allAnswered = yield* Effect.makeLatch(true)
@@ -66,6 +77,7 @@ export const serveStdio = Effect.fnUntraced(
         for (const peer of peers) peer.receive(message)
         return settle(cancelled)
       }
+      who.app = appNamedIn(message) ?? who.app
       const peer = yield* isStateless(message) ? stateless : session
       const method = peek(message, "method")
       const id = asRequestId(peek(message, "id"))

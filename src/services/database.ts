@@ -30,6 +30,8 @@ export interface Database {
   }
   /** Differs after any change, by this process or another. */
   readonly revision: Effect.Effect<string>
+  /** Once the open transaction has ended, leaves what it deleted in no file of this database. */
+  readonly scrub: Effect.Effect<void>
   /** Writes a consistent copy to a new file. */
   readonly copyTo: (path: string) => Effect.Effect<void, StorageError>
 }

@@ -1,6 +1,12 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { ActivityFields, ActivityTypeFields, InteractionType } from "../domain/records/activity.ts"
+import {
+  Activity,
+  ActivityFields,
+  ActivityType,
+  ActivityTypeFields,
+  InteractionType
+} from "../domain/records/activity.ts"
 import { Instant } from "../domain/schema/fields.ts"
 import { withTraits } from "../domain/schema/shape.ts"
 import { Activities } from "../services/crm/records/activities.ts"
@@ -14,7 +20,7 @@ export const activityManage = defineManageTool({
   description:
     'Log time spent with people, or a call or message: "I had coffee with Mike yesterday" is type in_person, activity_type_id Coffee. It counts as being in touch. create needs type and participant_contact_ids (everyone but the user, in one call). The others take id. In update, participant_contact_ids replaces the list.',
   tags: ["activities", "core"],
-  actions: recordActions(Activities, ActivityFields, { hasForm: true, kept: ["occurred_at"] })
+  actions: recordActions(Activity, Activities, ActivityFields, { hasForm: true, kept: ["occurred_at"] })
 })
 
 export const activityList = defineTool({
@@ -46,6 +52,6 @@ export const activityTypeManage = defineManageTool({
       input: Schema.Struct(listFields),
       handler: (options) => Effect.flatMap(ActivityTypes, (types) => types.list(options))
     }),
-    ...recordActions(ActivityTypes, ActivityTypeFields)
+    ...recordActions(ActivityType, ActivityTypes, ActivityTypeFields)
   }
 })

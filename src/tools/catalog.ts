@@ -1,6 +1,7 @@
 import { activityList, activityManage, activityTypeManage } from "./activities.ts"
 import { agenda } from "./agenda.ts"
 import { batchCreateActivities, batchCreateContacts, batchTagContacts } from "./batches.ts"
+import { changeManage } from "./changes.ts"
 import {
   addressManage,
   contactMethodManage,
@@ -75,6 +76,7 @@ export const TOOLS: ReadonlyArray<Tool> = [
   batchCreateActivities,
   batchTagContacts,
   settingsManage,
+  changeManage,
   ...searchTools,
   ...fileTools
 ]

@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { AddressFields } from "../domain/records/address.ts"
-import { ContactMethodFields } from "../domain/records/contact-method.ts"
-import { CustomFieldFields } from "../domain/records/custom-field.ts"
+import { Address, AddressFields } from "../domain/records/address.ts"
+import { ContactMethod, ContactMethodFields } from "../domain/records/contact-method.ts"
+import { CustomField, CustomFieldFields } from "../domain/records/custom-field.ts"
 import { FoodFields } from "../domain/records/food-preferences.ts"
 import { belongsToContact } from "../domain/schema/kind.ts"
 import { ContactDetails } from "../services/crm/records/contact-details.ts"
@@ -19,8 +19,10 @@ export const contactMethodManage = defineManageTool({
   tags: ["contacts"],
   isForWriting: true,
   actions: cardActions(
+    ContactMethod,
     Effect.map(ContactDetails, ({ methods }) => methods),
-    ContactMethodFields
+    ContactMethodFields,
+    { keepsFormer: true }
   )
 })
 
@@ -31,9 +33,10 @@ export const addressManage = defineManageTool({
   tags: ["contacts"],
   isForWriting: true,
   actions: cardActions(
+    Address,
     Effect.map(ContactDetails, ({ addresses }) => addresses),
     AddressFields,
-    { hasForm: true }
+    { hasForm: true, keepsFormer: true }
   )
 })
 
@@ -44,6 +47,7 @@ export const customFieldManage = defineManageTool({
   tags: ["contacts"],
   isForWriting: true,
   actions: cardActions(
+    CustomField,
     Effect.map(ContactDetails, ({ customFields }) => customFields),
     CustomFieldFields
   )

@@ -1,12 +1,13 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { CONTACT_STATUSES, ContactFields } from "../domain/records/contact.ts"
+import { correctionField } from "../domain/records/former-detail.ts"
 import { ContactId, Days, hinted, Label, listOf, oneOf, Query, Text, wholeNumber } from "../domain/schema/fields.ts"
 import { pagingFields } from "../domain/schema/paging.ts"
 import { withTraits } from "../domain/schema/shape.ts"
+import { Erasure } from "../services/crm/history/erasure.ts"
 import { Duplicates } from "../services/crm/people/duplicates.ts"
 import { Merging } from "../services/crm/people/merging.ts"
-import { Trash } from "../services/crm/people/trash.ts"
 import { Contacts } from "../services/crm/records/contacts.ts"
 import { ContactList } from "../services/crm/reports/contact-list.ts"
 import { Profiles } from "../services/crm/reports/profiles.ts"
@@ -64,7 +65,7 @@ export const contactUpdate = defineTool({
     "Change the fields given and keep the rest. To erase a field, name it in clear. For email and phone use contact_method_manage.",
   tags: ["contacts", "core"],
   access: "edit",
-  input: changesOf(Schema.Struct({ contact_id: NamedContact, age }), ContactFields),
+  input: changesOf(Schema.Struct({ contact_id: NamedContact, age, ...correctionField }), ContactFields),
   handler: (changes) => Effect.flatMap(Contacts, (contacts) => contacts.update(changes.contact_id, changes))
 })
 
@@ -80,6 +81,7 @@ export const contactList = defineTool({
     ...tagFilter,
     company: Schema.optional(Label),
     location: Schema.optional(hinted(Label, "City, region or country")),
+    formerly: Schema.optional(hinted(Label, "A former employer, job, name or place")),
     related_to: Schema.optional(ContactId),
     relationship: Schema.optional(hinted(Label, "A type, or family, love, friend or work")),
     status: Schema.optional(oneOf(...CONTACT_STATUSES, "all")),
@@ -107,8 +109,7 @@ export const contactDelete = defineTool({
     permanent: Schema.optional(Schema.Boolean)
   }),
   handler: Effect.fnUntraced(function* ({ contact_id, permanent }) {
-    const trash = yield* Trash
-    yield* permanent ? trash.purge(contact_id) : trash.remove(contact_id)
+    yield* permanent ? (yield* Erasure).contact(contact_id) : (yield* Contacts).remove(contact_id)
     return { success: true, id: contact_id }
   })
 })
@@ -120,17 +121,14 @@ export const contactRestore = defineTool({
   tags: ["contacts"],
   access: "add",
   input: Schema.Struct({ contact_id: withTraits(ContactId, { words: "deleted_contact" }) }),
-  handler: Effect.fnUntraced(function* ({ contact_id }) {
-    yield* (yield* Trash).restore(contact_id)
-    return yield* (yield* Contacts).get(contact_id)
-  })
+  handler: ({ contact_id }) => Effect.flatMap(Contacts, (contacts) => contacts.restore(contact_id))
 })
 
 export const contactMerge = defineTool({
   name: "contact_merge",
   title: "Merge two contacts",
   description:
-    "Join two records of one person. The primary survives and gains everything of the secondary's; conflicting values are kept in a note. It cannot be undone, so confirm with the user.",
+    "Join two records of one person. The primary survives and gains everything of the secondary's; conflicting values are kept in a note. change_manage can undo it.",
   tags: ["contacts"],
   access: "edit",
   input: Schema.Struct({ primary_contact_id: ContactId, secondary_contact_id: ContactId }),

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { DebtDirection, DebtFields, DebtStatus } from "../domain/records/debt.ts"
+import { Debt, DebtDirection, DebtFields, DebtStatus } from "../domain/records/debt.ts"
 import { paginate, pagingFields } from "../domain/schema/paging.ts"
 import { Debts } from "../services/crm/records/debts.ts"
 import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
@@ -15,7 +15,7 @@ export const debtManage = defineManageTool({
     "Money owed either way. create needs contact_id, a positive amount and direction; currency defaults to the user's. summary gives the balance per currency, for contact_id or everyone; a positive net_balance is owed BY the user. list filters by contact_id, status and direction. The others take id: settle when it is paid in full, update amount to what is left when it is paid in part.",
   tags: ["debts"],
   actions: {
-    ...recordActions(Debts, DebtFields, { kept: ["currency", "status"] }),
+    ...recordActions(Debt, Debts, DebtFields, { kept: ["currency", "status"] }),
     list: operation({
       access: "read",
       input: Schema.Struct({

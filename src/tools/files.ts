@@ -39,7 +39,7 @@ const dataImport = defineTool({
     dry_run: Schema.optional(Schema.Boolean),
     date_order: Schema.optional(hinted(oneOf(...DATE_ORDERS), "For dates such as 03/04/1990")),
     encoding: Schema.optional(hinted(Label, "Of content_base64, such as windows-1251")),
-    undo: Schema.optional(hinted(Label, "An import_id: moves the contacts it created to the trash"))
+    undo: Schema.optional(hinted(Label, "An import_id to take back"))
   }),
   handler: Effect.fnUntraced(function* ({ content, content_base64, undo, ...options }) {
     const importer = yield* Importer

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { GiftDirection, GiftFields, GiftStatus } from "../domain/records/gift.ts"
+import { Gift, GiftDirection, GiftFields, GiftStatus } from "../domain/records/gift.ts"
 import { Label } from "../domain/schema/fields.ts"
 import { Gifts } from "../services/crm/records/gifts.ts"
 import { contactFilter, listFields, recordActions } from "./framework/record-actions.ts"
@@ -13,7 +13,7 @@ export const giftManage = defineManageTool({
     "Gift ideas, and gifts given or received. create needs contact_id and name; the defaults are idea, giving (from the user) and the user's currency. For a gift to the user send status received. The others take id: update the status as an idea is bought and given. gift_list lists them.",
   tags: ["gifts"],
   isForWriting: true,
-  actions: recordActions(Gifts, GiftFields, { hasForm: true, kept: ["currency", "direction"] })
+  actions: recordActions(Gift, Gifts, GiftFields, { hasForm: true, kept: ["currency", "direction"] })
 })
 
 export const giftList = defineTool({

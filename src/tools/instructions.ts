@@ -6,7 +6,7 @@ export const INSTRUCTIONS = `Mob is the user's personal CRM: the people in their
 - Send only what the user said. Never invent a value. To erase a field, name it in clear.
 - On ambiguous_contact or not_found, show the candidates and ask. Never choose for the user.
 - Something that happened with a person is an activity, a fact about them is a note, and something to be told about on a date is a reminder.
-- Deleting is reversible with restore. Ask before a merge or a permanent delete.
+- To take anything back ("undo that", "no, not her"), call change_manage undo. Only permanent: true and forget are final: use them when the user wants something not written down.
 - Send form: true only when the user wants to fill in a form.
 - An error says what to send instead, and a failed call has changed nothing.
 

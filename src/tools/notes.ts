@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { NoteFields } from "../domain/records/note.ts"
+import { Note, NoteFields } from "../domain/records/note.ts"
 import { Query } from "../domain/schema/fields.ts"
 import { Notes } from "../services/crm/records/notes.ts"
 import { tagFilter } from "./contacts.ts"
@@ -13,7 +13,7 @@ export const noteManage = defineManageTool({
   description:
     "Remember something about a person. create needs contact_id (an id or a name) and body (Markdown, up to 25,000 characters); pin what should always show. The others take id. get returns the whole text.",
   tags: ["notes", "core"],
-  actions: recordActions(Notes, NoteFields)
+  actions: recordActions(Note, Notes, NoteFields)
 })
 
 export const noteList = defineTool({

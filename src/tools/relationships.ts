@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { RelationshipFields } from "../domain/records/relationship.ts"
+import { Relationship, RelationshipFields } from "../domain/records/relationship.ts"
 import { hinted, Label } from "../domain/schema/fields.ts"
 import { pagingFields } from "../domain/schema/paging.ts"
 import { RelationshipTypes } from "../services/crm/records/relationship-types.ts"
@@ -15,7 +15,7 @@ export const relationshipManage = defineManageTool({
     'How people are related. contact_id IS THE relationship_type OF related_contact_id: "Ann is my mother" is Ann, mother, me. add needs all three, and records the inverse too, so call it once and check the summary. Both people must be contacts already. Everyday words (wife, brother) work as types; for a rare tie use custom with notes. list takes contact_id; get, update, remove and restore take id. define_type adds a relationship_type with its inverse_type (default: itself).',
   tags: ["relationships", "core"],
   actions: {
-    ...cardActions(Relationships, RelationshipFields, { hasForm: true }),
+    ...cardActions(Relationship, Relationships, RelationshipFields, { hasForm: true }),
     list_types: operation({
       access: "read",
       input: Schema.Struct(pagingFields),

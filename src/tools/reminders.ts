@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { ReminderFields, ReminderStatus } from "../domain/records/reminder.ts"
+import { Reminder, ReminderFields, ReminderStatus } from "../domain/records/reminder.ts"
 import { DayAndTime, Days, withDefault } from "../domain/schema/fields.ts"
 import { pagingFields } from "../domain/schema/paging.ts"
 import { Reminders, UPCOMING_REMINDER_DAYS } from "../services/crm/records/reminders.ts"
@@ -17,7 +17,7 @@ export const reminderManage = defineManageTool({
     '"Remind me to call Lisa next Tuesday". create needs contact_id ("me" if it is about nobody), title and reminder_date; frequency defaults to one_time. list filters by contact_id and status. The others take id: complete ends a one-time reminder and moves a recurring one to its next date, snooze needs new_date, dismiss stops it. Birthdays get their own, whose days_before can be updated. For a to-do with no date use task_manage.',
   tags: ["reminders", "core"],
   actions: {
-    ...recordActions(Reminders, ReminderFields, { hasForm: true, kept: ["status"] }),
+    ...recordActions(Reminder, Reminders, ReminderFields, { hasForm: true, kept: ["status"] }),
     list: operation({
       access: "read",
       input: Schema.Struct({ ...contactFilter, status: Schema.optional(ReminderStatus), ...listFields }),

@@ -1,12 +1,13 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidInput, quote } from "../domain/errors.ts"
-import { TagFields } from "../domain/records/tag.ts"
+import { Tag, TagFields } from "../domain/records/tag.ts"
 import { Label } from "../domain/schema/fields.ts"
 import { belongsToContact } from "../domain/schema/kind.ts"
 import { fold } from "../domain/text.ts"
+import { Erasure } from "../services/crm/history/erasure.ts"
 import { Tags } from "../services/crm/records/tags.ts"
-import { listFields, recordActions } from "./framework/record-actions.ts"
+import { listFields, permanentField, recordActions } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
 
 const tagChoice = { name: Schema.optional(Label), id: Schema.optional(Label) }
@@ -31,11 +32,18 @@ export const tagManage = defineManageTool({
       input: Schema.Struct(listFields),
       handler: (options) => Effect.flatMap(Tags, (tags) => tags.list(options))
     }),
-    ...recordActions(Tags, TagFields),
+    ...recordActions(Tag, Tags, TagFields),
     delete: operation({
       access: "edit",
-      input: Schema.Struct(tagChoice),
-      handler: Effect.fnUntraced(function* (choice) {
+      input: Schema.Struct({ ...tagChoice, ...permanentField }),
+      handler: Effect.fnUntraced(function* ({ permanent, ...choice }) {
+        if (permanent) {
+          if (choice.id === undefined || choice.name !== undefined)
+            return yield* new InvalidInput({
+              message: "permanent takes only the tag's real id, which the list action shows."
+            })
+          return { success: true, id: (yield* (yield* Erasure).record(Tag.name, choice.id)).id }
+        }
         const tags = yield* Tags
         const { id } = yield* tags.get(yield* chosen(choice))
         yield* tags.remove(id)

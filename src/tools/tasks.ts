@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { TaskFields, TaskPriority, TaskStatus } from "../domain/records/task.ts"
+import { Task, TaskFields, TaskPriority, TaskStatus } from "../domain/records/task.ts"
 import { Tasks } from "../services/crm/records/tasks.ts"
 import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
@@ -14,7 +14,7 @@ export const taskManage = defineManageTool({
     "To-dos, about a person or not. They raise no notification; for that use reminder_manage. create needs title; priority defaults to medium and status to pending. list filters by contact_id, status and priority, open tasks first and soonest due first. The others take id.",
   tags: ["tasks"],
   actions: {
-    ...recordActions(Tasks, TaskFields),
+    ...recordActions(Task, Tasks, TaskFields),
     list: operation({
       access: "read",
       input: Schema.Struct({

@@ -58,7 +58,7 @@ describe("tools over fake services, with no database", () => {
     Effect.provide(
       Layer.mergeAll(
         Layer.succeed(Caller, { crmId: "fake", isReadOnly: false }),
-        Layer.succeed(Transactions, { read: transaction, write: transaction }),
+        Layer.succeed(Transactions, { read: transaction, write: transaction, changeId: Effect.void }),
         Layer.succeed(Settings, {
           get: Effect.succeed({ timezone }),
           now: Effect.succeed(momentAt(Date.parse(START), timezone))

@@ -53,8 +53,8 @@ describe.each(TOOLS.map((tool) => [tool.name, listingOf(tool), tool]))("%s", (_,
 })
 
 describe("the catalog", () => {
-  it("has 44 tools in 45,000 bytes", () => {
-    expect(new Set(names(TOOLS)).size).toBe(44)
+  it("names each tool once, in 45,000 bytes", () => {
+    expect(new Set(names(TOOLS)).size).toBe(TOOLS.length)
     expect(bytes(listed(TOOLS))).toBeLessThanOrEqual(45_000)
   })
 

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { ServerConfig } from "../../services/system/config.ts"
 import { listingOf } from "../../tools/catalog.ts"
+import { changeManage } from "../../tools/changes.ts"
 import { callTool } from "../../tools/framework/call.ts"
 import { Caller } from "../../tools/framework/caller.ts"
 import { INSTRUCTIONS } from "../../tools/instructions.ts"
@@ -9,10 +10,10 @@ import { visibleWith } from "../../tools/visibility.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { openPrompter } from "../terminal/prompter.ts"
 import { makeHistory } from "./history.ts"
-import { ModelFailed } from "./model-failure.ts"
 import type { Model } from "./model.ts"
+import { ModelFailed } from "./model-failure.ts"
 import { makeScreen } from "./screen.ts"
-import { makeToolRunner } from "./tool-runner.ts"
+import { makeToolRunner, problemIn } from "./tool-runner.ts"
 
 export const MOST_CALLS_A_TURN = 25
 
@@ -50,20 +51,36 @@ export const converse = Effect.fnUntraced(function* (model: Model) {
   })
 
   let failedTurns = 0
+  /** The model must not go on believing in what the user has taken back. */
+  const undone: Array<string> = []
   const takeTurn = (message: string) =>
-    Effect.sync(() => history.beginTurn(message)).pipe(
+    Effect.sync(() =>
+      history.beginTurn([...undone.splice(0).map((line) => `(I typed /undo. ${line})`), message].join("\n"))
+    ).pipe(
       Effect.zipRight(user.onCtrlC(answer, screen.note("Stopped."))),
       Effect.tapError(() => Effect.sync(() => failedTurns++)),
       Effect.catchTag("ModelFailed", (failure) => screen.note(failure.message)),
       Effect.ensuring(Effect.sync(history.endTurn))
     )
 
+  const undoLatest = Effect.gen(function* () {
+    if (!tools.includes(changeManage)) return yield* screen.note("Not done: change_manage is turned off.")
+    const result = yield* callTool(changeManage, { action: "undo" })
+    if (result.isError) return yield* screen.note(`Not done: ${problemIn(result)}`)
+    const outcome = `Undone: ${String(result.json.summary)}`
+    undone.push(outcome)
+    yield* screen.note(outcome)
+  })
+
   if (user.isInteractive)
-    yield* screen.note(`Talking through ${model.description}. Ctrl-C stops an answer; Ctrl-D leaves.`)
+    yield* screen.note(
+      `Talking through ${model.description}. /undo takes back a change; Ctrl-C stops an answer; Ctrl-D leaves.`
+    )
   for (;;) {
     const message = (yield* user.onCtrlC(user.ask("> "), Effect.succeed(undefined)))?.trim()
     if (message === undefined || /^\/(exit|quit)$/.test(message)) break
-    if (message !== "") yield* takeTurn(message)
+    if (message === "/undo") yield* undoLatest
+    else if (message !== "") yield* takeTurn(message)
   }
   // A person has seen each failure. A script can only tell from the exit code.
   if (failedTurns > 0 && !user.isInteractive)

@@ -15,7 +15,7 @@ import type { Screen } from "./screen.ts"
 const overwrites = (call: PreparedCall) =>
   call.operation.access === "edit" && call.args.dry_run !== true && missingFrom(call).length === 0
 
-const problemIn = ({ json: { error } }: ToolResult) =>
+export const problemIn = ({ json: { error } }: ToolResult) =>
   Predicate.hasProperty(error, "message") ? String(error.message) : "It failed."
 
 /** Runs the model's calls where the user can see them, and asks before any that would change or remove what is there. */

@@ -24,7 +24,10 @@ export const chatCommand = Command.make(
   flags,
   Effect.fnUntraced(function* ({ url, model, timeoutSeconds, ...local }) {
     const apiKey = (yield* environment("MOB_LLM_API_KEY"))?.trim()
-    yield* withLocalCrm(local, Effect.scoped(converse(connectModel({ url, model, timeoutSeconds, apiKey }))))
+    yield* withLocalCrm(
+      { ...local, command: "chat" },
+      Effect.scoped(converse(connectModel({ url, model, timeoutSeconds, apiKey })))
+    )
   })
 ).pipe(
   Command.withDescription(

@@ -51,7 +51,7 @@ export const importCommand = Command.make(
       })
     const file = yield* contentOf(path)
     const work = Effect.flatMap(Importer, ({ importFile }) => importFile(file, { dry_run, date_order, encoding }))
-    const report = yield* withLocalCrm(local, withProgressBar(work))
+    const report = yield* withLocalCrm({ ...local, command: "import" }, withProgressBar(work))
     yield* Console.log(json ? JSON.stringify(report) : inWords(report))
   })
 ).pipe(Command.withDescription("Import contacts from a file."))

@@ -6,5 +6,5 @@ import { account, dataDir, demo, disable, forgetful, only, readOnly } from "../p
 export const stdioCommand = Command.make(
   "stdio",
   { dataDir, account, forgetful, demo, only, disable, readOnly },
-  (options) => withLocalCrm(options, serveStdio(process.stdin, process.stdout))
+  (options) => withLocalCrm({ ...options, command: "stdio" }, serveStdio(process.stdin, process.stdout))
 ).pipe(Command.withDescription("Serve the same tools over standard input and output, with no sign-in."))

@@ -1,18 +1,21 @@
 import type { Kind } from "../schema/kind.ts"
 import { Activity, ActivityType } from "./activity.ts"
 import { Address } from "./address.ts"
+import { Contact } from "./contact.ts"
 import { ContactAlias } from "./contact-alias.ts"
 import { ContactMethod } from "./contact-method.ts"
-import { Contact } from "./contact.ts"
 import { CustomField } from "./custom-field.ts"
 import { Debt } from "./debt.ts"
 import { FoodPreferences } from "./food-preferences.ts"
+import { FormerDetail } from "./former-detail.ts"
 import { Gift } from "./gift.ts"
+import { Import } from "./import.ts"
 import { LifeEvent } from "./life-event.ts"
 import { Note } from "./note.ts"
 import { Notification } from "./notification.ts"
 import { Relationship, RelationshipType } from "./relationship.ts"
 import { Reminder } from "./reminder.ts"
+import { StoredSettings } from "./settings.ts"
 import { Tag } from "./tag.ts"
 import { Task } from "./task.ts"
 
@@ -26,6 +29,7 @@ export const mapKinds = <Result>(f: <A, I, Id extends string>(kind: Kind<A, I, I
   f(ContactMethod),
   f(Address),
   f(CustomField),
+  f(FormerDetail),
   f(FoodPreferences),
   f(Relationship),
   f(Note),
@@ -37,3 +41,6 @@ export const mapKinds = <Result>(f: <A, I, Id extends string>(kind: Kind<A, I, I
   f(Task),
   f(Notification)
 ]
+
+/** The same, and the kinds that have a history but are not among an export's records. */
+export const mapEveryKind: typeof mapKinds = (f) => [f(StoredSettings), f(Import), ...mapKinds(f)]

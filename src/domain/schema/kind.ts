@@ -43,6 +43,11 @@ export interface Kind<A, I, Id> extends KindSpec<A, I, Id> {
   readonly validateShown: (record: unknown) => Shown<A, Id>
 }
 
+/** What can be said of a kind without its types. */
+export type Outline = Pick<Kind<unknown, unknown, string>, "name" | "table" | "link" | "shape" | "contactFields">
+
+export const nounOf = (kindName: string): string => kindName.replaceAll("_", " ")
+
 export const defineKind = <A, I, Id extends string>(spec: KindSpec<A, I, Id>): Kind<A, I, Id> => {
   const shape = shapeOf(Schema.typeSchema(spec.fields))
   const stored = Schema.asSchema(Schema.extend(Schema.extend(Schema.Struct({ id: spec.id }), spec.fields), Stamps))

@@ -2,6 +2,7 @@ import * as Reactivity from "@effect/experimental/Reactivity"
 import * as SqliteClient from "@effect/sql-sqlite-node/SqliteClient"
 import type { Statement } from "@effect/sql/Statement"
 import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
 import * as FiberRef from "effect/FiberRef"
 import * as Predicate from "effect/Predicate"
 import * as Schedule from "effect/Schedule"
@@ -50,7 +51,7 @@ const withStablePlan = ([text, parameters]: readonly [string, ReadonlyArray<unkn
  * One connection, closed with the scope. It does not use the client's `withTransaction`, which sends a second client's
  * statements to the first one's database, takes the write lock too late, and does not roll back a failed commit.
  */
-export const connect = Effect.fnUntraced(function* (filename: string) {
+export const connect = Effect.fnUntraced(function* (filename: string, eraseCopies: Effect.Effect<void> = Effect.void) {
   const sql = yield* Effect.provideServiceEffect(
     SqliteClient.make({ filename, disableWAL: true, prepareCacheSize: 400 }),
     Reactivity.Reactivity,
@@ -75,12 +76,28 @@ export const connect = Effect.fnUntraced(function* (filename: string) {
     inTurn(Effect.zipRight(giveWayInTime, execute(...withStablePlan(statement.compile()))))
   const first = <Row>(statement: Statement<Row>) => Effect.map(all(statement), (rows) => rows[0])
 
+  const scope = yield* Effect.scope
+  let isScrubDue = false
+  // The log holds the earlier versions of pages until it is emptied, which another process's reader can put off.
+  const emptyLog = all(sql<{ busy: number }>`PRAGMA wal_checkpoint(TRUNCATE)`).pipe(
+    Effect.exit,
+    Effect.map((exit) => Exit.isSuccess(exit) && exit.value[0]?.busy === 0)
+  )
+  const keepTrying = Effect.repeat(emptyLog, { until: (isEmpty) => isEmpty, schedule: Schedule.spaced("200 millis") })
+  const scrubNow = Effect.gen(function* () {
+    yield* eraseCopies
+    if (!(yield* emptyLog)) yield* Effect.forkIn(Effect.interruptible(keepTrying), scope)
+  })
+  const scrubIfDue = Effect.suspend(() => (isScrubDue ? scrubNow : Effect.void))
+
   const attempt = <A, E, R>(begin: string, effect: Effect.Effect<A, E, R>) =>
     Effect.uninterruptibleMask((restore) => {
       openToken = {}
+      isScrubDue = false
       return execute(begin).pipe(
         Effect.zipRight(restore(Effect.locally(effect, carriedToken, openToken))),
         Effect.zipLeft(execute("COMMIT")),
+        Effect.zipLeft(Effect.locally(scrubIfDue, carriedToken, openToken)),
         // After some failures SQLite has rolled back already, and then this one fails.
         Effect.onError(() => Effect.exit(execute("ROLLBACK"))),
         Effect.ensuring(Effect.sync(() => (openToken = undefined)))
@@ -130,6 +147,7 @@ export const connect = Effect.fnUntraced(function* (filename: string) {
       ),
       (rows) => rows[0]?.revision ?? ""
     ),
+    scrub: Effect.sync(() => void (isScrubDue = true)),
     copyTo: (path) =>
       Effect.zipRight(createPrivateFile(path), waitingForLock(typingStorageErrors(all(sql`VACUUM INTO ${path}`)))).pipe(
         typingStorageErrors,

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
-import { existsSync, renameSync, rmSync, statSync } from "node:fs"
+import { existsSync, readdirSync, renameSync, rmSync, statSync } from "node:fs"
+import { basename, dirname, join } from "node:path"
 import { StorageError } from "../../domain/errors.ts"
 import type { Database } from "../../services/database.ts"
 import { connect, createPrivateFile, typingStorageErrors, waitingForLock } from "./connection.ts"
@@ -53,6 +54,15 @@ const keepCopy = Effect.fnUntraced(function* (database: Database, path: string) 
   renameSync(partial, path)
 })
 
+/** The copies that were kept before upgrades hold whatever has been erased since. */
+const eraseCopies = (path: string) =>
+  Effect.try(() => {
+    const copies = readdirSync(dirname(path)).filter(
+      (name) => name.startsWith(`${basename(path)}.v`) && name.endsWith(".bak")
+    )
+    for (const name of copies) rmSync(join(dirname(path), name), { force: true })
+  }).pipe(Effect.catchAll(() => Effect.logWarning("a copy from before an upgrade could not be erased")))
+
 const migrate = (database: Database, migrations: ReadonlyArray<Migration>) =>
   database.write(
     Effect.gen(function* () {
@@ -68,7 +78,7 @@ export const openDatabase = (location: Location, migrations: ReadonlyArray<Migra
   Effect.gen(function* () {
     const { path } = location
     if (path !== undefined) yield* prepareFile(path, location.mustExist)
-    const database = yield* connect(path ?? ":memory:")
+    const database = yield* path === undefined ? connect(":memory:") : connect(path, eraseCopies(path))
     const patiently = <A>(effect: Effect.Effect<A>) => waitingForLock(typingStorageErrors(effect))
 
     yield* database.script("PRAGMA busy_timeout = 0;")

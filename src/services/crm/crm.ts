@@ -1,15 +1,20 @@
 import type { Exporter } from "./export/exporter.ts"
+import type { Erasure } from "./history/erasure.ts"
+import type { Forgetting } from "./history/forgetting.ts"
+import type { History } from "./history/history.ts"
+import type { Recorder } from "./history/recorder.ts"
+import type { Undo } from "./history/undo.ts"
 import type { Importer } from "./import/importer.ts"
 import type { ContactNames } from "./people/contact-names.ts"
 import type { Duplicates } from "./people/duplicates.ts"
 import type { Merging } from "./people/merging.ts"
-import type { Trash } from "./people/trash.ts"
 import type { Activities } from "./records/activities.ts"
 import type { ActivityTypes } from "./records/activity-types.ts"
 import type { ContactDetails } from "./records/contact-details.ts"
 import type { Contacts } from "./records/contacts.ts"
 import type { Debts } from "./records/debts.ts"
 import type { Food } from "./records/food.ts"
+import type { FormerDetails } from "./records/former-details.ts"
 import type { Gifts } from "./records/gifts.ts"
 import type { LifeEvents } from "./records/life-events.ts"
 import type { Notes } from "./records/notes.ts"
@@ -49,10 +54,14 @@ export type Crm =
   | Contacts
   | Debts
   | Duplicates
+  | Erasure
   | Exporter
   | Food
+  | Forgetting
+  | FormerDetails
   | Gifts
   | GlobalSearch
+  | History
   | Importer
   | Attention
   | Journal
@@ -65,6 +74,7 @@ export type Crm =
   | Notifications
   | Overview
   | Profiles
+  | Recorder
   | RelationshipTypes
   | Relationships
   | Reminders
@@ -75,5 +85,5 @@ export type Crm =
   | Tasks
   | Timeline
   | Transactions
-  | Trash
+  | Undo
   | Upkeep

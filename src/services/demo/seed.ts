@@ -14,8 +14,9 @@ import { Relationships } from "../crm/records/relationships.ts"
 import { Reminders } from "../crm/records/reminders.ts"
 import { Settings } from "../crm/records/settings.ts"
 import { Tasks } from "../crm/records/tasks.ts"
-import { Transactions } from "../crm/store/transactions.ts"
 import { daysBefore } from "../crm/reports/attention.ts"
+import { Journal } from "../crm/store/journal.ts"
+import { Transactions } from "../crm/store/transactions.ts"
 import { MEETINGS, TIES } from "./history.ts"
 import { type DemoName, demoPeople } from "./people.ts"
 
@@ -118,4 +119,6 @@ const addCircle = Effect.gen(function* () {
 })
 
 /** Fills a new CRM with an invented circle, dated from today. */
-export const seedDemo = Effect.flatMap(Transactions, ({ write }) => write(addCircle))
+export const seedDemo = Effect.flatMap(Effect.all([Transactions, Journal]), ([{ write }, { by }]) =>
+  write(by("mob", addCircle))
+)

@@ -1,6 +1,7 @@
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { Forbidden, type MobError } from "../../domain/errors.ts"
+import { Author } from "../../services/crm/history/author.ts"
 import { Settings } from "../../services/crm/records/settings.ts"
 import { Transactions } from "../../services/crm/store/transactions.ts"
 import { logDefect } from "../../services/defects.ts"
@@ -45,11 +46,17 @@ export const execute = Effect.fnUntraced(function* (
   const settings = yield* Settings
   const work = Effect.gen(function* () {
     const value = yield* operation.run(yield* resolveWords(operation.shape, args))
+    const change_id = operation.access === "read" ? undefined : yield* transactions.changeId
     if (operation.isVerbatim) return { isError: false, json: { ...value }, text: JSON.stringify(value) }
-    return { isError: false, ...present(value, (yield* settings.get).timezone, operation.resultLimit) }
+    return {
+      isError: false,
+      ...present({ ...value, change_id }, (yield* settings.get).timezone, operation.resultLimit)
+    }
   })
   const whole = beforeCommit ? Effect.zipLeft(work, Effect.zipRight(transactions.settle, beforeCommit)) : work
-  const result: ToolResult = yield* operation.access === "read" ? transactions.read(whole) : transactions.write(whole)
+  const result: ToolResult = yield* operation.access === "read"
+    ? transactions.read(whole)
+    : Effect.provideService(transactions.write(whole), Author, (yield* Caller).app)
   return result
 })
 

@@ -2,10 +2,12 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidInput, type MobError } from "../../domain/errors.ts"
+import { correctionField } from "../../domain/records/former-detail.ts"
 import { ContactId, hinted, Label, listOf, stringThat } from "../../domain/schema/fields.ts"
-import type { Changes } from "../../domain/schema/kind.ts"
+import type { Changes, Outline } from "../../domain/schema/kind.ts"
 import { type ListOptions, pagingFields, trashFields } from "../../domain/schema/paging.ts"
 import { shapeOf } from "../../domain/schema/shape.ts"
+import { Erasure } from "../../services/crm/history/erasure.ts"
 import { fieldOf } from "../../services/crm/store/rows.ts"
 import { Transactions } from "../../services/crm/store/transactions.ts"
 import { type Access, operation, type ToolServices } from "./tool.ts"
@@ -27,6 +29,10 @@ export const contactFilter = { contact_id: Schema.optional(ContactId) }
 /** An action on one record takes its id. Models often add whose it is, and then that must be true. */
 export const Target = Schema.Struct({ id: Label, ...contactFilter })
 const JustId = Target.pick("id")
+
+const Corrected = Schema.Struct({ ...JustId.fields, ...correctionField })
+
+export const permanentField = { permanent: Schema.optional(hinted(Schema.Boolean, "Erase for good; no undo")) }
 
 const checkOwner = (record: object, args: object) => {
   const contactId = fieldOf(args, "contact_id")
@@ -60,6 +66,8 @@ interface Options {
   readonly kept?: ReadonlyArray<string>
   /** Set where a `contact_id` in an update says whose the record is. Otherwise it moves the record to that contact. */
   readonly staysWithContact?: boolean
+  /** Set where an update keeps what it replaces as a former detail, unless it is a correction. */
+  readonly keepsFormer?: boolean
 }
 
 /** An action that answers with the record it acted on. A failed check of its owner rolls the action back. */
@@ -77,15 +85,22 @@ export const targetAction = <A extends { readonly id: string }, I, Service>(
   })
 
 export const recordActions = <A, I>(
+  kind: Outline,
   service: Effect.Effect<RecordService<NoInfer<A>>, never, ToolServices>,
   fields: Schema.Schema<A, I>,
-  { hasForm, kept, staysWithContact }: Options = {}
+  { hasForm, kept, staysWithContact, keepsFormer }: Options = {}
 ) => {
+  const hasOwner = "contact_id" in shapeOf(fields).properties
   const onTarget = (access: Access, act: (records: RecordService<A>, args: { readonly id: string }) => Work) =>
-    "contact_id" in shapeOf(fields).properties
-      ? targetAction(access, service, Target, act)
-      : targetAction(access, service, JustId, act)
-  const remove = onTarget("edit", (records, { id }) => Effect.zipLeft(records.get(id), records.remove(id)))
+    hasOwner ? targetAction(access, service, Target, act) : targetAction(access, service, JustId, act)
+  const Removal = Schema.Struct({ ...Target.fields, ...permanentField })
+  const remove = Effect.fnUntraced(function* ({ id, permanent, ...whose }: typeof Removal.Type) {
+    const records = yield* service
+    const gone = yield* permanent
+      ? (yield* Erasure).record(kind.name, id)
+      : Effect.zipLeft(records.get(id), records.remove(id))
+    return { success: true, id: fieldOf(yield* checkOwner(gone, whose), "id") }
+  })
   return {
     create: operation({
       access: "add",
@@ -97,17 +112,16 @@ export const recordActions = <A, I>(
     get: { ...onTarget("read", (records, { id }) => records.get(id)), resultLimit: Infinity },
     update: operation({
       access: "edit",
-      input: changesOf(JustId, fields, kept),
+      input: keepsFormer ? changesOf(Corrected, fields, kept) : changesOf(JustId, fields, kept),
       handler: Effect.fnUntraced(function* (changes) {
         const records = yield* service
         if (staysWithContact) yield* checkOwner(yield* records.get(changes.id), changes)
         return yield* records.update(changes.id, changes)
       })
     }),
-    delete: {
-      ...remove,
-      run: (args: unknown) => Effect.map(remove.run(args), (record) => ({ success: true, id: fieldOf(record, "id") }))
-    },
+    delete: hasOwner
+      ? operation({ access: "edit", input: Removal, handler: remove })
+      : operation({ access: "edit", input: Removal.omit("contact_id"), handler: remove }),
     // Time has passed in the trash, so the record is read once upkeep has seen it.
     restore: onTarget("add", (records, { id }) =>
       Effect.flatMap(Transactions, ({ write }) => Effect.zipRight(write(records.restore(id)), records.get(id)))
@@ -121,11 +135,12 @@ interface CardService<A> extends RecordService<A> {
 
 /** The same actions under the names that the things on a contact's card use, and a list of them. */
 export const cardActions = <A, I>(
+  kind: Outline,
   service: Effect.Effect<CardService<NoInfer<A>>, never, ToolServices>,
   fields: Schema.Schema<A, I>,
   options?: Options
 ) => {
-  const actions = recordActions(service, fields, { staysWithContact: true, ...options })
+  const actions = recordActions(kind, service, fields, { staysWithContact: true, ...options })
   return {
     add: actions.create,
     get: actions.get,

@@ -3,7 +3,6 @@ import type * as Iterable from "effect/Iterable"
 import { digest } from "../../../formats/book.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import { currentInstant } from "../store/store.ts"
 
 /** What earlier imports did. */
 export const importHistory = Effect.map(CrmDatabase, ({ sql, all, first, run }) => ({
@@ -15,41 +14,35 @@ export const importHistory = Effect.map(CrmDatabase, ({ sql, all, first, run }) 
       Effect.fnUntraced(function* (chunk) {
         const byDigest = new Map(chunk.map((source) => [digest(source), source]))
         const rows = yield* all(sql<{ digest: string; record_id: string }>`
-          SELECT digest, record_id FROM import_sources WHERE digest IN ${sql.in([...byDigest.keys()])}`)
+          SELECT digest, record_id FROM import_sources s WHERE digest IN ${sql.in([...byDigest.keys()])}
+            AND NOT EXISTS (SELECT 1 FROM imports i WHERE i.id = s.import_id AND i.deleted_at IS NOT NULL)`)
         for (const row of rows) ids.set(byDigest.get(row.digest) ?? "", row.record_id)
       })
     )
     return ids
   }),
 
-  /** The contacts that are in the trash because their import was undone. */
-  undone: Effect.map(
-    all(sql<{ id: string }>`
-      SELECT c.id FROM imports i JOIN imported_contacts m ON m.import_id = i.id JOIN contacts c ON c.id = m.contact_id
-      WHERE i.undone_at IS NOT NULL AND c.deleted_at IS NOT NULL`),
-    (rows) => new Set(rows.map(({ id }) => id))
+  /** Tells whether a record is in the trash because its import was undone. */
+  isUndone: Effect.map(
+    all(sql<{ mark: string }>`
+      SELECT deleted_at AS mark FROM imports WHERE deleted_at IS NOT NULL
+      UNION ALL SELECT c.id FROM imports i JOIN imported_contacts m ON m.import_id = i.id JOIN contacts c ON c.id = m.contact_id
+        WHERE i.deleted_at IS NOT NULL AND c.deleted_at IS NOT NULL`),
+    (rows) => {
+      const marks = new Set<string | undefined>(rows.map(({ mark }) => mark))
+      return ({ id, deleted_at }: { readonly id: string; readonly deleted_at?: string }) =>
+        marks.has(id) || marks.has(deleted_at)
+    }
   ),
 
   record: Effect.fnUntraced(function* (import_id: string, created: Iterable<string>, sources: Map<string, string>) {
-    yield* run(sql`INSERT INTO imports ${sql.insert({ id: import_id, created_at: yield* currentInstant })}`)
     yield* inChunks(created, (ids) =>
       run(sql`INSERT INTO imported_contacts ${sql.insert(ids.map((contact_id) => ({ contact_id, import_id })))}`)
     )
     yield* inChunks(sources, (pairs) =>
       run(sql`
-        INSERT INTO import_sources ${sql.insert(pairs.map(([source, record_id]) => ({ digest: digest(source), record_id })))}
-        ON CONFLICT (digest) DO UPDATE SET record_id = excluded.record_id`)
+        INSERT INTO import_sources ${sql.insert(pairs.map(([source, record_id]) => ({ digest: digest(source), record_id, import_id })))}
+        ON CONFLICT (digest) DO UPDATE SET record_id = excluded.record_id, import_id = excluded.import_id`)
     )
-  }),
-
-  find: (id: string) => first(sql<{ undone_at: string | null }>`SELECT undone_at FROM imports WHERE id = ${id}`),
-
-  /** Marks an import as undone, and returns the contacts that it created and that are still live. */
-  undo: Effect.fnUntraced(function* (id: string) {
-    yield* run(sql`UPDATE imports SET undone_at = ${yield* currentInstant} WHERE id = ${id}`)
-    const rows = yield* all(sql<{ id: string }>`
-      SELECT c.id FROM imported_contacts m JOIN contacts c ON c.id = m.contact_id
-      WHERE m.import_id = ${id} AND c.deleted_at IS NULL`)
-    return rows.map((row) => row.id)
   })
 }))

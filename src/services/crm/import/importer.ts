@@ -1,23 +1,21 @@
-import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import { LimitExceeded, NotFound, quote } from "../../../domain/errors.ts"
-import { Contact } from "../../../domain/records/contact.ts"
-import { newId } from "../../../domain/schema/ids.ts"
+import { LimitExceeded } from "../../../domain/errors.ts"
+import { Import } from "../../../domain/records/import.ts"
 import { Book } from "../../../formats/book.ts"
 import type { DateOrder } from "../../../formats/dates.ts"
 import type { Skipped } from "../../../formats/remarks.ts"
-import { giveWay, inChunks } from "../../chunks.ts"
+import { giveWay } from "../../chunks.ts"
 import type { CrmDatabase } from "../../database.ts"
 import { onDemand } from "../../on-demand.ts"
 import { stagedProgress } from "../../stages.ts"
 import type { Owner } from "../people/owner.ts"
 import { Settings } from "../records/settings.ts"
-import type { Journal } from "../store/journal.ts"
-import { currentInstant } from "../store/store.ts"
+import { Journal } from "../store/journal.ts"
 import { tableOf } from "../store/table.ts"
 import { Transactions } from "../store/transactions.ts"
 import { importHistory } from "./history.ts"
 import { planFor } from "./planning.ts"
+import { importUndoer } from "./undoing.ts"
 
 export const MOST_FILE_BYTES = 100 * 1024 * 1024
 const MOST_RECORDS = 500_000
@@ -34,6 +32,7 @@ export interface ImportOptions {
 export interface ImportReport {
   /** What `undo` takes. A dry run has none. */
   readonly import_id?: string
+  readonly change_id?: string
   readonly dry_run?: true
   readonly format: Book["format"]
   readonly created: number
@@ -74,7 +73,9 @@ export class Importer extends Effect.Service<Importer>()("Importer", {
     const settings = yield* Settings
     const transactions = yield* Transactions
     const history = yield* importHistory
-    const contacts = yield* tableOf(Contact)
+    const journal = yield* Journal
+    const imports = yield* tableOf(Import)
+    const undoImport = yield* importUndoer
 
     return {
       /** Reads the file before it takes the write lock, then stores all of it or, if interrupted, none. */
@@ -93,11 +94,12 @@ export class Importer extends Effect.Service<Importer>()("Importer", {
           const onSaved = stage(45, 75, "Saving")
           for (const [index, write] of plan.writes.entries())
             yield* Effect.all([write, onSaved(index / plan.writes.length), giveWay])
-          const import_id = newId(yield* Clock.currentTimeMillis)
-          yield* history.record(import_id, plan.created, plan.sources)
           yield* stage(75, 100, "Indexing")(0)
-          yield* transactions.settle
-          return { import_id, ...counts }
+          const change_id = yield* transactions.changeId
+          const made = yield* imports.draft({})
+          yield* journal.by(change_id === undefined ? "mob" : "user", imports.insertAll([made]))
+          yield* history.record(made.id, plan.created, plan.sources)
+          return { import_id: made.id, change_id, ...counts }
         })
         const outcome = yield* dry_run ? transactions.read(store) : transactions.write(store)
         yield* stage(100, 100, "Done")(1)
@@ -111,26 +113,7 @@ export class Importer extends Effect.Service<Importer>()("Importer", {
         return report
       }),
 
-      /** Moves the contacts that an import created to the trash. What it added to others stays. */
-      undo: (import_id: string) =>
-        transactions.write(
-          Effect.gen(function* () {
-            const found = yield* history.find(import_id)
-            if (found === undefined) {
-              return yield* new NotFound({
-                message: `undo ${quote(import_id)} is no import. Send the import_id from an import's report.`
-              })
-            }
-            // Undoing again would take back the contacts that have been restored since.
-            const ids = found.undone_at === null ? yield* history.undo(import_id) : []
-            const deleted_at = yield* currentInstant
-            yield* inChunks(
-              yield* contacts.findAll(ids),
-              Effect.forEach((contact) => contacts.save(contact, { deleted_at }))
-            )
-            return { success: true, import_id, moved_to_trash: ids.length }
-          })
-        )
+      undo: (import_id: string) => transactions.write(undoImport(import_id))
     }
   })
 }) {}

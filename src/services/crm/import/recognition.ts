@@ -1,8 +1,8 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { Contact } from "../../../domain/records/contact.ts"
+import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { newId } from "../../../domain/schema/ids.ts"
 import type { Kind } from "../../../domain/schema/kind.ts"
 import type { Entry } from "../../../formats/book.ts"
@@ -36,10 +36,10 @@ export const recognise = Effect.fnUntraced(function* <A, I, Id extends string>(
     found.filter(({ id }) => !plan.replaced.has(id)).map((record) => [record.id, record])
   )
   // An undone import is as if it had never been.
-  const undone = isContact ? yield* history.undone : new Set()
+  const isUndone = yield* history.isUndone
   const recordAt = (id = "") => {
     const record = records.get(survivors.get(id) ?? id)
-    return undone.has(record?.id) ? undefined : record
+    return record && isUndone(record) ? undefined : record
   }
   const isId = Schema.is(kind.id)
 

@@ -3,10 +3,12 @@ import { birthdayAtAge, birthdayForAge, isBirthday, isBornAfter } from "../../..
 import { firstDayOf, lastDayOf } from "../../../domain/dates/calendar.ts"
 import { InvalidInput } from "../../../domain/errors.ts"
 import { Contact, type ContactFields, nameOf, presentContact } from "../../../domain/records/contact.ts"
+import { type Correction, isReplaced, REMEMBERED_FIELDS } from "../../../domain/records/former-detail.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import { storeOf } from "../store/store.ts"
 import { ContactDetails } from "./contact-details.ts"
+import { FormerDetails } from "./former-details.ts"
 import { Notes } from "./notes.ts"
 import { Reminders } from "./reminders.ts"
 import { Settings } from "./settings.ts"
@@ -64,6 +66,7 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
     const settings = yield* Settings
     const tags = yield* Tags
     const details = yield* ContactDetails
+    const formerDetails = yield* FormerDetails
     const notes = yield* Notes
     const reminders = yield* Reminders
 
@@ -98,7 +101,7 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
         return { ...(yield* present(contact)), email, phone }
       }),
 
-      update: Effect.fnUntraced(function* (id: ContactId, changes: Changes<ContactFields> & WithAge) {
+      update: Effect.fnUntraced(function* (id: ContactId, changes: Changes<ContactFields> & WithAge & Correction) {
         const { today } = yield* settings.now
         const before = yield* store.get(id)
         if (changes.met_through_contact_id === id) return yield* refuse("met_through_contact_id must be someone else.")
@@ -130,8 +133,17 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
         }
         if ((before.status === "deceased") !== (status === "deceased"))
           yield* reminders.silence(id, status === "deceased")
-        return yield* present(yield* store.save(before, after))
-      })
+        const saved = yield* store.save(before, after)
+        for (const field of changes.is_correction ? [] : REMEMBERED_FIELDS) {
+          const value = before[field]
+          if (isReplaced(value, saved[field])) yield* formerDetails.keep({ contact_id: id, field, value })
+        }
+        return yield* present(saved)
+      }),
+
+      /** Only the contact is marked. Their records are hidden by that mark, so restoring brings all back. */
+      remove: (id: ContactId) => store.remove(id),
+      restore: (id: ContactId) => Effect.flatMap(store.restore(id), present)
     }
   })
 }) {}

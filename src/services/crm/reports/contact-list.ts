@@ -6,6 +6,7 @@ import { Contact, summariseContact } from "../../../domain/records/contact.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { type ListOptions, mapPage } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
+import { FormerDetails } from "../records/former-details.ts"
 import { RelationshipTypes } from "../records/relationship-types.ts"
 import { LIVE_REMINDER, UPCOMING_REMINDER_DAYS } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
@@ -21,6 +22,7 @@ export interface ContactFilter extends ListOptions {
   readonly tags?: ReadonlyArray<string>
   readonly company?: string
   readonly location?: string
+  readonly formerly?: string
   readonly related_to?: ContactId
   readonly relationship?: string
   readonly status?: Contact["status"] | "all"
@@ -43,6 +45,7 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
     const store = yield* storeOf(Contact)
     const settings = yield* Settings
     const tags = yield* Tags
+    const formerDetails = yield* FormerDetails
     const birthdays = yield* Birthdays
     const relationshipTypes = yield* RelationshipTypes
     const search = yield* ListSearch
@@ -76,6 +79,7 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
         company && store.hasPhrase("r.company_key", company),
         location &&
           sql`r.id IN (SELECT contact_id FROM addresses WHERE deleted_at IS NULL AND ${store.hasPhrase("place_key", location)})`,
+        filter.formerly && formerDetails.onContact(filter.formerly),
         yield* related(filter),
         birthday_within_days !== undefined && (yield* birthdays.within(now.today, birthday_within_days)),
         not_contacted_days !== undefined &&

@@ -7,6 +7,7 @@ import { ContactDetails } from "../records/contact-details.ts"
 import { Contacts } from "../records/contacts.ts"
 import { Debts } from "../records/debts.ts"
 import { Food } from "../records/food.ts"
+import { FormerDetails } from "../records/former-details.ts"
 import { Gifts } from "../records/gifts.ts"
 import { LifeEvents } from "../records/life-events.ts"
 import { Notes } from "../records/notes.ts"
@@ -23,6 +24,7 @@ const TABLES = [
   "addresses",
   "food_preferences",
   "custom_fields",
+  "former_details",
   "relationships",
   "notes",
   "activity_participants",
@@ -43,6 +45,7 @@ export class Profiles extends Effect.Service<Profiles>()("Profiles", {
     const { sql, first } = yield* CrmDatabase
     const contacts = yield* Contacts
     const details = yield* ContactDetails
+    const formerDetails = yield* FormerDetails
     const food = yield* Food
     const relationships = yield* Relationships
     const notes = yield* Notes
@@ -79,6 +82,7 @@ export class Profiles extends Effect.Service<Profiles>()("Profiles", {
           addresses: has?.addresses ? yield* details.addresses.of(contact_id) : [],
           food_preferences: has?.food_preferences ? yield* food.find(contact_id) : undefined,
           custom_fields: has?.custom_fields ? yield* details.customFields.of(contact_id) : [],
+          formerly: has?.former_details ? yield* formerDetails.of(contact_id) : undefined,
           relationships: pages.relationships.data,
           notes: pages.notes.data,
           activities: pages.activities.data,

@@ -3,9 +3,9 @@ import type * as Iterable from "effect/Iterable"
 
 /**
  * Whose doing an edit is. The history keeps the user's, and with them the upkeep that they cause. It keeps nothing of
- * what Mob does by itself, and loses all that it had of a record which is erased.
+ * what Mob does by itself.
  */
-export type Doer = "user" | "upkeep" | "mob" | "erasure"
+export type Doer = "user" | "upkeep" | "mob"
 
 /** One write to one record. */
 export interface Edit {
@@ -34,6 +34,7 @@ export class Journal extends Effect.Service<Journal>()("Journal", {
           for (const edit of made) edits.push({ ...edit, doer })
         }),
       drain: Effect.sync((): ReadonlyArray<Edit> => edits.splice(0)),
+      purgedIds: Effect.sync(() => edits.filter(({ action }) => action === "purge").map(({ id }) => id)),
       /** Makes the edits of `work`, inside a transaction, someone else's than the user's. */
       by: <A, E, R>(another: Doer, work: Effect.Effect<A, E, R>) =>
         Effect.suspend(() => {

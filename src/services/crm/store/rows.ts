@@ -1,6 +1,6 @@
 /** How a kind of record lies in its table. In every query the table is called `r`. */
 import * as Predicate from "effect/Predicate"
-import type { Kind, Shown, Stored } from "../../../domain/schema/kind.ts"
+import type { Kind, Outline, Shown, Stored } from "../../../domain/schema/kind.ts"
 
 export type Row = Readonly<Record<string, unknown>>
 
@@ -16,8 +16,6 @@ export const contactIsLive = (column: string) =>
 /** The same for many rows at once: the deleted are read once, instead of each row's contact being looked up. */
 export const contactsAreLive = (column: string) =>
   `coalesce(${column}, '') NOT IN (SELECT id FROM contacts WHERE deleted_at IS NOT NULL)`
-
-type Outline = Pick<Kind<unknown, unknown, string>, "link" | "shape" | "contactFields">
 
 const describe = (kind: Outline) => {
   const { link, shape } = kind

@@ -4,7 +4,7 @@ import * as Predicate from "effect/Predicate"
 import * as Record from "effect/Record"
 import { instantOf } from "../../../domain/dates/zones.ts"
 import { InvalidInput, NotFound, quote } from "../../../domain/errors.ts"
-import type { Changes, Kind, Shown } from "../../../domain/schema/kind.ts"
+import { type Changes, type Kind, nounOf, type Shown } from "../../../domain/schema/kind.ts"
 import { type ListOptions, pageOf, windowOf } from "../../../domain/schema/paging.ts"
 import { phraseKey } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
@@ -27,7 +27,7 @@ export const storeOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
   Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
     const table = yield* tableOf(kind)
-    const noun = kind.name.replaceAll("_", " ")
+    const noun = nounOf(kind.name)
 
     const visibleBy =
       (visibility: Conditions) =>

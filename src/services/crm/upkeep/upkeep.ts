@@ -10,6 +10,7 @@ import type { Chore } from "./chore.ts"
 import { dayGoneBack } from "./day-gone-back.ts"
 import { derivedColumns } from "./derived-columns.ts"
 import { nameKeys } from "./name-keys.ts"
+import { oldChanges } from "./old-changes.ts"
 import { recency } from "./recency.ts"
 import { reminderDates } from "./reminder-dates.ts"
 import { staleNotifications } from "./stale-notifications.ts"
@@ -27,6 +28,7 @@ const CHORES = Effect.all([
   dayGoneBack,
   reminderDates,
   staleNotifications,
+  oldChanges,
   Effect.map(SearchIndex, ({ follow, ...rest }): Chore => ({ follows: { kinds: "all", refresh: follow }, ...rest }))
 ])
 

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import * as FiberMap from "effect/FiberMap"
 import { instantOf } from "../../../domain/dates/zones.ts"
 import { newId } from "../../../domain/schema/ids.ts"
+import type { App } from "../../crm/history/author.ts"
 import { SystemDatabase } from "../../database.ts"
 import { ServerConfig } from "../config.ts"
 import { makeListeners } from "../listeners.ts"
@@ -14,6 +15,7 @@ export interface Principal {
   /** The account's id. A guest's CRM has the id of their grant. */
   readonly crmId: string
   readonly isReadOnly: boolean
+  readonly app: App
 }
 
 export interface NewGrant {

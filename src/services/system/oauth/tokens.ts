@@ -4,6 +4,7 @@ import * as FiberMap from "effect/FiberMap"
 import { asksOnlyToRead, challengeFor, isPkceValue, OAuthError, scopeFor } from "../../../domain/access/oauth.ts"
 import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { instantOf } from "../../../domain/dates/zones.ts"
+import { brief } from "../../../domain/records/titles.ts"
 import { SystemDatabase } from "../../database.ts"
 import { hashOf, newSecret } from "../secrets.ts"
 import { Grants, type NewGrant, type Principal } from "./grants.ts"
@@ -26,6 +27,7 @@ interface TokenRow {
   readonly grant_id: string
   readonly account_id: string | null
   readonly client_id: string
+  readonly client_name: string | null
   readonly redirect_uri: string
   readonly code_challenge: string
   readonly grant_is_read_only: number
@@ -52,7 +54,7 @@ export class Tokens extends Effect.Service<Tokens>()("Tokens", {
 
     const find = (secret: string) =>
       lookUp(sql<TokenRow>`
-        SELECT t.*, g.account_id, g.client_id, g.redirect_uri, g.code_challenge, g.last_used_at,
+        SELECT t.*, g.account_id, g.client_id, g.client_name, g.redirect_uri, g.code_challenge, g.last_used_at,
           g.is_read_only AS grant_is_read_only, g.expires_at AS grant_expires_at
         FROM tokens t JOIN grants g ON g.id = t.grant_id WHERE t.hash = ${hashOf(secret)}`)
 
@@ -166,7 +168,8 @@ export class Tokens extends Effect.Service<Tokens>()("Tokens", {
         const principal: Principal = {
           grantId: token.grant_id,
           crmId: token.account_id ?? token.grant_id,
-          isReadOnly: token.is_read_only === 1
+          isReadOnly: token.is_read_only === 1,
+          app: { id: token.grant_id, name: brief(token.client_name ?? token.client_id) }
         }
         return principal
       })

@@ -7,6 +7,7 @@ import { aliasNames } from "./006-alias-names.ts"
 import { upkeep } from "./007-upkeep.ts"
 import { searchSubjects } from "./008-search-subjects.ts"
 import { times } from "./009-times.ts"
+import { history } from "./010-history.ts"
 
 export const crmMigrations = [
   records,
@@ -17,5 +18,6 @@ export const crmMigrations = [
   aliasNames,
   upkeep,
   searchSubjects,
-  times
+  times,
+  history
 ]

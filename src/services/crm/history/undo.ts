@@ -1,0 +1,161 @@
+import type { Fragment } from "@effect/sql/Statement"
+import * as Arr from "effect/Array"
+import * as Effect from "effect/Effect"
+import { Conflict, NotFound } from "../../../domain/errors.ts"
+import { inEffect, type KeptChange, type KeptEdit, keyOfRecord } from "../../../domain/history/edit.ts"
+import { type Obstacle, planUndoing } from "../../../domain/history/undoing.ts"
+import { Contact } from "../../../domain/records/contact.ts"
+import { ContactAlias } from "../../../domain/records/contact-alias.ts"
+import { nounOf } from "../../../domain/schema/kind.ts"
+import { CrmDatabase } from "../../database.ts"
+import { anyTable, outlineNamed } from "../store/any-table.ts"
+import { Transactions } from "../store/transactions.ts"
+import { Author } from "./author.ts"
+import { editRows } from "./edit-rows.ts"
+import { History } from "./history.ts"
+import { Recorder } from "./recorder.ts"
+import { type PlaceTaken, reverser } from "./reversal.ts"
+import { undoRuleFor } from "./rules.ts"
+
+const linkFieldOf = (kind: string) => outlineNamed(kind)?.link?.field
+
+/** An alias would still lead to a contact in the trash, so it does not count as hidden with them. */
+const ownerCountOf = (kind: string) => {
+  const fields = outlineNamed(kind)?.contactFields ?? []
+  return fields.includes("contact_id") && kind !== ContactAlias.name ? fields.length : 0
+}
+
+/** Takes changes back. Each undoing is a change itself, so undoing that is redo. */
+export class Undo extends Effect.Service<Undo>()("Undo", {
+  effect: Effect.gen(function* () {
+    const { sql, all, run } = yield* CrmDatabase
+    const history = yield* History
+    const recorder = yield* Recorder
+    const { settle } = yield* Transactions
+    const rows = yield* editRows
+    const tableNamed = yield* anyTable
+    const reverse = yield* reverser
+
+    const refuse = Effect.fnUntraced(function* (problem: string, later: KeptChange | undefined) {
+      const culprit =
+        later &&
+        ` That was the change ${later.id}, from ${later.source}: ${yield* history.summaryOf(later)} Undo that one first, or set the value directly.`
+      return yield* new Conflict({ message: `Nothing was undone: ${problem}.${culprit ?? ""}` })
+    })
+
+    const refuseFor = ({ edit, later }: Obstacle) =>
+      Effect.flatMap(history.latest(sql`number = ${later.change}`), (culprit) =>
+        refuse(`a later change touched the same ${nounOf(edit.kind)}`, culprit)
+      )
+
+    const refusePlace = ({ kind, rival }: PlaceTaken) =>
+      Effect.flatMap(
+        history.latest(
+          sql`number IN (SELECT change FROM change_edits WHERE record_id = ${rival.id} AND kind = ${kind})`
+        ),
+        (culprit) =>
+          refuse(
+            `the ${nounOf(kind)} with the id ${rival.id} has since taken the place of one that would come back`,
+            culprit
+          )
+      )
+
+    const circumstancesOf = Effect.fnUntraced(function* ({ number }: KeptChange, edits: ReadonlyArray<KeptEdit>) {
+      const standing = inEffect(
+        yield* all(
+          sql<
+            Pick<KeptChange, "number" | "undoes">
+          >`SELECT number, undoes FROM changes WHERE number > ${number} ORDER BY number DESC`
+        )
+      )
+      const since = (where: Fragment) =>
+        standing.size === 0
+          ? Effect.succeed([])
+          : Effect.map(
+              rows.select(sql`e.change > ${number} AND e.is_upkeep = 0 AND ${where}`),
+              Arr.filter(({ change }) => standing.has(change))
+            )
+      const about = (id: string) =>
+        Effect.map(
+          since(sql`e.change IN (SELECT change FROM change_contacts WHERE contact_id = ${id})`),
+          Arr.filter(({ contactIds }) => contactIds.includes(id))
+        )
+
+      const later = yield* since(
+        sql`(e.kind = 'contact_alias' OR e.record_id IN (SELECT record_id FROM change_edits WHERE change = ${number}))`
+      )
+      const touched = new Set(later.map(keyOfRecord))
+      const staying = new Set<string>()
+      const contacts = yield* tableNamed(Contact.name)
+      const [me] = yield* contacts.select({ where: ["r.is_me = 1"] })
+      for (const edit of edits) {
+        const isContact = edit.kind === Contact.name
+        if (isContact && edit.action === "revive") {
+          // Merging them again would have to merge what they have gained since, which is a merge of its own.
+          later.push(...(yield* about(edit.id)).map((gain) => ({ ...gain, kind: edit.kind, id: edit.id })))
+        } else if (edit.action === "create" && undoRuleFor(edit.kind).isShared?.({ is_me: edit.id === me?.id })) {
+          if (touched.has(keyOfRecord(edit)) || (isContact && (yield* about(edit.id)).length > 0))
+            staying.add(keyOfRecord(edit))
+        }
+      }
+      return { later, staying, linkFieldOf, ownerCountOf }
+    })
+
+    const takeBack = Effect.fnUntraced(function* (change: KeptChange, onObstacle: "refuse" | "pass") {
+      const edits = yield* rows.select(sql`e.change = ${change.number}`)
+      const { steps, obstacles } = planUndoing(edits, yield* circumstancesOf(change, edits))
+      const obstacle = obstacles.toSorted((a, b) => b.later.change - a.later.change)[0]
+      if (obstacle && onObstacle === "refuse") return yield* refuseFor(obstacle)
+      const undoing = yield* recorder.begin({ undoes: change.number })
+      yield* Effect.catchTag(reverse(steps), "PlaceTaken", refusePlace)
+      for (const [index, { number }] of [change, ...(yield* history.undoneBy(change))].entries())
+        yield* run(sql`UPDATE changes SET is_undone = ${1 - (index % 2)} WHERE number = ${number}`)
+      return { undoing, edits, obstacles }
+    })
+
+    const ownLatest = Effect.fnUntraced(function* (before = Number.MAX_SAFE_INTEGER) {
+      const { id } = yield* Author
+      return yield* history.latest(sql`author_id = ${id} AND is_undone = 0 AND undoes IS NULL AND number < ${before}`)
+    })
+
+    return {
+      /** With no id, the calling app's latest change that is neither undone nor an undoing. */
+      undo: Effect.fnUntraced(function* (id: string | undefined) {
+        const change = id === undefined ? yield* ownLatest() : yield* history.get(id)
+        if (change === undefined)
+          return yield* new NotFound({
+            message:
+              "This app has made no change that is left to undo. The list action shows other apps' changes, to undo by id."
+          })
+        if (change.erased_kind !== null) {
+          const earlier = id === undefined ? yield* ownLatest(change.number) : undefined
+          const remedy =
+            earlier && ` To undo the change before it, send the id ${earlier.id}: ${yield* history.summaryOf(earlier)}`
+          return yield* new Conflict({
+            message: `The change ${change.id} erased something for good, which cannot be undone.${remedy ?? ""}`
+          })
+        }
+        if (change.is_undone === 1) {
+          const undoing = yield* history.latest(sql`undoes = ${change.number}`)
+          return yield* new Conflict({
+            message: `The change ${change.id} is undone already.${undoing ? ` To redo it, undo the change ${undoing.id}.` : ""}`
+          })
+        }
+        const shown = yield* history.present(change)
+        const { undoing, edits } = yield* takeBack(change, "refuse")
+        yield* settle
+        const isAllInUse =
+          undoing.editCount === 0 && edits.length > 0 && edits.every(({ action }) => action === "create")
+        if (isAllInUse) return yield* refuse("what it added has been used or removed since", undefined)
+        return { ...shown, is_undone: true }
+      }),
+
+      /** Takes back the change that created a record, except for what was edited since. Gives nothing if it is not known. */
+      undoCreationOf: Effect.fnUntraced(function* (kind: string, id: string) {
+        const change = yield* history.latest(sql`number IN (
+          SELECT change FROM change_edits WHERE record_id = ${id} AND kind = ${kind} AND action = 'create')`)
+        return change && (yield* takeBack(change, "pass"))
+      })
+    }
+  })
+}) {}
