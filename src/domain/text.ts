@@ -59,7 +59,38 @@ export const fold = (text: string): string => {
   return folded.replace(/\s+/g, " ").trim()
 }
 
-export const foldedWords = (text: string): Array<string> => fold(text).match(/[\p{L}\p{N}\p{M}]+/gu) ?? []
+const WORD = /[\p{L}\p{N}\p{M}]+/gu
+
+export const foldedWords = (text: string): Array<string> => fold(text).match(WORD) ?? []
+
+/** Letters that an Arabic, a Persian and an Urdu keyboard type differently. */
+const ARABIC_LETTERS = new Map(
+  Object.entries({ ي: "یىےې", ك: "کڪ", ه: "ةہھەۃ", ا: "ٱ" }).flatMap(([plain, others]) =>
+    [...others].map((other) => [other, plain] as const)
+  )
+)
+/** Arabic, Persian, Devanagari, Bengali and Thai. */
+const ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50]
+const KATAKANA_AFTER_HIRAGANA = 0x60
+const OTHER_SPELLING = new RegExp(`[${[...ARABIC_LETTERS.keys()].join("")}ァ-ヶヽヾ]|(?![0-9])\\p{Nd}`, "gu")
+
+const plainSpelling = (character: string) => {
+  const code = character.charCodeAt(0)
+  if (character >= "ァ" && character <= "ヾ") return String.fromCharCode(code - KATAKANA_AFTER_HIRAGANA)
+  const zero = ZEROS.find((start) => code >= start && code <= start + 9)
+  return zero === undefined ? (ARABIC_LETTERS.get(character) ?? character) : String(code - zero)
+}
+
+/**
+ * Folded further, for finding and naming: one kana, one Arabic keyboard and one set of digits. `fold` stops short of
+ * this because its results are stored and shown, as the name of a relationship type is.
+ */
+export const looseFold = (text: string): string => {
+  const folded = fold(text)
+  return PLAIN_ASCII.test(folded) ? folded : folded.replace(OTHER_SPELLING, plainSpelling)
+}
+
+export const looseWords = (text: string): Array<string> => looseFold(text).match(WORD) ?? []
 
 /** Folded words between spaces, so that one key contains another exactly when it has those whole words in a row. */
 export const phraseKey = (text: string): string => ` ${foldedWords(text).join(" ") || fold(text)} `

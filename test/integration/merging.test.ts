@@ -27,13 +27,13 @@ it.effect(
     expect(merged).toMatchObject({ id: ilse.id, birthday: "1984-04-18", is_favorite: true, tags: ["band", "choir"] })
     expect(merged.totals).toEqual({
       relationships: 1,
-      notes: 3,
+      notes: 2,
       activities: 2,
-      life_events: 2,
-      reminders: 3,
+      life_events: 1,
+      reminders: 2,
       gifts: 1,
       debts: 2,
-      tasks: 2
+      tasks: 1
     })
     expect([merged.contact_methods, merged.addresses, merged.custom_fields].map((list) => list.length)).toEqual([
       1, 1, 1
@@ -78,6 +78,80 @@ it.effect(
       expect(kept).toContain(value)
     expect(kept.includes(long)).toBe(true)
   })
+)
+
+it.effect.each([
+  ["~1984", "1983-11-02", "1983-11-02", ""],
+  ["~1975", "1983-11-02", "1983-11-02", "- birthday: ~1975"],
+  ["~1984", "--11-02", "--11-02", "- birthday: ~1984"],
+  ["1983-11-02", "~1984", "1983-11-02", ""],
+  ["~1984", "~1980", "~1984", "- birthday: ~1980"]
+])("the birthdays %s and %s give %s", ([kept, gone, birthday, noted]) =>
+  withCrm(function* () {
+    const primary = yield* addPerson("Ilse", { birthday: kept, met_at_date: "2019" })
+    const secondary = yield* addPerson("Ilse", { birthday: gone, met_at_date: "2019-05-03" })
+    const merged = yield* merge(primary.id, secondary.id)
+    expect([merged.birthday, merged.met_at_date, notesOf(merged)]).toEqual([birthday, "2019-05-03", noted])
+  })()
+)
+
+const YEARLY = { reminder_date: "2031-06-12", frequency: "yearly" }
+
+it.effect.each([
+  [
+    "contact_method",
+    { type: "phone", value: "020 7946 0123", label: "home" },
+    { type: "phone", value: "+44 20 7946 0123", label: "fax" },
+    [{ value: "+44 20 7946 0123", label: "home, fax" }]
+  ],
+  [
+    "contact_method",
+    { type: "other", value: "kiln", label: "Codeberg" },
+    { type: "other", value: "kiln", label: "Matrix" },
+    [{ label: "Codeberg" }, { label: "Matrix" }]
+  ],
+  [
+    "address",
+    { street_line_1: "4 Quay St.", city: "Hull" },
+    { street_line_1: "4 Quay Street, HULL", label: "Home" },
+    [{ city: "Hull", label: "Home" }]
+  ],
+  ["address", { label: "Boat" }, { label: "Cabin" }, [{ label: "Boat" }, { label: "Cabin" }]],
+  [
+    "custom_field",
+    { field_name: "Size", field_value: "M", field_group: "Gloves" },
+    { field_name: "Size", field_value: "M", field_group: "Hats" },
+    [{ field_group: "Gloves" }, { field_group: "Hats" }]
+  ],
+  ["note", { body: "Keeps hens" }, { body: "Keeps  hens", title: "Farm", is_pinned: true }, [{ is_pinned: true }, {}]],
+  [
+    "reminder",
+    { ...YEARLY, title: "Ilse's anniversary" },
+    { ...YEARLY, title: "Illy's anniversary", description: "Tulips" },
+    [{ title: "Ilse's anniversary", description: "Tulips" }]
+  ],
+  [
+    "reminder",
+    { ...YEARLY, title: "Ring", status: "dismissed" },
+    { ...YEARLY, title: "Ring" },
+    [{ status: "active" }, { status: "dismissed" }]
+  ],
+  [
+    "reminder",
+    { ...YEARLY, title: "Ring", description: "Loan" },
+    { ...YEARLY, title: "Ring", description: "Dog" },
+    [{}, {}]
+  ],
+  ["gift", { name: "Atlas" }, { name: "atlas", estimated_cost: 30 }, [{ estimated_cost: 30 }]],
+  ["gift", { name: "Tulips", status: "given" }, { name: "Tulips", status: "given" }, [{}, {}]]
+])("the %s %j with %j", ([kind, kept, gone, expected]) =>
+  withCrm(function* () {
+    const [ilse, illy] = yield* addPair()
+    const action = ["contact_method", "address", "custom_field"].includes(kind) ? "add" : "create"
+    yield* manage(kind, action, { contact_id: ilse.id, ...kept })
+    yield* manage(kind, action, { contact_id: illy.id, ...gone })
+    expect((yield* merge(ilse.id, illy.id))[kind === "address" ? "addresses" : `${kind}s`]).toMatchObject(expected)
+  })()
 )
 
 it.effect(

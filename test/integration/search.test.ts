@@ -43,6 +43,10 @@ describe("what matches", () => {
     ["+44 (0)161 496 0732", ["0732", "4960732", "0161 496 0732", "01614960732", "0044 161 4960732"], ["4960733"]],
     ["030 / 5550 1876", ["+49 30 55501876", "+493055501876", "030-55501876", "501876", "١٨٧٦"], ["+49 40 55501876"]],
     ["(415) 555-0168 x12", ["+1 415 555 0168", "14155550168", "415.555.0168", "555 0168"], ["+1 212 555 0168"]],
+    ["علی‌رضا کریمی", ["علي", "كريمي", "علیرضا", "علي رضا"], []],
+    ["فاطمة عبدالله", ["فاطمه", "عبد الله"], []],
+    ["タナカ と すずき と ｶﾞｰﾃﾞﾝ", ["たなか", "スズキ", "ガーデン", "ｽｽﾞｷ"], ["すすき"]],
+    ["Met Ida van der Wal and Bo DeWit ten times", ["vanderwal", "vander wal", "de wit", "dewit", "wal"], ["tent"]],
     ["8 912 555-01-77", ["+7 912 5550177"], []],
     ["ida.voss+club@post.example", ["IDA.VOSS+club@post.example", "voss", "post.example"], ["ida@post.example"]],
     ["Anne-Marie sent an email on covid-19", ["annemarie", "marie anne", "anne-marie", "e-mail", "covid-19"], []]
@@ -60,6 +64,17 @@ describe("what matches", () => {
       })
     )
   }
+
+  it.effect(
+    "finds a name by its title and suffix, and with its particles joined or apart",
+    withCrm(function* () {
+      yield* addPerson("Ida de la cruz", { name_prefix: "Rabbi", name_suffix: "III" })
+      yield* addPerson("Bo Vandermolen")
+      for (const query of ["delacruz", "ida lacruz", "rabbi cruz", "ida iii"])
+        expect(yield* found(query, "id"), query).toHaveLength(1)
+      expect(yield* people("van der molen")).toEqual(["Bo Vandermolen"])
+    })
+  )
 
   it.effect(
     "takes any query, and finds nothing for one without words",

@@ -1,7 +1,6 @@
 import { FastCheck } from "effect"
 import { expect, it } from "vitest"
 import { quote } from "../../src/domain/errors.ts"
-import { methodKey } from "../../src/domain/identity/merge.ts"
 import { fold, isLongerThan, slug, splitText } from "../../src/domain/text.ts"
 import { between, holds } from "../fixtures/dates.ts"
 
@@ -34,13 +33,4 @@ it("splits text into whole characters within the limit, and loses none", () =>
 
 it("quotes only the start of a long text, in whole characters", () => {
   expect(quote(`x${"🦘".repeat(100)}`)).toBe(`"x${"🦘".repeat(39)}…"`)
-})
-
-it.each([
-  ["phone", "+47 555 01 234", "(47) 555-01234", true],
-  ["email", "Ilse@Marrow.test", "ilse@marrow.test", true],
-  ["website", "https://Marrow.test/a", "https://marrow.test/a", true],
-  ["website", "https://marrow.test/aB", "https://marrow.test/ab", false]
-])("the %s %s is %s: %s", (type, one, other, isSame) => {
-  expect(methodKey({ type, value: one }) === methodKey({ type, value: other })).toBe(isSame)
 })

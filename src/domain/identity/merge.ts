@@ -1,30 +1,45 @@
 import * as Record from "effect/Record"
-import { birthdayMode, birthYearOf, monthDayOf } from "../dates/birthday.ts"
+import { birthdayMode, monthDayOf } from "../dates/birthday.ts"
 import { Contact, ContactFields } from "../records/contact.ts"
 import type { RelationshipFields } from "../records/relationship.ts"
-import type { Stored } from "../schema/kind.ts"
-import { fold } from "../text.ts"
+import { yearsApart } from "./person.ts"
 
 type Values = Readonly<Record<string, unknown>>
 
 const spell = (value: unknown) => (typeof value === "string" ? value : JSON.stringify(value))
+const plain = (value: unknown) => spell(value).replace(/\s+/g, " ").trim()
 
 /** Fills the gaps of `kept` from `other`. Where both have a value, the other's is described in `conflicts`. */
 export const fillGaps = (kept: Values, other: Values, fields: ReadonlyArray<string>) => {
   const offered = Record.filter(other, (value, field) => value !== undefined && fields.includes(field))
   const gaps = Record.filter(offered, (_, field) => kept[field] === undefined)
   const conflicts = Object.entries(offered)
-    .filter(([field, value]) => kept[field] !== undefined && kept[field] !== value)
+    .filter(([field, value]) => kept[field] !== undefined && plain(kept[field]) !== plain(value))
     .map(([field, value]) => `${field.replaceAll("_", " ")}: ${spell(value)}`)
   return { merged: { ...kept, ...gaps }, conflicts }
 }
+
+const isGuess = (birthday: string | undefined) => birthday !== undefined && birthdayMode(birthday) === "approximate_age"
 
 /** Whether `exact` is a full date that agrees with what `vague` knows. */
 const sharpens = (exact: string | undefined, vague: string | undefined) =>
   exact !== undefined &&
   vague !== undefined &&
   birthdayMode(exact) === "full_date" &&
-  (vague === `--${monthDayOf(exact)}` || vague === `~${birthYearOf(exact)}`)
+  // An age gives the year of birth only to within one.
+  (vague === `--${monthDayOf(exact)}` || (isGuess(vague) && yearsApart(exact, vague) <= 1))
+
+/** Of 2019 and 2019-05-03, the second. Nothing if they disagree. */
+const sharperDate = (a = "", b = "") => (a.startsWith(b) ? a : b.startsWith(a) ? b : "") || undefined
+
+/** The two with their birthdays exchanged, if the primary's is a guessed age and the secondary's is known. */
+export const withRealBirthdayFirst = (primary: Contact, secondary: Contact): readonly [Contact, Contact] =>
+  isGuess(primary.birthday) && secondary.birthday !== undefined && !isGuess(secondary.birthday)
+    ? [
+        { ...primary, birthday: secondary.birthday },
+        { ...secondary, birthday: primary.birthday }
+      ]
+    : [primary, secondary]
 
 /** The primary's values stand. `introducer` is the name of whoever introduced the secondary. */
 export const mergeContacts = (primary: Contact, secondary: Contact, introducer?: string) => {
@@ -36,12 +51,20 @@ export const mergeContacts = (primary: Contact, secondary: Contact, introducer?:
       ? undefined
       : contact.met_through_contact_id
   })
+  const met = sharperDate(primary.met_at_date, secondary.met_at_date)
+  const died = isDeathDisputed ? undefined : sharperDate(primary.deceased_date, secondary.deceased_date)
   const { merged, conflicts } = fillGaps(
-    { ...withoutSelf(primary), birthday },
+    {
+      ...withoutSelf(primary),
+      birthday,
+      met_at_date: met ?? primary.met_at_date,
+      deceased_date: died ?? primary.deceased_date
+    },
     {
       ...withoutSelf(secondary),
       birthday: sharpens(birthday, secondary.birthday) ? undefined : secondary.birthday,
-      deceased_date: isDeathDisputed ? undefined : secondary.deceased_date,
+      met_at_date: met ?? secondary.met_at_date,
+      deceased_date: isDeathDisputed ? undefined : (died ?? secondary.deceased_date),
       is_favorite: undefined
     },
     Object.keys(ContactFields.fields)
@@ -61,17 +84,6 @@ export const mergeContacts = (primary: Contact, secondary: Contact, introducer?:
   }
 }
 
-/** The same for two spellings of one email address, phone number or handle. */
-export const methodKey = ({ type, value }: { readonly type: string; readonly value: string }): string => {
-  if (/^[\d\s()+./-]+$/.test(value) && /\d/.test(value)) return `${type} ${value.replace(/\D/g, "")}`
-  // Case matters in a link's path.
-  return `${type} ${value.replace(/^(?:\w+:\/\/)?[^/]*/, (host) => host.toLowerCase())}`
-}
-
 /** The same for two relationships that one person cannot both have. Only its notes say what a custom one is. */
 export const relationshipKey = ({ related_contact_id, relationship_type, notes }: RelationshipFields): string =>
   [related_contact_id, relationship_type, relationship_type === "custom" ? notes : ""].join(" ")
-
-/** The same for two records that say the same in `fields`. */
-export const contentKey = (record: Stored<Values, string>, fields: ReadonlyArray<string>): string =>
-  fields.map((field) => fold(spell(record[field] ?? ""))).join("\n")

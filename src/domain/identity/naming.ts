@@ -1,5 +1,5 @@
 /** The words by which a user names a contact. */
-import { fold, foldedWords } from "../text.ts"
+import { fold, looseWords } from "../text.ts"
 import { itemsOf, type Names } from "./names.ts"
 
 /** How well words name a contact. The lower rank wins. */
@@ -22,12 +22,12 @@ export const meansMe = (words: string): boolean => /^[\s\p{P}]*me[\s\p{P}]*$/iu.
 /** What a name or an email address is looked up by. */
 export const nameKey = (words: string): string => {
   if (words.includes("@")) return fold(words)
-  return foldedWords(words).join(UNSPACED_SCRIPT.test(words) ? "" : " ") || fold(words)
+  return looseWords(words).join(UNSPACED_SCRIPT.test(words) ? "" : " ") || fold(words)
 }
 
 /** A Chinese, Japanese or Korean name of two words is also written the other way round. */
 export const inEitherOrder = (name: string): Array<string> => {
-  const words = UNSPACED_SCRIPT.test(name) ? foldedWords(name) : []
+  const words = UNSPACED_SCRIPT.test(name) ? looseWords(name) : []
   return words.length === 2 ? [name, words.toReversed().join(" ")] : [name]
 }
 
@@ -36,7 +36,7 @@ const formsOfAffix = (affix: string | undefined) => {
   if (affix === undefined) return []
   const pieces = itemsOf(affix).flatMap((item) => item.trim().split(/\s+/))
   const forms = [affix, ...pieces].flatMap((piece) => {
-    const joined = foldedWords(piece).join("")
+    const joined = looseWords(piece).join("")
     return [nameKey(piece), ...(SPELLED_OUT.find((spellings) => spellings.includes(joined)) ?? [joined])]
   })
   return [...new Set(forms)].filter(Boolean).slice(0, MOST_AFFIXES)

@@ -1,6 +1,7 @@
 /** A record as search sees it. */
 import * as Encoding from "effect/Encoding"
-import { foldedWords } from "../text.ts"
+import { looseWords } from "../text.ts"
+import { joinedParticles } from "./particles.ts"
 import { isUnspaced, MARK, nameTokens, tokensOf } from "./tokens.ts"
 
 export const ENTITY_TYPES = [
@@ -48,15 +49,17 @@ export interface Document {
 export const textOf = ({ heading, labels, body }: Document): string =>
   [heading, labels.names, body].filter(Boolean).join(BETWEEN_FIELDS)
 
-/** A Chinese, Japanese or Korean name is also written without its space, and in either order. */
+/** A Chinese, Japanese or Korean name is also written without its space and in either order, and De Vries as one word. */
 const spellingsOf = ({ title, heading }: Document) => {
-  const words = isUnspaced(title) ? foldedWords(title) : []
-  return words.length === 2 ? [heading, words.join(""), words.toReversed().join("")].join(BETWEEN_FIELDS) : heading
+  const words = isUnspaced(title) ? looseWords(title) : []
+  const unspaced = words.length === 2 ? [words.join(""), words.toReversed().join("")] : []
+  const joined = heading.split(BETWEEN_FIELDS).flatMap((name) => joinedParticles(looseWords(name)))
+  return [heading, ...unspaced, ...joined.map(({ word }) => word)].join(BETWEEN_FIELDS)
 }
 
 /** The folded words of a contact's names. */
 export const namesOf = (document: Document): Array<string> =>
-  document.entity_type === "contact" ? [...new Set(foldedWords(spellingsOf(document)))] : []
+  document.entity_type === "contact" ? [...new Set(looseWords(spellingsOf(document)))] : []
 
 /** A token of a label's name. The mark keeps the label itself out of every result. */
 export const asLabelWord = (token: string): string => MARK.label + token

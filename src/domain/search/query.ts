@@ -1,11 +1,12 @@
 /** What a query asks for. No character of it is an operator. */
+import { formsOfPhone, LOCAL_DIGITS, NUMBER, numbersInRun, type Phone, readPhone } from "../identity/phones.ts"
+import { looseFold } from "../text.ts"
 import { formsOf } from "./english.ts"
-import { digitsOf, LOCAL_DIGITS, NUMBER, significantDigits } from "./phones.ts"
+import { joinedParticles } from "./particles.ts"
 import {
   backwards,
   characterPairs,
   FEWEST_TRAILING_DIGITS,
-  foldWithDigits,
   isUnspaced,
   joinedCompounds,
   MARK,
@@ -47,14 +48,26 @@ const phrasesOf = (word: string): Array<Phrase> => {
 }
 
 /** The numbers that end in these digits, and those in which these digits end: the same without a country or an area. */
-export const numberPhrases = (number: string): Array<Phrase> => {
-  if (digitsOf(number).length < FEWEST_TRAILING_DIGITS) return []
-  const digits = backwards(significantDigits(number))
+export const phonePhrases = (phone: Phone): Array<Phrase> => {
+  const { digits, country, national } = phone
   if (digits.length < FEWEST_TRAILING_DIGITS || digits.length > MOST_DIALLED_DIGITS) return []
-  const endings = Array.from({ length: digits.length - LOCAL_DIGITS }, (_, more) =>
-    digits.slice(0, LOCAL_DIGITS + more)
-  )
-  return [startingWith(MARK.numberBackwards + digits), ...endings.map((end) => exactly(MARK.numberBackwards + end))]
+  // The zero of a few last digits is one of them.
+  if (country === "" && digits.length < LOCAL_DIGITS) return [startingWith(MARK.numberBackwards + backwards(digits))]
+  const forms = formsOfPhone(phone).filter(({ length }) => length >= FEWEST_TRAILING_DIGITS)
+  const endings = new Set([
+    ...forms.flatMap((form) => Array.from({ length: form.length - LOCAL_DIGITS }, (_, more) => form.slice(more + 1))),
+    ...(country === "" ? [] : [national])
+  ])
+  const phrasesWith = (mark: string) => [
+    ...forms.map((form) => startingWith(mark + backwards(form))),
+    ...[...endings].map((ending) => exactly(mark + backwards(ending)))
+  ]
+  return [
+    ...phrasesWith(MARK.numberBackwards),
+    ...phrasesWith(MARK.hiddenNumberBackwards),
+    // The shortest numbers are indexed only as words.
+    ...(country !== "" && national.length === FEWEST_TRAILING_DIGITS ? [exactly(national)] : [])
+  ]
 }
 
 /** A term for each word of `text`, all of which are also met by what the words are together. */
@@ -70,15 +83,26 @@ const chunkTerms = (chunk: string): Array<Term> => {
   )
 }
 
+/** Both words of "de vries" are also met by "devries". */
+const withParticlesJoined = (terms: ReadonlyArray<Term>) => {
+  const joined = terms.length > MOST_TERMS ? [] : joinedParticles(terms.map(({ word }) => word))
+  return terms.map(({ word, phrases }): Term => {
+    const wholes = joined.filter(({ parts }) => parts.includes(word))
+    return { word, phrases: [...phrases, ...wholes.map((whole) => startingWith(whole.word))] }
+  })
+}
+
 const POSSESSIVE = /(?<=\p{L}{2})['’ʼ]s(?![\p{L}\p{N}])/giu
 const LONE_NUMBER = new RegExp(`(?<=^|[ :,;"(])${NUMBER.source}(?=$|[ ,;"?)]|\\.$)`, "gu")
 
 /** Longest first. A query with no words has no terms. */
 export const termsOf = (query: string): Array<Term> => {
-  const folded = foldWithDigits(query.replace(POSSESSIVE, ""))
+  const folded = looseFold(query.replace(POSSESSIVE, ""))
   const terms = [
-    ...(folded.match(LONE_NUMBER) ?? []).flatMap((number) => eachWord(number, numberPhrases(number))),
-    ...folded.replace(LONE_NUMBER, " ").split(" ").flatMap(chunkTerms)
+    ...(folded.match(LONE_NUMBER) ?? [])
+      .flatMap(numbersInRun)
+      .flatMap((number) => eachWord(number, phonePhrases(readPhone(number)))),
+    ...withParticlesJoined(folded.replace(LONE_NUMBER, " ").split(" ").flatMap(chunkTerms))
   ]
   return [...new Map(terms.map((term) => [term.word, term])).values()]
     .sort((a, b) => b.word.length - a.word.length)

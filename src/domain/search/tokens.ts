@@ -1,9 +1,16 @@
 /** What the index holds for a text. A change here needs the index rebuilt. */
-import { fold, foldedWords } from "../text.ts"
-import { digitsOf, NUMBER, significantDigits } from "./phones.ts"
+import { formsOfPhone, NUMBER, numbersInRun, type Phone, phonesHiddenIn, readPhone } from "../identity/phones.ts"
+import { looseFold, looseWords } from "../text.ts"
+import { joinedSurnames } from "./particles.ts"
 
 /** Tokens that are not plain words start with a mark, so that no typed word reaches them by accident. */
-export const MARK = { name: "@", nameBackwards: "<", label: "~", numberBackwards: "#" } as const
+export const MARK = {
+  name: "@",
+  nameBackwards: "<",
+  label: "~",
+  numberBackwards: "#",
+  hiddenNumberBackwards: "##"
+} as const
 
 export const FEWEST_TRAILING_DIGITS = 4
 const MOST_DIGITS = 20
@@ -15,16 +22,12 @@ const HAS_UNSPACED = new RegExp(`[${UNSPACED}]`, "u")
 const SCRIPT_RUNS = new RegExp(`[${UNSPACED}]+|[^${UNSPACED}]+`, "gu")
 const WORD = /[\p{L}\p{N}\p{M}]+/gu
 const AFTER_APOSTROPHE = /(?<=\p{L}['’ʼ`´])[\p{L}\p{M}]{3,}/gu
-const COMPOUND = /\p{L}[\p{Pd}.&][\p{L}\p{N}]/u
-const ARABIC_DIGIT = /[\u0660-\u0669\u06f0-\u06f9]/g
+const COMPOUND = /\p{L}[\p{Pd}.&\u200c][\p{L}\p{N}]/u
 
 /** Whether the text has a script that is written without spaces. */
 export const isUnspaced = (text: string): boolean => HAS_UNSPACED.test(text)
 
 export const backwards = (word: string): string => [...word].reverse().join("")
-
-export const foldWithDigits = (text: string): string =>
-  fold(text).replace(ARABIC_DIGIT, (digit) => String(digit.charCodeAt(0) % 16))
 
 /** The words of folded text. A run in an unspaced script is one word. */
 export const wordsIn = (folded: string): Array<string> => {
@@ -47,17 +50,32 @@ export const joinedCompounds = (folded: string): Array<string> =>
     .filter((chunk) => COMPOUND.test(chunk) && !/[@/]/.test(chunk) && !isUnspaced(chunk))
     .map((chunk) => wordsIn(chunk).join(""))
 
+/** Numbers are searched from their last digit, which needs no guess at the country of a national one. */
+const phoneTokens = (mark: string, phones: ReadonlyArray<Phone>) =>
+  [...new Set(phones.flatMap((phone) => [phone.digits, ...formsOfPhone(phone)]))]
+    .filter(({ length }) => length > FEWEST_TRAILING_DIGITS && length <= MOST_DIGITS)
+    .map((digits) => mark + backwards(digits))
+
 const numberTokens = (folded: string) =>
   (folded.match(NUMBER) ?? [])
-    .flatMap((number) => [...new Set([digitsOf(number), significantDigits(number)])])
-    .filter(({ length }) => length > FEWEST_TRAILING_DIGITS && length <= MOST_DIGITS)
-    .map((digits) => MARK.numberBackwards + backwards(digits))
+    .filter(({ length }) => length > FEWEST_TRAILING_DIGITS)
+    .flatMap(numbersInRun)
+    .flatMap((number) => [
+      ...phoneTokens(MARK.numberBackwards, [readPhone(number)]),
+      ...phoneTokens(MARK.hiddenNumberBackwards, phonesHiddenIn(number))
+    ])
 
 /** The words in order, then the other ways in which they may be typed. */
 export const tokensOf = (text: string): Array<string> => {
-  const folded = foldWithDigits(text)
-  const elided = (text.match(AFTER_APOSTROPHE) ?? []).flatMap(foldedWords)
-  return [...wordTokens(folded), ...joinedCompounds(folded), ...elided, ...numberTokens(folded)]
+  const folded = looseFold(text)
+  const elided = (text.match(AFTER_APOSTROPHE) ?? []).flatMap(looseWords)
+  return [
+    ...wordTokens(folded),
+    ...joinedCompounds(folded),
+    ...elided,
+    ...joinedSurnames(text),
+    ...numberTokens(folded)
+  ]
 }
 
 /** Each word of a name from both ends, since a typo leaves one end whole. */

@@ -57,7 +57,8 @@ describe.each(Object.entries(FILES))("%s", (_, file) => {
 describe("someone already here", () => {
   it.effect.each([
     [["FN:Robert Vance", "EMAIL:ROB@vance.test"], true],
-    [["FN:Bob Vance", "TEL:07700 900123"], true],
+    [["FN:Robert Vance", "TEL:07700 900123"], true],
+    [["FN:Bob Vance", "TEL:07700 900123"], false],
     [["FN:R. Vance", "URL:http://linkedin.com/in/rv/"], true],
     [["EMAIL:rob@vance.test"], true],
     [["FN:Robert Vance"], false],

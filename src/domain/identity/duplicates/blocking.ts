@@ -1,6 +1,6 @@
 /** Chooses which contacts to compare, so that the work grows in line with their number. */
 import { nicknamesOf } from "../../search/nicknames.ts"
-import { localPartOf } from "./compare-phones.ts"
+import { localPartOf } from "../phones.ts"
 import type { Profile } from "./profile.ts"
 
 /** A key that more contacts share says little, and each of them is compared only with the next few in name order. */

@@ -1,6 +1,7 @@
 import { nicknamesOf } from "../../search/nicknames.ts"
 import { isUnspaced } from "../../search/tokens.ts"
 import { isWithinEdits } from "../../search/typos.ts"
+import { wordsClash } from "../names.ts"
 import { type Clue, clue, FAMILY, GIVEN } from "./findings.ts"
 import type { Frequencies } from "./frequencies.ts"
 import type { Profile, Reading } from "./profile.ts"
@@ -54,11 +55,16 @@ const comparePart = (part: "given" | "family", a: Reading, b: Reading, frequenci
 
 const agrees = (one: Clue | undefined) => one !== undefined && one.chance < 1
 
+/** As Jean-Luc and Jean-Marc do. */
+const shareOnlyStart = ({ parts: { first: a } }: Profile, { parts: { first: b } }: Profile) =>
+  a[0] === b[0] && wordsClash(a, b) && !isWithinEdits(a.join(""), b.join(""), 1)
+
 /** Compares the names as entered and, where that fits better, swapped or otherwise reread. */
-export const compareNames = (a: Profile, b: Profile, frequencies: Frequencies): Array<Clue> => {
+export const nameClues = (a: Profile, b: Profile, frequencies: Frequencies): Array<Clue> => {
   const [[mine], [theirs]] = [a.readings, b.readings]
   let given = comparePart("given", mine, theirs, frequencies)
   let family = comparePart("family", mine, theirs, frequencies)
+  if (shareOnlyStart(a, b)) return [DIFFERS.given, family].filter((one) => one !== undefined)
   if (a.nameKey === b.nameKey && mine.given.length > 0 && isUnspaced(a.name) && !(given && family))
     return [clue(GIVEN.same, frequencies.chance("given", a.nameKey)), clue(FAMILY.same, LONE_NAME_CHANCE)]
   if (given?.finding === GIVEN.same && mine.family.length + theirs.family.length === 0)

@@ -1,24 +1,22 @@
-import { birthYearOf, monthDayOf } from "../../dates/birthday.ts"
+import { monthDayOf } from "../../dates/birthday.ts"
 import { isWithinEdits } from "../../search/typos.ts"
-import { compareNames } from "./compare-names.ts"
-import { isSamePhone, localPartOf } from "./compare-phones.ts"
+import { generationsClash, wordsClash } from "../names.ts"
+import { birthdaysClash, MOST_YEARS_MISTYPED, yearsApart } from "../person.ts"
+import { localPartOf, mayBeSamePhone } from "../phones.ts"
+import { nameClues } from "./compare-names.ts"
 import { comparePlaces } from "./compare-places.ts"
 import * as Findings from "./findings.ts"
 import { BIRTHDAY, type Clue, clue } from "./findings.ts"
 import type { Frequencies } from "./frequencies.ts"
 import type { Profile } from "./profile.ts"
 
-/** A wider gap is a parent and a child, even if it takes only one digit. */
-const MOST_YEARS_MISTYPED = 11
-const MOST_YEARS_MISJUDGED = 5
 const BIRTHDAY_TYPO_CHANCE = 2e-3
 
 const compareBirthdays = (a: string, b: string, { chance }: Frequencies): Clue | undefined => {
   if (a === "" || b === "") return undefined
   const [day, otherDay] = [monthDayOf(a), monthDayOf(b)]
-  const years = Math.abs((birthYearOf(a) ?? NaN) - (birthYearOf(b) ?? NaN))
-  if (day === undefined || otherDay === undefined)
-    return years > MOST_YEARS_MISJUDGED ? clue(BIRTHDAY.differs) : undefined
+  const years = yearsApart(a, b)
+  if (day === undefined || otherDay === undefined) return birthdaysClash(a, b) ? clue(BIRTHDAY.differs) : undefined
   if (Number.isNaN(years)) return day === otherDay ? clue(BIRTHDAY.same, 1 / 365) : clue(BIRTHDAY.differs)
   if (a === b) return clue(BIRTHDAY.same, chance("birthday", a))
   const isDayForMonth = years === 0 && day === `${otherDay.slice(3)}-${otherDay.slice(0, 2)}`
@@ -51,20 +49,21 @@ const compareCompanies = (a: string, b: string, { chance }: Frequencies) => {
     : clue(Findings.COMPANY.differs)
 }
 
-/** A clue for each field that both contacts have. */
+/** A clue for each field that both contacts have. Between a Sr. and a Jr. no other counts. */
 export const compare = (a: Profile, b: Profile, frequencies: Frequencies): Array<Clue> => {
+  if (generationsClash(a.parts, b.parts)) return [clue(Findings.GENERATION.differs)]
   const { chance } = frequencies
   return [
-    ...compareNames(a, b, frequencies),
+    ...nameClues(a, b, frequencies),
     compareBirthdays(a.birthday, b.birthday, frequencies),
     compareLists(Findings.EMAIL, a.emails, b.emails, (email) => chance("email", email)),
-    compareLists(Findings.PHONE, a.phones, b.phones, (phone) => chance("phone", localPartOf(phone)), isSamePhone),
+    compareLists(Findings.PHONE, a.phones, b.phones, (phone) => chance("phone", localPartOf(phone)), mayBeSamePhone),
     compareLists(Findings.HANDLE, a.handles, b.handles, (handle) => chance("handle", handle)),
     comparePlaces(a.places, b.places, frequencies),
     compareCompanies(a.company, b.company, frequencies),
-    conflict(Findings.MIDDLE_INITIAL, a.middle, b.middle),
+    wordsClash(a.parts.middle, b.parts.middle) ? clue(Findings.MIDDLE_NAME.differs) : undefined,
     // A father mostly goes without the "Sr".
-    conflict(Findings.GENERATION, a.generation || "i", b.generation || "i"),
+    conflict(Findings.GENERATION, a.parts.generation || "i", b.parts.generation || "i"),
     conflict(Findings.GENDER, a.gender, b.gender)
   ].filter((one) => one !== undefined)
 }

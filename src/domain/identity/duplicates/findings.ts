@@ -53,7 +53,7 @@ export const EMAIL = sameOrNot("email", 0.85, 0.15)
 export const PHONE = sameOrNot("phone", 0.85, 0.3)
 export const HANDLE = sameOrNot("social account", 0.85, 0.01)
 export const COMPANY = sameOrNot("company", 0.85, 0.3)
-export const MIDDLE_INITIAL = sameOrNot("middle initial", 0.98, 0.3)
+export const MIDDLE_NAME = sameOrNot("middle name", 0.98, 0.3)
 export const GENERATION = sameOrNot("generation", 0.99, 0.05)
 export const GENDER = sameOrNot("gender", 0.995, 0.5)
 

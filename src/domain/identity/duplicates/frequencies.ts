@@ -1,6 +1,6 @@
 /** How likely two strangers are to agree on a value. A rare value says more than a common one. */
 import * as Record from "effect/Record"
-import { localPartOf } from "./compare-phones.ts"
+import { localPartOf } from "../phones.ts"
 import type { Profile } from "./profile.ts"
 
 /** The chance for a value that nobody else in the CRM has. */

@@ -1,6 +1,8 @@
 import * as Effect from "effect/Effect"
 import { quote } from "../../../domain/errors.ts"
 import { mergeContacts } from "../../../domain/identity/merge.ts"
+import { isStandIn } from "../../../domain/identity/names.ts"
+import { areTwoPeople } from "../../../domain/identity/person.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { cut, fold } from "../../../domain/text.ts"
 import type { Entry } from "../../../formats/book.ts"
@@ -8,11 +10,10 @@ import { inChunks } from "../../chunks.ts"
 import { fieldOf } from "../store/rows.ts"
 import { tableOf } from "../store/table.ts"
 import { drafterOf } from "./drafting.ts"
-import { matchByMethods } from "./matching.ts"
+import { matchByMethods, personIn } from "./matching.ts"
 import { ownCard } from "./own-card.ts"
 import type { Plan } from "./plan.ts"
 import { recognise } from "./recognition.ts"
-import { isStandIn, namesFit } from "./sameness.ts"
 
 /** Decides who each of the file's contacts is: someone here, or someone new. */
 export const identifyContacts = Effect.fnUntraced(function* (plan: Plan) {
@@ -34,7 +35,13 @@ export const identifyContacts = Effect.fnUntraced(function* (plan: Plan) {
   const { card, isBlank } = yield* ownCard
   const me = entries.find(({ values }) => values.is_me === true)
   const isFree = card && !card.deleted_at && !claimed.has(card.id) && !plan.replaced.has(card.id)
-  if (me && isFree && !matches.has(me) && !me.values.deleted_at && (isBlank || namesFit(me.values, card))) {
+  if (
+    me &&
+    isFree &&
+    !matches.has(me) &&
+    !me.values.deleted_at &&
+    (isBlank || !areTwoPeople(personIn(me.values), card))
+  ) {
     matches.set(me, card)
     claimed.add(card.id)
     if (isBlank) plan.filledOwnCard = card.id

@@ -64,7 +64,10 @@ export const planRecords = Effect.fnUntraced(function* <A, I, Id extends string>
     const rival = same ? undefined : twins.rivalOf(record)
     if (rival && rule.absorb) amend(rival, rule.absorb(rival, record))
 
-    const existing = same ?? rival ?? twins.twinOf(entry, record)
+    const repeat = (same ?? rival) ? undefined : twins.repeatOf(entry, record)
+    if (repeat) amend(repeat.first, repeat.changes)
+
+    const existing = same ?? rival ?? repeat?.first ?? twins.twinOf(entry, record)
     known.bind(entry, existing?.id ?? record.id)
     if (existing) return []
     plan.touch(contactIds)

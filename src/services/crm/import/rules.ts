@@ -1,14 +1,21 @@
 /** What is particular to each kind of record in an import. A kind that is not named here needs nothing. */
-import { ADDRESS_PARTS } from "../../../domain/records/address.ts"
+import {
+  type Likeness,
+  SAME_ADDRESS,
+  SAME_CUSTOM_FIELD,
+  SAME_METHOD,
+  SAME_NOTE,
+  SAME_REMINDER,
+  SAME_REMINDER_AND_STATE
+} from "../../../domain/identity/details.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
-import { fold, foldedWords, isLongerThan, TEXT_LIMIT } from "../../../domain/text.ts"
+import { fold, isLongerThan, TEXT_LIMIT } from "../../../domain/text.ts"
 import type { Entry } from "../../../formats/book.ts"
 import type { Values } from "../../../formats/fit.ts"
 import { listIn, textIn } from "../../../formats/json/values.ts"
 import type { Plan } from "./plan.ts"
-import { bucketOf, isSameMethod } from "./sameness.ts"
 
 export interface Rule {
   /** The entry's values as they are to be stored, or nothing if it has no place here. */
@@ -21,12 +28,13 @@ export interface Rule {
   readonly contentKey?: (record: Values) => string
   /** Where the key is not proof: whether the records that share it say all that the offered one does. */
   readonly isSaidBy?: (others: ReadonlyArray<Values>, offered: Values, entry: Entry) => boolean
+  /** When two lines of one card say the same. */
+  readonly repeats?: Likeness
   /** The records of one contact among which only one is primary. */
   readonly primaryGroup?: (record: Values) => string
 }
 
 const text = (value: unknown) => textIn(value) ?? ""
-const methodIn = ({ type, value }: Values) => ({ type: text(type), value: text(value) })
 const byName = ({ name, deleted_at }: Values) => (deleted_at ? undefined : fold(text(name)))
 
 const mergedFood = (kept: Values, offered: Values) => {
@@ -40,6 +48,18 @@ const mergedFood = (kept: Values, offered: Values) => {
   return { ...Object.fromEntries(lists), ...(hasNews && { notes }) }
 }
 
+const judgedBy = (likeness: Likeness): Rule => ({
+  contentKey: likeness.key,
+  isSaidBy: (others, offered) => others.some((other) => likeness.isSame(other, offered)),
+  repeats: likeness
+})
+
+/** The pieces into which a long text is split may well be equal, and all but the last fill half the limit. */
+const unlessLong = (likeness: Likeness, field: string): Likeness => ({
+  ...likeness,
+  isSame: (a, b) => text(a[field]).length <= TEXT_LIMIT / 2 && likeness.isSame(a, b)
+})
+
 const RULES: Partial<Record<string, Rule>> = {
   tag: { uniqueKey: byName },
   activity_type: { uniqueKey: byName },
@@ -48,21 +68,12 @@ const RULES: Partial<Record<string, Rule>> = {
     adapt: ({ values, ref }, plan) => (plan.idOf(Contact, ref) === undefined ? values : undefined),
     contentKey: ({ id }) => text(id)
   },
-  contact_method: {
-    contentKey: (method) => bucketOf(methodIn(method)),
-    isSaidBy: (others, offered) => others.some((other) => isSameMethod(methodIn(other), methodIn(offered))),
-    primaryGroup: ({ type }) => text(type)
-  },
-  address: {
-    contentKey: (address) => foldedWords(ADDRESS_PARTS.map((part) => text(address[part])).join(" ")).join(" "),
-    isSaidBy: (others) => others.length > 0,
-    primaryGroup: () => ""
-  },
-  custom_field: {
-    contentKey: ({ field_name, field_value }) => `${fold(text(field_name))}\n${text(field_value).trim()}`
-  },
+  contact_method: { ...judgedBy(SAME_METHOD), primaryGroup: ({ type }) => text(type) },
+  address: { ...judgedBy(SAME_ADDRESS), primaryGroup: () => "" },
+  custom_field: { ...judgedBy(SAME_CUSTOM_FIELD), repeats: unlessLong(SAME_CUSTOM_FIELD, "field_value") },
   food_preferences: { uniqueKey: ({ contact_id }) => text(contact_id), absorb: mergedFood },
   note: {
+    repeats: unlessLong(SAME_NOTE, "body"),
     contentKey: () => "",
     isSaidBy: (others, offered, { source }) => {
       const isCopy = ({ title, body }: Values) => title === offered.title && body === offered.body
@@ -80,8 +91,8 @@ const RULES: Partial<Record<string, Rule>> = {
       return mobId === undefined && isOpen && hasDied ? { ...values, is_silenced: true } : values
     },
     uniqueKey: ({ is_auto_generated, contact_id }) => (is_auto_generated ? text(contact_id) : undefined),
-    contentKey: ({ title, anchor_date, frequency }) =>
-      [fold(text(title)), text(anchor_date), text(frequency)].join("\n")
+    contentKey: (reminder) => `${fold(text(reminder.title))} ${SAME_REMINDER.key(reminder)}`,
+    repeats: SAME_REMINDER_AND_STATE
   },
   notification: {
     adapt: ({ values }, plan) => {

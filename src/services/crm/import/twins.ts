@@ -1,6 +1,10 @@
+import type { Likeness } from "../../../domain/identity/details.ts"
 import type { Entry } from "../../../formats/book.ts"
 import type { AnyKind, Values } from "../../../formats/fit.ts"
 import { ruleFor } from "./rules.ts"
+
+/** Bounds the comparisons for a card with thousands of lines that only look alike. */
+const MOST_ALIKE = 20
 
 /**
  * Finds, among the records of one kind that are here, the one that says the same as a file's. `claimed` holds the ids
@@ -33,8 +37,37 @@ export const twinFinder = <Held extends Values & { readonly id: string }>(
     return record
   }
 
+  /** The records planned for the latest card, whose lines come in a row. */
+  let card = { owner: "", records: new Map<string, Array<Held>>() }
+  const plannedLike = (record: Held, likeness: Likeness) => {
+    const [owner, key] = [keyOf(record, ""), likeness.key(record)]
+    if (owner !== card.owner) card = { owner, records: new Map() }
+    const planned = card.records.get(key) ?? []
+    card.records.set(key, planned)
+    return planned
+  }
+
   return {
-    admit,
+    /** Takes note of a new record, and gives it as it is to be stored. */
+    admit: (record: Held) => {
+      const admitted = admit(record)
+      const planned = rule.repeats && plannedLike(record, rule.repeats)
+      if (planned && planned.length < MOST_ALIKE) planned.push(admitted)
+      return admitted
+    },
+
+    /** The earlier line of its card that this one repeats, and what that line gains. A record with an id is no line. */
+    repeatOf: (entry: Entry, record: Held) => {
+      const { repeats } = rule
+      if (repeats === undefined || entry.source !== undefined) return undefined
+      const planned = plannedLike(record, repeats)
+      const first = planned.find((other) => repeats.isSame(other, record))
+      if (first === undefined) return undefined
+      const isPromoted = record.is_primary && !first.is_primary && admit({ ...first, is_primary: true }).is_primary
+      const changes = { ...repeats.takeOver(first, record), ...(isPromoted ? { is_primary: true } : {}) }
+      planned[planned.indexOf(first)] = { ...first, ...changes }
+      return { first, changes }
+    },
 
     /** Takes note of a record that is here already. */
     hold: (record: Held) => {

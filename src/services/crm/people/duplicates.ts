@@ -1,17 +1,15 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
-import {
-  type AddressRow,
-  type MethodRow,
-  type PersonRow,
-  profileOf
-} from "../../../domain/identity/duplicates/profile.ts"
+import { type AddressRow, type PersonRow, profileOf } from "../../../domain/identity/duplicates/profile.ts"
 import type { Duplicate } from "../../../domain/identity/duplicates/scan.ts"
+import type { Method } from "../../../domain/identity/methods.ts"
+import { NAME_PARTS } from "../../../domain/identity/names.ts"
+import { readPhoneField } from "../../../domain/identity/phones.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { paginate, type Paging } from "../../../domain/schema/paging.ts"
-import { NUMBER } from "../../../domain/search/phones.ts"
-import { numberPhrases, startingWith, termsOf } from "../../../domain/search/query.ts"
-import { foldWithDigits, wordTokens } from "../../../domain/search/tokens.ts"
+import { phonePhrases, startingWith, termsOf } from "../../../domain/search/query.ts"
+import { wordTokens } from "../../../domain/search/tokens.ts"
+import { looseFold } from "../../../domain/text.ts"
 import { giveWay, inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { onDemand } from "../../on-demand.ts"
@@ -22,6 +20,7 @@ import { NearNames } from "../search/near-names.ts"
 /** For each way in which a new contact may be found again. */
 const MOST_COMPARED = 20
 const MOST_MENTIONED = 5
+const MOST_PHONES = 3
 
 interface Owned {
   readonly contact_id: ContactId
@@ -53,10 +52,10 @@ export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
             WHERE contact_id IN ${sql.in(ids)} AND deleted_at IS NULL`),
           Arr.groupBy((row): string => row.contact_id)
         )
-      const methods = yield* detailsIn<MethodRow>("contact_methods", "type, value")
+      const methods = yield* detailsIn<Method>("contact_methods", "type, value")
       const addresses = yield* detailsIn<AddressRow>("addresses", "street_line_1, street_line_2, city, postal_code")
       const people = yield* all(sql<PersonRow>`
-        SELECT id, name, first_name, middle_name, last_name, nickname, maiden_name, birthday, company, gender
+        SELECT id, name, ${sql.literal(NAME_PARTS.join(", "))}, birthday, company, gender
         FROM contacts WHERE id IN ${sql.in(ids)}`)
       return people.map((person) => profileOf(person, methods[person.id], addresses[person.id]))
     })
@@ -102,8 +101,8 @@ export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
       const typed = names.map((name) => termsOf(name).map((term) => ({ ...term, phrases: term.phrases.slice(0, 1) })))
       const near = withNearNames ? yield* Effect.forEach(typed, nearNames.widen) : []
       const reach = [
-        ...(email === undefined ? [] : [startingWith(...wordTokens(foldWithDigits(email)))]),
-        ...(foldWithDigits(phone).match(NUMBER) ?? []).flatMap(numberPhrases)
+        ...(email === undefined ? [] : [startingWith(...wordTokens(looseFold(email)))]),
+        ...readPhoneField(phone).phones.slice(0, MOST_PHONES).flatMap(phonePhrases)
       ]
       return [
         ...[...typed, ...near].flatMap((terms) => (terms?.length ? `name : (${allTerms(terms)})` : [])),

@@ -2,26 +2,41 @@ import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Struct from "effect/Struct"
 import { InvalidInput } from "../../../domain/errors.ts"
-import { contentKey, fillGaps, mergeContacts, methodKey, relationshipKey } from "../../../domain/identity/merge.ts"
+import {
+  type Likeness,
+  SAME_ADDRESS,
+  SAME_CUSTOM_FIELD,
+  SAME_GIFT,
+  SAME_LIFE_EVENT,
+  SAME_METHOD,
+  SAME_NOTE,
+  SAME_REMINDER_AND_STATE,
+  SAME_TASK
+} from "../../../domain/identity/details.ts"
+import { fillGaps, mergeContacts, relationshipKey, withRealBirthdayFirst } from "../../../domain/identity/merge.ts"
 import { NAME_PARTS } from "../../../domain/identity/names.ts"
-import { Address, ADDRESS_PARTS } from "../../../domain/records/address.ts"
+import { Address } from "../../../domain/records/address.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { ContactMethod } from "../../../domain/records/contact-method.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
 import { FOOD_LISTS, FoodPreferences } from "../../../domain/records/food-preferences.ts"
+import { Gift } from "../../../domain/records/gift.ts"
+import { LifeEvent } from "../../../domain/records/life-event.ts"
 import { Note } from "../../../domain/records/note.ts"
 import { Notification } from "../../../domain/records/notification.ts"
 import { Relationship } from "../../../domain/records/relationship.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
+import { Task } from "../../../domain/records/task.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
-import type { Shown } from "../../../domain/schema/kind.ts"
+import type { Kind, Shown } from "../../../domain/schema/kind.ts"
 import { cut, fold, splitText } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { ContactDetails } from "../records/contact-details.ts"
 import { Reminders } from "../records/reminders.ts"
 import { contactRepointer } from "../store/references.ts"
-import { type Store, storeOf } from "../store/store.ts"
+import { storeOf } from "../store/store.ts"
+import { tableOf } from "../store/table.ts"
 
 interface Pair {
   readonly primary: ContactId
@@ -31,6 +46,7 @@ interface Pair {
 export class Merging extends Effect.Service<Merging>()("Merging", {
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
+    const context = yield* Effect.context<Effect.Effect.Context<ReturnType<typeof tableOf>>>()
     const details = yield* ContactDetails
     const { silence } = yield* Reminders
     const repoint = yield* contactRepointer
@@ -39,7 +55,6 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
     const notes = yield* storeOf(Note)
     const methods = yield* storeOf(ContactMethod)
     const addresses = yield* storeOf(Address)
-    const customFields = yield* storeOf(CustomField)
     const food = yield* storeOf(FoodPreferences)
     const reminders = yield* storeOf(Reminder)
     const notifications = yield* storeOf(Notification)
@@ -50,25 +65,27 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
 
     const nameFor = (id: ContactId) => Effect.map(contacts.table.find(id), (found) => (found ? nameOf(found) : id))
 
-    /** Drops the secondary's records that the primary has too, after taking what they add. Returns what conflicts. */
+    /** Drops the secondary's records that the primary has too, after taking what they add. */
     const absorb = Effect.fnUntraced(function* <A, I, Id extends string>(
-      { table }: Store<A, I, Id>,
-      { primary, secondary }: Pair,
-      keyOf: (record: Shown<A, Id>) => string,
-      extras: ReadonlyArray<string>
+      kind: Kind<A, I, Id>,
+      likeness: Likeness,
+      { primary, secondary }: Pair
     ) {
-      const lost: Array<string> = []
-      const kept = new Map((yield* table.select(live(primary))).map((record) => [keyOf(record), record]))
+      const table = yield* Effect.provide(tableOf(kind), context)
+      const kept = new Map<string, Array<Shown<A, Id>>>()
+      for (const record of yield* table.select(live(primary))) {
+        const key = likeness.key({ ...record })
+        if (!kept.get(key)?.push(record)) kept.set(key, [record])
+      }
       for (const record of yield* table.select(live(secondary))) {
-        const twin = kept.get(keyOf(record))
+        const alike = kept.get(likeness.key({ ...record })) ?? []
+        const twin = alike.find((other) => likeness.isSame({ ...other }, { ...record }))
         if (twin === undefined) continue
-        kept.delete(keyOf(record))
-        const { merged, conflicts } = fillGaps({ ...twin }, { ...record }, extras)
-        lost.push(...conflicts.map((conflict) => `${keyOf(record).replace(/\s+/g, " ").trim()}, ${conflict}`))
-        yield* table.save(twin, merged)
+        const changes = likeness.takeOver({ ...twin }, { ...record })
+        alike[alike.indexOf(twin)] = { ...twin, ...changes }
+        yield* table.save(twin, changes)
         yield* table.purge([record])
       }
-      return lost
     })
 
     const mergeFood = Effect.fnUntraced(function* ({ primary, secondary }: Pair) {
@@ -133,18 +150,21 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
         const pair = { primary, secondary }
         const [kept, gone] = [yield* contacts.get(primary), yield* contacts.get(secondary)]
         const introducer = gone.met_through_contact_id && (yield* nameFor(gone.met_through_contact_id))
-        const { contact, conflicts } = mergeContacts(kept, gone, introducer)
+        const { contact, conflicts } = mergeContacts(...withRealBirthdayFirst(kept, gone), introducer)
         const lost = [
           conflicts,
-          yield* absorb(methods, pair, methodKey, ["label"]),
-          yield* absorb(addresses, pair, (address) => contentKey(address, ADDRESS_PARTS), ["label"]),
-          yield* absorb(customFields, pair, (field) => `${fold(field.field_name)}: ${field.field_value}`, [
-            "field_group"
-          ]),
           yield* mergeFood(pair),
           yield* mergeRelationships(pair),
           yield* dropBirthdayReminder(pair)
         ].flat()
+        yield* absorb(ContactMethod, SAME_METHOD, pair)
+        yield* absorb(Address, SAME_ADDRESS, pair)
+        yield* absorb(CustomField, SAME_CUSTOM_FIELD, pair)
+        yield* absorb(Note, SAME_NOTE, pair)
+        yield* absorb(Reminder, SAME_REMINDER_AND_STATE, pair)
+        yield* absorb(LifeEvent, SAME_LIFE_EVENT, pair)
+        yield* absorb(Task, SAME_TASK, pair)
+        yield* absorb(Gift, SAME_GIFT, pair)
 
         const [movedMethods, movedAddresses] = [
           yield* details.methods.of(secondary),

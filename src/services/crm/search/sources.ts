@@ -33,7 +33,12 @@ export const SOURCES: Readonly<Record<IndexedType, Source>> = {
   contact: {
     table: "contacts",
     title: "r.name",
-    heading: joined(BETWEEN_FIELDS, joined(" ", "first_name", "middle_name", "last_name"), "nickname", "maiden_name"),
+    heading: joined(
+      BETWEEN_FIELDS,
+      joined(" ", "name_prefix", "first_name", "middle_name", "last_name", "name_suffix"),
+      "nickname",
+      "maiden_name"
+    ),
     body: [
       ...["job_title", "company", "industry"],
       details("contact_methods", joined(": ", "label", "value")),
