@@ -6,20 +6,20 @@ import { foldedWords } from "../domain/text.ts"
 export const DATE_ORDERS = ["dmy", "mdy"] as const
 export type DateOrder = (typeof DATE_ORDERS)[number]
 
-/** How each month's name begins in English, German, French, Spanish, Italian, Portuguese and Dutch. */
+/** How each month's name begins in English, German, French, Spanish, Italian, Portuguese, Dutch and Russian. */
 const MONTHS = [
-  /^(jan|ene|gen)/,
-  /^(feb|fev)/,
-  /^(mar|maer|maa|mrz|mrt)/,
-  /^(apr|avr|abr)/,
-  /^(may|mai|mag|mei)/,
-  /^(jun|juin|giu)/,
-  /^(jul|juil|lug)/,
-  /^(aug|aou|ago)/,
-  /^(sep|set)/,
-  /^(oct|okt|ott|out)/,
-  /^nov/,
-  /^(dec|dez|dic)/
+  /^(jan|ene|gen|янв)/,
+  /^(feb|fev|фев)/,
+  /^(mar|maer|maa|mrz|mrt|мар)/,
+  /^(apr|avr|abr|апр)/,
+  /^(may|mai|mag|mei|ма[ия])/,
+  /^(jun|juin|giu|июн)/,
+  /^(jul|juil|lug|июл)/,
+  /^(aug|aou|ago|авг)/,
+  /^(sep|set|сен)/,
+  /^(oct|okt|ott|out|окт)/,
+  /^(nov|ноя)/,
+  /^(dec|dez|dic|дек)/
 ]
 const WEEKDAY = /^\p{L}+(day|tag),? |^(mon|tue|wed|thu|fri|sat|sun)\.?,? /iu
 const TIME = /(?:T\d\d[\d:.]*|,? +\d\d?:\d\d[\d:.]*(?: ?[ap]m)?) ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i
@@ -28,7 +28,16 @@ const YEAR_LAST = /^(\d\d?)[-/. ]+(\d\d?)(?:[-/. ]+(\d{4}|\d\d))?\.?$/
 /** Apple and others write these for an unknown year. */
 const NO_YEAR = /^(-+|000[0-4]|1604)$/
 
-const bare = (text: string) => (text.length > 60 ? "" : text.trim().replace(TIME, "").replace(WEEKDAY, ""))
+const bare = (text: string) =>
+  text.length > 60
+    ? ""
+    : text
+        .normalize("NFKC")
+        .trim()
+        .replace(TIME, "")
+        .replace(/ ?г(ода|\.)?$|(?<=^\d\d?月\d\d?)日$/, "")
+        .replace(/^(?=\d\d?月)/, "- ")
+        .replace(WEEKDAY, "")
 
 /** Outlook's ways of saying that there is no date. */
 export const isEmptyDate = (text: string): boolean => /^[0\s./-]*$/.test(text) || /\b4501\b/.test(text)

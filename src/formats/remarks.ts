@@ -10,17 +10,20 @@ const MOST_WARNINGS = 50
 /** What an import has to tell the user. It stays small however bad the file is. */
 export class Remarks {
   readonly skipped: Array<Skipped> = []
+  /** Begins each remark with the part of the file that is being read, where there are several. */
+  within = ""
   #unlistedSkips = 0
   readonly #warnings = new Set<string>()
   #unlistedWarnings = 0
   readonly #tallies = new Map<string, number>()
 
   skip(position: number, reason: string): void {
-    if (this.skipped.length < MOST_SKIPPED) this.skipped.push({ position, reason })
+    if (this.skipped.length < MOST_SKIPPED) this.skipped.push({ position, reason: this.within + reason })
     else this.#unlistedSkips++
   }
 
-  warn(message: string): void {
+  warn(about: string): void {
+    const message = this.within + about
     if (this.#warnings.size < MOST_WARNINGS) this.#warnings.add(message)
     else if (!this.#warnings.has(message)) this.#unlistedWarnings++
   }

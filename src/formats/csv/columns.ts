@@ -1,166 +1,130 @@
-/** What a column holds, told from its heading: case, accents, spacing and punctuation do not matter. */
-import { foldedWords } from "../../domain/text.ts"
-import { type CardField, type MethodType, methodTypeNamed, MOB_FIELDS } from "../card.ts"
+/** What the columns of a sheet hold. Some headings mean one thing or another by the company that they keep. */
+import { type Column, columnFromWords, CUSTOM, type Part } from "./column.ts"
+import { layoutOf } from "./layouts.ts"
+import type { Meaning } from "./vocabulary/language.ts"
+import { keyOf, meaningOf } from "./vocabulary/lookup.ts"
 
-export type Column =
-  | { readonly is: "field"; readonly field: CardField }
-  | { readonly is: "method"; readonly type: MethodType; readonly label?: string }
-  /** One part of something that several columns make up: an address, a birthday, one of Google's numbered groups. */
-  | { readonly is: "part"; readonly group: string; readonly instance: string; readonly part: string }
-  | {
-      readonly is: "fullName" | "uid" | "note" | "tags" | "labels" | "anniversary" | "connection" | "setting" | "custom"
+/** CRMs put a field under its object: Twenty's "Name / First Name", Pipedrive's "Person - Email - Work". */
+const OWNER = /^(?:(?:name|emails|phones|location) \/ |(?:person|contact)(?: - |: |\.))/i
+/** Spanish Outlook's home phone has no word for phone. */
+const ABRIDGED = new Map([["particular", "homephone"]])
+
+interface Sheet {
+  readonly meanings: ReadonlyArray<Meaning | undefined>
+  readonly has: (...meanings: ReadonlyArray<Meaning>) => boolean
+  readonly isGoogles: boolean
+}
+
+const birthPart = (part: string): Column => ({ is: "part", group: "birthday", instance: "", part })
+
+const nameColumn = (index: number, { meanings, has }: Sheet): Column => {
+  if (has("first_name") === has("last_name") || meanings.lastIndexOf("name") > index) return { is: "fullName" }
+  return { is: "restOfName", field: has("first_name") ? "last_name" : "first_name" }
+}
+
+/** French Outlook has two columns called Titre: the honorific before the name, and the job after it. */
+const titleColumn = (index: number, { meanings, has }: Sheet): Column => {
+  const isRepeated = meanings.indexOf("title") !== meanings.lastIndexOf("title")
+  if (isRepeated && meanings.indexOf("title") < index) return { is: "field", field: "job_title" }
+  const isBeforeName = meanings[index + 1] === "first_name"
+  if (isRepeated || (has("job_title") && (isBeforeName || has("name_suffix"))))
+    return { is: "title", otherwise: "name_prefix" }
+  return { is: "title", otherwise: has("job_title") ? undefined : "job_title" }
+}
+
+const columnMeaning = (meaning: Meaning, index: number, sheet: Sheet): Column => {
+  const { has, meanings } = sheet
+  const hasBirthParts = has("birthMonth") || (has("birthYear") && has("month"))
+  switch (meaning) {
+    case "name":
+      return nameColumn(index, sheet)
+    case "title":
+      return titleColumn(index, sheet)
+    case "salutation":
+      return { is: "title" }
+    case "profession": {
+      const hasJob = has("job_title") || meanings.indexOf("title") !== meanings.lastIndexOf("title")
+      return hasJob ? CUSTOM : { is: "field", field: "job_title" }
     }
-
-export const keyOf = (heading: string): string => foldedWords(heading.slice(0, 200)).join("")
-
-const whole = (alternatives: string) => new RegExp(`^(?:${alternatives.replaceAll(" ", "|")})$`)
-
-const FIELDS: ReadonlyArray<readonly [CardField, string]> = [
-  ["first_name", "first(name)? fname givennames? forenames? vorname prenom nombre nome voornaam fornamn"],
-  ["middle_name", "middle(name)? additionalname weiterevornamen zweitervorname deuxiemeprenom segundonombre"],
-  [
-    "last_name",
-    "last(name)? lname surname familyname nachname familienname nomdefamille apellidos? cognome sobrenome achternaam efternamn"
-  ],
-  ["nickname", "nick(name)? spitzname surnom apodo"],
-  ["maiden_name", "maidenname geburtsname"],
-  [
-    "company",
-    "company(name)? organi[sz]ation1?(name)? employer firma unternehmen societe entreprise empresa organizacion azienda societa bedrijf"
-  ],
-  ["job_title", "jobtitle job position role organi[sz]ation1?title fonction cargo puesto functie"],
-  [
-    "birthday",
-    "birthday birthdate dateofbirth dob bday born geburtstag geburtsdatum datedenaissance anniversaire cumpleanos fechadenacimiento compleanno verjaardag geboortedatum"
-  ],
-  ["gender", "gender sex geschlecht sexe"],
-  ["avatar_url", "photo(url)? avatar(url)?"],
-  ["is_favorite", "favou?rite starred"],
-  ...MOB_FIELDS.map((field) => [field, keyOf(field)] as const)
-]
-
-const OTHERS = [
-  [
-    "fullName",
-    "(full|display|contact|complete)?name contact person anzeigename vollstandigername nom nomcomplet nomaafficher nombrecompleto naam"
-  ],
-  ["uid", "mobid uid"],
-  ["note", "notes? comments? remarks? notiz(en)? bemerkung(en)? notas notities"],
-  ["tags", "tags? categor(y|ies) groups? kategorien? categorias"],
-  ["labels", "labels groupmembership"],
-  ["anniversary", "(wedding)?anniversary jahrestag hochzeitstag anniversairedemariage.* aniversario"],
-  ["connection", "connectedon"],
-  // Outlook fills these in for everyone.
-  [
-    "setting",
-    "email\\d?(type|typ|displayname|angezeigtername) priority private sensitivity prioritat privat vertraulichkeit"
-  ]
-] as const
-
-const NAMED: ReadonlyArray<readonly [RegExp, Column]> = [
-  ...FIELDS.map(([field, names]) => [whole(names), { is: "field", field }] as const),
-  ...OTHERS.map(([is, names]) => [whole(names), { is }] as const),
-  ...Object.entries({ year: "birthyear geburtsjahr", month: "birthmonth geburtsmonat" }).map(
-    ([part, names]) => [whole(names), { is: "part", group: "birthday", instance: "", part }] as const
-  )
-]
-
-/** Words that say whose or which, around the word that says what. */
-const QUALIFIERS = Object.entries({
-  home: "home|personal|private?|domicile|particular",
-  work: "business|work|office|company|geschaftlich|geschaeftlich|dienstlich|firma|bureau|professionnel|trabajo",
-  other: "other|weitere(?:s[re]?(?!tr)|r)?|autre",
-  assistant: "assistants?|assistent",
-  car: "car|auto",
-  main: "main|haupt",
-  "": "primary|secondary|second|alternate|alternative|additional|contact|mailing|radio|ttytdd"
-}).map(([label, words]) => [label, new RegExp(`^(?:${words})|(?:${words})$`)] as const)
-
-const METHODS = [
-  [
-    "email",
-    "",
-    "e?mail(address|adresse|id)?e?s? courriel adressedemessagerie adresseelectronique correo(electronico)? direcciondecorreoelectronico"
-  ],
-  ["phone", "", "(tele)?phone(number|no)?s? tel telefon(nummer|o|e)? telefoon"],
-  [
-    "phone",
-    "mobile",
-    "(mobile?|cell|cellular)(phone|telefon)?(number|no|nummer)? handy(nummer)? (tel|telephone|telefono)?(portable|mobile|movil)"
-  ],
-  ["phone", "fax", "fax(number|nummer)? telefax telecopie"],
-  ["phone", "pager", "pager(number|nummer)?"],
-  ["phone", "callback", "callback ruckmeldung"],
-  ["phone", "isdn", "isdn"],
-  ["website", "", "web(site|page|seite)? url profile(url)? pageweb"],
-  ["other", "IM", "im(address)? screenname"]
-] as const
-const METHOD_PATTERNS = METHODS.map(([type, label, names]) => [type, label, whole(names)] as const)
-
-const ADDRESS_PARTS = Object.entries({
-  street: "street(address)? address(line|street)? strasse adresse anschrift rue calle direccion",
-  pobox: "(address)?pobox postfach",
-  city: "(address)?city town ort wohnort stadt ville ciudad",
-  region: "(address)?state(province)? province region county bundesland(kanton)?",
-  postalcode: "(address)?(post(al)?code|zip(code)?) plz postleitzahl codepostal codigopostal",
-  country: "(address)?country(region)? land(region)? pays(region)? pais"
-}).map(([part, names]) => [part, whole(names)] as const)
-
-const NUMBERED =
-  /^(email|phone|website|im|address|relation|event|customfield)(\d+)(label|type|value|service|formatted|street|city|pobox|region|postalcode|country|extendedaddress)$/
-
-const qualifiedColumn = (key: string): Column | undefined => {
-  let rest = key
-    .replace(/\d+/g, "")
-    .replace("homepage", "webpage")
-    .replace(/^(contact|home|work|office)(number|no)$/, "$1phone")
-  const labels: Array<string> = []
-  for (const [label, pattern] of QUALIFIERS) {
-    if (!pattern.test(rest)) continue
-    rest = rest.replace(pattern, "")
-    labels.push(label)
+    case "birthday":
+      return hasBirthParts && !has("birthDay", "day") ? birthPart("day") : { is: "field", field: meaning }
+    case "birthYear":
+    case "birthMonth":
+    case "birthDay":
+      return birthPart(meaning.slice("birth".length).toLowerCase())
+    case "year":
+    case "month":
+    case "day": {
+      const isBesideBirth = meanings
+        .slice(Math.max(0, index - 2), index + 3)
+        .some((other) => /^birth[YMD]/.test(other ?? ""))
+      return hasBirthParts && isBesideBirth ? birthPart(meaning) : CUSTOM
+    }
+    case "labels":
+      return { is: sheet.isGoogles ? "groups" : "tags" }
+    case "fullName":
+    case "familyFirstName":
+    case "callingCode":
+    case "uid":
+    case "note":
+    case "tags":
+    case "groups":
+    case "anniversary":
+    case "connection":
+    case "setting":
+      return { is: meaning }
+    default:
+      return { is: "field", field: meaning }
   }
-  const labelled = (...more: Array<string>) => [...labels, ...more].filter(Boolean).join(" ")
-  const method = METHOD_PATTERNS.find(([, , pattern]) => pattern.test(rest))
-  if (method) return { is: "method", type: method[0], label: labelled(method[1]) || undefined }
-  const network = methodTypeNamed(rest.replace(/(url|profile|handle)+$/, ""))
-  if (network && network !== "other") return { is: "method", type: network, label: labelled() || undefined }
-  const part = ADDRESS_PARTS.find(([, pattern]) => pattern.test(rest))?.[0]
-  return part === undefined ? undefined : { is: "part", group: "address", instance: labelled(), part }
 }
 
-const columnFor = (key: string): Column => {
-  const [, group, instance = "", part = ""] = NUMBERED.exec(key) ?? []
-  if (group) return { is: "part", group, instance, part: part === "type" ? "label" : part }
-  return NAMED.find(([pattern]) => pattern.test(key))?.[1] ?? qualifiedColumn(key) ?? { is: "custom" }
+const isPlace = (column: Column | undefined): column is Part => column?.is === "part" && column.group === "address"
+
+/** A bare "City" after "Home Address" is the home's, and a heading that comes again begins another address. */
+const withPlacesApart = (columns: ReadonlyArray<Column>, keys: ReadonlyArray<string>) => {
+  const placed: Array<Column> = []
+  const taken = new Set<string>()
+  for (const [index, column] of columns.entries()) {
+    if (!isPlace(column)) {
+      placed.push(column)
+      continue
+    }
+    const previous = placed.at(-1)
+    const slot = column.part === "street" ? keys[index] : column.part
+    const joinsPrevious = isPlace(previous) && column.instance === "" && (column.part !== "street" || !previous.label)
+    let place = joinsPrevious ? { ...previous, part: column.part } : column
+    if (column.instance === "" && taken.has(`${place.instance} ${slot}`)) place = { ...column, instance: `#${index}` }
+    taken.add(`${place.instance} ${slot}`)
+    placed.push(place)
+  }
+  return placed
 }
 
-const isField = (column: Column, field: CardField) => column.is === "field" && column.field === field
-
-/** Some headings mean one thing or another by the company that they keep. */
-export const columnsFor = (headings: ReadonlyArray<string>): Array<Column> => {
-  const keys = headings.map(keyOf)
-  const columns = keys.map(columnFor)
-  const has = (field: CardField) => columns.some((column) => isField(column, field))
-  const hasBirthParts = columns.some(
-    (column) => column.is === "part" && column.group === "birthday" && column.part === "month"
+/** "E-mail 2 Type" is a label only where an "E-mail 2 - Value" goes with it. */
+const withoutLoneLabels = (columns: ReadonlyArray<Column>) => {
+  const groupOf = ({ group, instance }: Part) => `${group} ${instance}`
+  const filled = new Set(
+    columns.flatMap((column) => (column.is === "part" && column.part !== "label" ? groupOf(column) : []))
   )
-  return columns.map((column, index): Column => {
-    const key = keys[index] ?? ""
-    if (hasBirthParts && /^(birthday|geburtstag)$/.test(key))
-      return { is: "part", group: "birthday", instance: "", part: "day" }
-    if (/^(name|nom)$/.test(key) && has("first_name") && !has("last_name")) return { is: "field", field: "last_name" }
-    if (key === "name" && has("last_name") && !has("first_name")) return { is: "field", field: "first_name" }
-    if (key === "title" && !has("job_title") && !keys.includes("suffix")) return { is: "field", field: "job_title" }
-    const isOutlooks =
-      column.is === "part" && column.group === "email" && !keys.includes(`email${column.instance}value`)
-    return isOutlooks ? { is: "setting" } : column
+  return columns.map((column): Column => {
+    if (column.is !== "part" || filled.has(groupOf(column))) return column
+    return column.group === "email" ? { is: "setting" } : CUSTOM
   })
 }
 
-/** Whether a row with only this could be a contact. */
-export const identifies = (column: Column): boolean =>
-  column.is === "fullName" ||
-  (column.is === "field" && /name$/.test(column.field)) ||
-  (column.is === "method" && (column.type === "email" || column.type === "phone")) ||
-  (column.is === "part" && (column.group === "email" || column.group === "phone"))
+export const columnsFor = (headings: ReadonlyArray<string>): Array<Column> => {
+  const layout = layoutOf(headings)
+  const keys = headings.map((heading, index) => keyOf(layout?.[index] || heading.trim().replace(OWNER, "")))
+  const meanings = keys.map(meaningOf)
+  const present = new Set(meanings)
+  const sheet: Sheet = {
+    meanings,
+    has: (...wanted) => wanted.some((meaning) => present.has(meaning)),
+    isGoogles: keys.some((key) => /^(mobid|fileas|\D+1value)$/.test(key))
+  }
+  const columns = keys.map((key, index) => {
+    const meaning = meanings[index]
+    return meaning ? columnMeaning(meaning, index, sheet) : (columnFromWords(ABRIDGED.get(key) ?? key) ?? CUSTOM)
+  })
+  return withoutLoneLabels(withPlacesApart(columns, keys))
+}

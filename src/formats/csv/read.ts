@@ -1,11 +1,12 @@
 import { InvalidInput, quote } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
-import { addCard } from "../card-records.ts"
 import { plainLines } from "../card.ts"
+import { addCard } from "../card-records.ts"
 import { type DateOrder, orderShownBy, readFileDate } from "../dates.ts"
-import type { Column } from "./columns.ts"
+import { listed, NoContactList } from "../parts.ts"
+import { type Column, holdsName } from "./column.ts"
 import { restore } from "./formulas.ts"
-import { findHeader, type Header } from "./header.ts"
+import { findHeader, type Header, surelyListsPeople } from "./header.ts"
 import { cardFromRow } from "./row-card.ts"
 import { MOST_CELLS, type Row, rowsOf } from "./rows.ts"
 
@@ -13,21 +14,26 @@ const holdsDates = (column: Column) =>
   column.is === "anniversary" ||
   column.is === "connection" ||
   (column.is === "field" && /birthday|_date$/.test(column.field)) ||
-  (column.is === "part" && column.group === "event" && column.part === "value")
+  (column.is === "part" && column.group === "event" && column.part === "value") ||
+  (column.is === "part" && column.part === "day")
 
-/** The rows under the header. An empty one, or a repeat of the header, has no cells. */
+const isRule = (cells: ReadonlyArray<string>) => cells.every((cell) => /^([-=_:+|*~ ]{3,})?$/.test(cell))
+
+/** The rows under the header. An empty one, a rule, or a repeat of the header, has no cells. */
 const dataRowsOf = function* (text: string, header: Header): Generator<Row> {
   for (const row of rowsOf(text, header.delimiter)) {
     const cells = row.cells?.map((cell) => (cell === "" ? cell : plainLines(restore(cell.trim()))))
-    const saysNothing =
-      cells?.every((cell) => cell === "") || cells?.every((cell, index) => cell === header.headings[index])
+    const saysNothing = (cells && isRule(cells)) || cells?.every((cell, index) => cell === header.headings[index])
     if (row.position > header.position) yield { position: row.position, cells: saysNothing ? [] : cells, end: row.end }
   }
 }
 
 const isTotal = (cells: ReadonlyArray<string>) => {
   const [label = "", ...rest] = cells.filter(Boolean)
-  return /^((grand |sub)?total|sum|summe|gesamt):?$/i.test(label) && rest.every((cell) => /^[\d.,]+$/.test(cell))
+  return (
+    /^((grand |sub)?total|sum|summe|gesamt|итого|合計):?$|^\(\d+ rows?\)$/i.test(label) &&
+    rest.every((cell) => /^[\d.,]+$/.test(cell))
+  )
 }
 
 /** For each column of dates, the orders that its values prove and the first value that reads both ways. */
@@ -54,16 +60,23 @@ const gatherEvidence = function* (text: string, header: Header): Generator<numbe
 
 const only = <A>(options: ReadonlySet<A>) => (options.size === 1 ? [...options][0] : undefined)
 
-export const readCsv = function* (text: string, book: Book): Reading {
-  book.format = "csv"
+const NO_HEADER =
+  "This is not a contact list that Mob can read: it is not vCard, LDIF, JSON or a Markdown table, and no row near the top has a heading such as Name, First Name, Email or Phone."
+
+const warnIfNameless = ({ columns, headings }: Header, { remarks }: Book) => {
+  const unknown = headings.filter((heading, index) => heading !== "" && columns[index]?.is === "custom")
+  if (columns.some(holdsName) || unknown.length === 0) return
+  remarks.warn(
+    `No heading is one that Mob knows for a name, so people are named by their company, email or phone. If names are under one of ${listed(unknown)}, undo, change that heading to Name, and import again.`
+  )
+}
+
+export const readCsv = function* (text: string, book: Book, isWary = false): Reading {
   const { now, dateOrder } = book.options
   const header = findHeader(text)
-  if (header === undefined) {
-    return new InvalidInput({
-      message:
-        "This is not a contact list that Mob can read: it is neither vCard nor JSON, and no row near the top has a heading such as Name, First Name, Email or Phone."
-    })
-  }
+  if (header === undefined || (isWary && !surelyListsPeople(header))) return new NoContactList({ message: NO_HEADER })
+  book.format = "csv"
+  warnIfNameless(header, book)
 
   const evidence = yield* gatherEvidence(text, header)
   const provenAnywhere = new Set([...evidence.values()].flatMap(({ proven }) => [...proven]))

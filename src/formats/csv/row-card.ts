@@ -1,96 +1,60 @@
-import { addAddress, addCustomField, addHandle, addMethod, addTags, type Card, emptyCard, setField } from "../card.ts"
+import { foldedWords } from "../../domain/text.ts"
+import { addCustomField, addMethod, addTags, type Card, emptyCard, setField } from "../card.ts"
 import { isHonorific } from "../person-name.ts"
-import type { Column } from "./columns.ts"
-import type { Header } from "./header.ts"
+import { emailsIn, phonesIn, tagsIn, valuesIn, withoutPageLinks } from "./cells.ts"
+import { type Column, CUSTOM, type Part } from "./column.ts"
+import { addGroup, type Parts } from "./groups.ts"
+import { isOutlookDefault } from "./vocabulary/lookup.ts"
 
 /** How Google joins several values in a cell. */
 export const JOINER = " ::: "
 
-type Parts = Partial<Record<string, string>>
-
-const valuesIn = (cell: string) => cell.split(/(?:^| ):::(?: |$)/).map((value) => value.trim())
-
-/** People type several addresses into one cell, or paste them from a mail app as `Nia Okoro <nia@quay.test>`. */
-const emailsIn = (cell: string) => {
-  const pieces = cell
-    .replace(/(?:^|(?<=[;,]))[^<>@;]{0,100}<([^<>\s]+)>/g, " $1")
-    .split(/[;,\s]+/)
-    .filter(Boolean)
-  return pieces.every((piece) => /^[^@]+@[^@]+$/.test(piece)) ? pieces : valuesIn(cell)
+export interface Headed {
+  readonly headings: ReadonlyArray<string>
+  readonly columns: ReadonlyArray<Column>
 }
 
-const phonesIn = (cell: string) => {
-  const pieces = cell.split(/[;,\n]| \/ /)
-  return pieces.every((piece) => /^[\s(+]*\d(\D{0,2}\d){6,}\s*$/.test(piece)) ? pieces : valuesIn(cell)
-}
-
-const addAddresses = (card: Card, parts: Parts, { label, is_primary }: { label?: string; is_primary: boolean }) => {
-  const count = Math.min(20, Math.max(...Object.values(parts).map((cell = "") => valuesIn(cell).length)))
-  for (let index = 0; index < count; index++) {
-    const part = (name: string) => valuesIn(parts[name] ?? "")[index] || undefined
-    const place = {
-      city: part("city"),
-      state_province: part("region"),
-      postal_code: part("postalcode"),
-      country: part("country")
-    }
-    const lines = [part("street"), part("extendedaddress"), part("pobox")]
-    const hasParts = [...lines, ...Object.values(place)].some(Boolean)
-    addAddress(card, hasParts ? lines : [part("formatted")], { ...place, label, is_primary })
-  }
-}
-
-const addBirthday = (card: Card, { year, month, day }: Parts) => {
-  if (month && day)
-    setField(card, "birthday", /^\d+$/.test(month) ? `${year ?? "-"}-${month}-${day}` : `${day} ${month} ${year ?? ""}`)
-  else setField(card, "birthday", [year, month, day].filter(Boolean).join("-"))
-}
-
-const addGroup = (card: Card, group: string, instance: string, parts: Parts) => {
-  const { value = "", service = "" } = parts
-  // Google stars the label of the primary one. Other apps put the label in the heading.
-  const label = (parts.label?.replace(/^\*( |$)/, "") ?? (/^\d+$/.test(instance) ? "" : instance)) || undefined
-  const labelled = { label, is_primary: /^\*( |$)/.test(parts.label ?? "") }
-  if (group === "address") return addAddresses(card, parts, labelled)
-  if (group === "birthday") return addBirthday(card, parts)
-  if (group === "customfield") return addCustomField(card, parts.label ?? "Custom field", value)
-  for (const one of valuesIn(value).filter(Boolean)) {
-    if (group === "email" || group === "phone" || group === "website")
-      addMethod(card, { type: group, value: one, ...labelled })
-    else if (group === "im") addHandle(card, service, { value: one, ...labelled })
-    else if (group === "event") card.dates.push({ label: label ?? "Important date", date: one })
-    else addCustomField(card, label ?? "Related", one)
-  }
-}
-
-/** Outlook's word for a gender that nobody chose. */
-const UNSPECIFIED = /^(unspecified|keine angabe|non spécifié)$/i
 const NO_VALUE = /^(#?n\/a|null|none|[-–—?]+)$/i
-const USUAL_SETTING = /^(normal|false|falsch|aus|smtp|ex)$|@/i
+
+const addTitle = (card: Card, otherwise: "name_prefix" | "job_title" | undefined, heading: string, cell: string) => {
+  const field = cell.split(/\s+/).every(isHonorific) ? "name_prefix" : otherwise
+  if (field === undefined) return addCustomField(card, heading, cell)
+  if (field === "job_title") return setField(card, field, cell)
+  card.fields.name_prefix = [card.fields.name_prefix, cell].filter(Boolean).join(" ")
+}
+
+const setFullName = (card: Card, heading: string, name: string) =>
+  card.fullName === undefined ? (card.fullName = name) : addCustomField(card, heading, name)
 
 const addCell = (card: Card, column: Column, heading: string, cell: string) => {
   switch (column.is) {
     case "field":
-      if (column.field === "job_title" && isHonorific(cell)) return addCustomField(card, "Name prefix", cell)
-      return column.field === "gender" && UNSPECIFIED.test(cell) ? undefined : setField(card, column.field, cell)
+    case "restOfName":
+      return column.field === "gender" && isOutlookDefault(cell)
+        ? undefined
+        : setField(card, column.field, withoutPageLinks(cell))
+    case "title":
+      return addTitle(card, column.otherwise, heading, cell)
     case "method": {
-      const { type, label } = column
+      const { type, label, is_primary } = column
       const values = type === "email" ? emailsIn(cell) : type === "phone" ? phonesIn(cell) : valuesIn(cell)
-      const is_primary = /^primary/i.test(heading) || undefined
       return values.forEach((value) => addMethod(card, { type, label, value, is_primary }))
     }
     case "fullName":
-      return card.fullName === undefined ? (card.fullName = cell) : addCustomField(card, heading, cell)
+      return setFullName(card, heading, withoutPageLinks(cell))
+    case "familyFirstName": {
+      const [last_name, first_name, middle_name, ...more] = cell.split(/\s+/)
+      const isPlain = first_name !== undefined && more.length === 0 && !cell.includes(",")
+      if (!isPlain || card.fields.first_name || card.fields.last_name) return setFullName(card, heading, cell)
+      return Object.assign(card.fields, { first_name, middle_name, last_name })
+    }
     case "uid":
       return (card.uid = cell)
     case "note":
       return card.notes.push(cell)
     case "tags":
-      return addTags(
-        card,
-        valuesIn(cell).flatMap((value) => value.split(value.includes(";") ? ";" : ","))
-      )
-    case "labels":
+      return addTags(card, tagsIn(withoutPageLinks(cell)))
+    case "groups":
       return addTags(card, valuesIn(cell))
     case "anniversary":
       return card.dates.push({ label: "Anniversary", date: cell })
@@ -98,7 +62,7 @@ const addCell = (card: Card, column: Column, heading: string, cell: string) => {
       setField(card, "met_at_date", cell)
       return addCustomField(card, heading, cell)
     case "setting":
-      return USUAL_SETTING.test(cell) ? undefined : addCustomField(card, heading, cell)
+      return isOutlookDefault(cell) ? undefined : addCustomField(card, heading, cell)
     default:
       return addCustomField(card, heading, cell)
   }
@@ -111,24 +75,41 @@ const trimWholeName = ({ fields }: Card) => {
   else if (first.endsWith(` ${last}`)) fields.first_name = first.slice(0, -last.length - 1)
 }
 
-export const cardFromRow = ({ columns, headings }: Header, cells: ReadonlyArray<string>): Card => {
+/** Outlook makes up a name to show for each email address, from the person's name and the address. */
+const addEmailName = (card: Card, heading: string, cell: string) => {
+  const known = new Set(foldedWords([card.fullName, ...Object.values(card.fields)].join(" ")))
+  if (!cell.includes("@") && foldedWords(cell).some((word) => !known.has(word))) addCustomField(card, heading, cell)
+}
+
+/** The code goes before the row's first number. Without a number, it is only the app's default. */
+const addCallingCode = (card: Card, heading: string, code: string) => {
+  const index = card.methods.findIndex(({ type }) => type === "phone")
+  const phone = card.methods[index]
+  if (phone === undefined || phone.value.startsWith("+")) return
+  if (!/^\+?\d{1,4}$/.test(code)) return addCustomField(card, heading, code)
+  card.methods[index] = { ...phone, value: `+${code.replace("+", "")} ${phone.value}` }
+}
+
+export const cardFromRow = ({ columns, headings }: Headed, cells: ReadonlyArray<string>): Card => {
   const card = emptyCard()
-  const groups = new Map<string, { group: string; instance: string; parts: Parts }>()
+  const groups = new Map<string, { column: Part; parts: Parts }>()
+  const afterwards: Array<() => void> = []
   for (const [index, cell] of cells.entries()) {
-    const column = columns[index] ?? { is: "custom" }
-    if (cell === "" || (column.is === "method" && NO_VALUE.test(cell))) continue
-    if (column.is !== "part") {
-      addCell(card, column, headings[index] || `Column ${index + 1}`, cell)
-      continue
+    const column = columns[index] ?? CUSTOM
+    if (cell === "" || cell === "[]" || (column.is === "method" && NO_VALUE.test(cell))) continue
+    const heading = headings[index] || `Column ${index + 1}`
+    if (column.is === "emailName") afterwards.push(() => addEmailName(card, heading, cell))
+    else if (column.is === "callingCode") afterwards.push(() => addCallingCode(card, heading, cell))
+    else if (column.is !== "part") addCell(card, column, heading, cell)
+    else {
+      const key = `${column.group} ${column.instance}`
+      const parts: Parts = groups.get(key)?.parts ?? {}
+      parts[column.part] = [parts[column.part], cell].filter(Boolean).join("\n")
+      groups.set(key, { column, parts })
     }
-    const key = `${column.group} ${column.instance}`
-    const found = groups.get(key) ?? { ...column, parts: {} }
-    const parts: Parts = found.parts
-    parts[column.part] = [parts[column.part], cell].filter(Boolean).join("\n")
-    groups.set(key, found)
   }
-  if (columns.some((column, index) => column.is === "field" && /^name$/i.test(headings[index] ?? "")))
-    trimWholeName(card)
-  for (const { group, instance, parts } of groups.values()) addGroup(card, group, instance, parts)
+  if (columns.some(({ is }) => is === "restOfName")) trimWholeName(card)
+  for (const { column, parts } of groups.values()) addGroup(card, column, parts)
+  for (const add of afterwards) add()
   return card
 }

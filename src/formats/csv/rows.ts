@@ -58,3 +58,7 @@ export const rowsOf = function* (text: string, delimiter: string): Generator<Row
     yield { position, cells, end: at }
   }
 }
+
+/** A row of some other kind of table, as a line that `rowsOf` reads back. */
+export const csvLine = (cells: ReadonlyArray<string>): string =>
+  `${cells.map((cell) => cell && `"${cell.replaceAll('"', '""')}"`).join(",")}\n`

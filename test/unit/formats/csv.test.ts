@@ -87,7 +87,7 @@ describe("layouts", () => {
       { label: "work", street_line_2: "Unit 4" },
       { label: "home", country: "Ghana" }
     ])
-    expect(person.custom).toEqual({ "Name prefix": "Ms.", "Manager's Name": "Tam" })
+    expect([person.name_prefix, person.custom]).toEqual(["Ms.", { "Manager's Name": "Tam" }])
     expect([person.tags, person.birthday, person.gender, person.reminders, warnings]).toEqual([
       ["Choir", "Food"],
       undefined,
@@ -199,6 +199,8 @@ describe("dates", () => {
     "Friday, March 14th, 1980",
     "14. März 1980",
     "3/14/1980 12:00:00 AM",
+    "14 марта 1980 г.",
+    "１９８０年３月１４日",
     "29294"
   ])("reads %s", (cell) => expect(birthdays([cell])).toEqual(["1980-03-14"]))
 

@@ -1,0 +1,52 @@
+/** What several columns make up together. */
+import { addAddress, addCustomField, addHandle, addMethod, type Card, type Labelled, setField } from "../card.ts"
+import { valuesIn } from "./cells.ts"
+import type { Part } from "./column.ts"
+
+export type Parts = Partial<Record<string, string>>
+
+const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ")
+
+const addAddresses = (card: Card, parts: Parts, { label, is_primary }: Labelled) => {
+  const count = Math.min(20, Math.max(...Object.values(parts).map((cell = "") => valuesIn(cell).length)))
+  for (let index = 0; index < count; index++) {
+    const part = (name: string) => valuesIn(parts[name] ?? "")[index] || undefined
+    const place = {
+      city: part("city"),
+      state_province: part("region"),
+      postal_code: part("postalcode"),
+      country: part("country")
+    }
+    const lines = [part("street"), part("extendedaddress"), part("pobox")]
+    const hasParts = [...lines, ...Object.values(place)].some(Boolean)
+    addAddress(card, hasParts ? lines : [part("formatted")], { ...place, label, is_primary })
+  }
+}
+
+const addBirthday = (card: Card, { year: written = "", month = "", day = "" }: Parts) => {
+  const year = /^0*$/.test(written) ? "" : written
+  // A column called Birthday may hold the whole date, though the month has a column too.
+  if (/\d\D+\d|\p{L}{3}/u.test(day)) return setField(card, "birthday", day)
+  if (!month || !day) return setField(card, "birthday", [year, month, day].filter(Boolean).join("-"))
+  if (!/^\d+$/.test(month)) return setField(card, "birthday", `${day} ${month} ${year}`)
+  // With a year of two digits, only the month's name keeps the order beyond doubt.
+  const name = year.length === 2 ? MONTH_NAMES[Number(month) - 1] : undefined
+  setField(card, "birthday", name ? `${day} ${name} ${year}` : `${year || "-"}-${month}-${day}`)
+}
+
+export const addGroup = (card: Card, { group, label: heading }: Part, parts: Parts): void => {
+  const { value = "", service = "" } = parts
+  // Google stars the label of the primary one. Other apps put the label in the heading.
+  const label = (parts.label?.replace(/^\*( |$)/, "") ?? heading) || undefined
+  const labelled = { label, is_primary: /^\*( |$)/.test(parts.label ?? "") }
+  if (group === "address") return addAddresses(card, parts, labelled)
+  if (group === "birthday") return addBirthday(card, parts)
+  if (group === "customfield") return addCustomField(card, parts.label ?? "Custom field", value)
+  for (const one of valuesIn(value).filter(Boolean)) {
+    if (group === "email" || group === "phone" || group === "website")
+      addMethod(card, { type: group, value: one, ...labelled })
+    else if (group === "im") addHandle(card, service, { value: one, ...labelled })
+    else if (group === "event") card.dates.push({ label: label ?? "Important date", date: one })
+    else addCustomField(card, label ?? "Related", one)
+  }
+}
