@@ -52,9 +52,12 @@ export const NAMELESS = "It has no name, company, email or phone."
 
 /** What a file holds, whatever its format. Every reader fills one, and the importer stores it. */
 export class Book {
-  format: "vcard" | "csv" | "monica" | "mob" | "mob-1.0" = "csv"
+  format: "vcard" | "csv" | "xlsx" | "markdown" | "ldif" | "monica" | "mob" | "mob-1.0" = "csv"
   settings: Values | undefined
   size = 0
+  /** Which file of an archive is being read, from 1. */
+  member = 0
+  readonly #firstMembers = new Map<string, number>()
   readonly remarks = new Remarks()
   readonly #entries = new Map<string, Map<string, Entry>>()
   readonly #occurrences = new Map<string, number>()
@@ -108,8 +111,8 @@ export class Book {
     if (naming === undefined) return void this.remarks.skip(position, NAMELESS)
     const moved = naming === "last_name" || naming === "middle_name" ? { [naming]: undefined } : {}
     const named = naming === "first_name" ? given : { ...given, ...moved, first_name: given[naming] }
-    const fingerprint = this.#distinct(digest(`${origin.source} ${content}`))
-    return this.addUnchecked(Contact, named, origin, fingerprint)
+    const key = digest(`${origin.source} ${content}`)
+    return this.#isInEarlierMember(key) ? undefined : this.addUnchecked(Contact, named, origin, this.#distinct(key))
   }
 
   /** The `ref` of the tag with this name. */
@@ -125,6 +128,12 @@ export class Book {
     if (entry === undefined) return
     const values = { ...entry.values, tag_ids: [...listIn(entry.values.tag_ids), this.tag(name)] }
     contacts?.set(ref, { ...entry, values, fingerprint: digest(`${entry.fingerprint} ${name}`) })
+  }
+
+  /** Google Takeout has a file for each label, and so the same card in several. */
+  #isInEarlierMember(key: string): boolean {
+    if (this.member > 0 && !this.#firstMembers.has(key)) this.#firstMembers.set(key, this.member)
+    return (this.#firstMembers.get(key) ?? this.member) < this.member
   }
 
   /** Records within one file never merge, so a key that comes again is numbered. */

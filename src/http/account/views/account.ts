@@ -3,7 +3,7 @@ import type { Account } from "../../../domain/access/account.ts"
 import type { GrantRecord } from "../../../services/system/oauth/grants.ts"
 import { confirmation, field, newPasswordField, passwordField, problem, timezoneField } from "../../pages/controls.ts"
 import type { FormView } from "../../pages/forms.ts"
-import { type Html, html } from "../../pages/html.ts"
+import { html, type Html } from "../../pages/html.ts"
 import { READ_ONLY } from "../crm.ts"
 import type { Part } from "../outcomes.ts"
 import { connectedApps } from "./apps.ts"
@@ -93,7 +93,7 @@ export const accountPage =
           section(
             "import",
             "Import",
-            "Bring people in from a vCard or CSV file, or from an export of Monica or Mob.",
+            "Bring people in from a vCard, CSV, Excel or zip file, or from an export of Monica or Mob.",
             writing(importForm(csrf))
           ),
           section("export", "Export", "What you keep here is yours to take.", exportLinks),

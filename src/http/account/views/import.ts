@@ -3,7 +3,7 @@ import { CODE_PAGES, READ_AS_WINDOWS_1252 } from "../../../formats/encoding/code
 import type { ImportOptions, ImportReport } from "../../../services/crm/import/importer.ts"
 import type { Upload } from "../../../services/system/accounts/uploads.ts"
 import type { FormView } from "../../pages/forms.ts"
-import { type Html, html } from "../../pages/html.ts"
+import { html, type Html } from "../../pages/html.ts"
 
 /** What the visitor has said about the file. Each form carries it to the next. */
 export type Answers = Pick<ImportOptions, "date_order" | "encoding">
@@ -11,6 +11,9 @@ export type Answers = Pick<ImportOptions, "date_order" | "encoding">
 const FORMAT_NAMES: Readonly<Record<ImportReport["format"], string>> = {
   vcard: "vCard",
   csv: "CSV",
+  xlsx: "an Excel workbook",
+  markdown: "a Markdown table",
+  ldif: "LDIF",
   monica: "a Monica export",
   mob: "a Mob export",
   "mob-1.0": "an older Mob export"
@@ -112,7 +115,7 @@ export const previewPage =
       ${reportOn(upload, report)}
       ${uploadForm("commit", upload, csrf, html`${carried(answers)} <button>Import</button>`)}
       ${
-        (answers.encoding !== undefined || report.warnings.includes(READ_AS_WINDOWS_1252)) &&
+        (answers.encoding !== undefined || report.warnings.some((warning) => warning.endsWith(READ_AS_WINDOWS_1252))) &&
         encodingForm(
           upload,
           csrf,
