@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../../domain/errors.ts"
-import { methodKey } from "../../../domain/identity/merge.ts"
+import { methodKey } from "../../../domain/identity/methods.ts"
 import { Address, ADDRESS_PARTS, type AddressFields } from "../../../domain/records/address.ts"
 import { ContactMethod, type ContactMethodFields } from "../../../domain/records/contact-method.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
