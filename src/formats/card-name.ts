@@ -1,37 +1,76 @@
+import { formalName, isFamilyFirst } from "../domain/identity/name-order.ts"
+import { affixIn, repeatsAffix } from "../domain/identity/titles.ts"
 import { fold, foldedWords } from "../domain/text.ts"
-import { addCustomField, type Card } from "./card.ts"
-import { isHonorific, splitName } from "./person-name.ts"
+import { addCustomField, type Card, nicknamesIn, setField } from "./card.ts"
+import { splitName } from "./person-name.ts"
 
-/** Whether the name in one piece says anything that the card does not say elsewhere. */
-const isNews = (fullName: string, { fields, methods, customFields }: Card) => {
-  const { first_name, middle_name, last_name, nickname, company } = fields
-  if (fullName === `${first_name} ${last_name}`) return false
-  const hasName = [first_name, middle_name, last_name].some(Boolean)
-  const standIns = [company, ...methods.map(({ value }) => value)]
-  if (standIns.some((standIn) => standIn !== undefined && fold(standIn) === fold(fullName))) return false
-  if (!hasName) return true
-  const affixes = customFields.filter(({ name }) => /prefix|suffix|^title$/i.test(name)).map(({ value }) => value)
-  const known = new Set(foldedWords([first_name, middle_name, last_name, nickname, ...affixes].join(" ")))
-  // Chinese and Japanese names are written without a space.
-  const isRunTogether = [`${last_name}${first_name}`, `${first_name}${last_name}`].includes(fullName)
-  return !isRunTogether && foldedWords(fullName).some((word) => !known.has(word) && !isHonorific(word))
+const PARTS = ["first_name", "middle_name", "last_name"] as const
+
+const hasName = ({ fields }: Card) => PARTS.some((part) => fields[part])
+
+/** Titles and suffixes come as custom fields from Mob 0.1.0's exports, and from headings that could mean more. */
+const liftAffixes = ({ fields, customFields }: Card) => {
+  for (const field of customFields.splice(0)) {
+    const affix = affixIn(field.name, field.value)
+    if (affix !== undefined) fields[affix] ??= field.value.trim()
+    if (!repeatsAffix(fields, field.name, field.value)) customFields.push(field)
+  }
+}
+
+/** Whether the card's own parts of a name hold every word of `text`. */
+const isSaid = (text: string, { fields }: Card) => {
+  const { name_prefix, first_name = "", middle_name = "", last_name = "", name_suffix, nickname } = fields
+  // Chinese, Japanese and Korean names are written without a space.
+  const runTogether = [last_name + middle_name + first_name, first_name + last_name]
+  const known = new Set(
+    foldedWords([name_prefix, first_name, middle_name, last_name, name_suffix, nickname, ...runTogether].join(" "))
+  )
+  return foldedWords(text).every((word) => known.has(word))
+}
+
+/** A firm has one name. A card that also names someone else there is that person's. */
+const nameFirm = (card: Card) => {
+  const { fields, fullName } = card
+  const parts = PARTS.map((part) => fields[part]).filter(Boolean)
+  const name = fullName || fields.company || parts.join(" ")
+  const words = new Set(foldedWords(name))
+  const isPerson = hasName(card) && fields.company !== undefined && fold(fields.company) !== fold(name)
+  if (name === "" || isPerson || !foldedWords(parts.join(" ")).every((word) => words.has(word))) return
+  Object.assign(fields, { first_name: name, middle_name: undefined, last_name: undefined })
+  fields.company ??= name
+}
+
+/** Takes from the name in one piece whatever the card does not say elsewhere. */
+const readFullName = (card: Card, fullName: string) => {
+  const { fields, methods } = card
+  if (fullName === formalName(fields)) return
+  const standIns = [fields.company, ...methods.map(({ value }) => value)]
+  if (standIns.some((standIn) => standIn !== undefined && fold(standIn) === fold(fullName))) return
+  if (hasName(card) && isSaid(fullName, card)) return
+
+  const { name_prefix, name_suffix, nickname, ...split } = splitName(fullName)
+  const { last_name = "" } = fields
+  const beginsWithFamily = last_name !== "" && isFamilyFirst(fullName) && fullName.startsWith(last_name)
+  const names: typeof split =
+    beginsWithFamily && !split.last_name ? { last_name, first_name: fullName.slice(last_name.length) } : split
+  if (PARTS.every((part) => fields[part] === undefined || fields[part] === names[part])) Object.assign(fields, names)
+  else if (!isSaid(formalName(names), card)) return addCustomField(card, "Display name", fullName)
+
+  const extras = [
+    ["name_prefix", name_prefix],
+    ["name_suffix", name_suffix],
+    ["nickname", nickname]
+  ] as const
+  for (const [field, value] of extras) if (value !== undefined && !isSaid(value, card)) setField(card, field, value)
 }
 
 /** Leaves the card with the best name that it has, in its fields. */
 export const settleName = (card: Card): void => {
   const { fields, fullName, methods } = card
-  if (fullName && isNews(fullName, card)) {
-    const { prefix, suffix, ...names } = splitName(fullName)
-    const agrees = (["first_name", "middle_name", "last_name"] as const).every(
-      (part) => fields[part] === undefined || fields[part] === names[part]
-    )
-    if (agrees) {
-      Object.assign(fields, names)
-      addCustomField(card, "Name prefix", prefix)
-      addCustomField(card, "Name suffix", suffix)
-    } else addCustomField(card, "Display name", fullName)
-  }
-  if ([fields.first_name, fields.middle_name, fields.last_name].some(Boolean)) return
+  liftAffixes(card)
+  if (card.isFirm) nameFirm(card)
+  if (fullName) readFullName(card, fullName)
+  if (hasName(card)) return
   const valueOf = (wanted: string) => methods.find(({ type }) => type === wanted)?.value
-  fields.first_name = fields.nickname ?? fields.company ?? valueOf("email") ?? valueOf("phone")
+  fields.first_name = nicknamesIn(fields.nickname)[0] ?? fields.company ?? valueOf("email") ?? valueOf("phone")
 }

@@ -2,6 +2,7 @@
 import { ADDRESS_PARTS } from "../domain/records/address.ts"
 import { ContactMethodFields } from "../domain/records/contact-method.ts"
 import type { ContactFields } from "../domain/records/contact.ts"
+import type { FOOD_LISTS } from "../domain/records/food-preferences.ts"
 import { slug } from "../domain/text.ts"
 
 export type MethodType = typeof ContactMethodFields.Type.type
@@ -10,6 +11,8 @@ export type CardField = Exclude<keyof ContactFields, "met_through_contact_id">
 export interface Labelled {
   readonly label?: string
   readonly is_primary?: boolean
+  /** Its place among the preferred, from 2: the first is primary. */
+  readonly rank?: number
 }
 
 export interface CardMethod extends Labelled {
@@ -19,17 +22,27 @@ export interface CardMethod extends Labelled {
 
 export type CardAddress = Labelled & { readonly [Part in (typeof ADDRESS_PARTS)[number]]?: string }
 
+export interface CardDate {
+  readonly label: string
+  readonly date: string
+  readonly description?: string
+}
+
+export type CardFood = { [List in (typeof FOOD_LISTS)[number]]?: ReadonlyArray<string> } & { notes?: string }
+
 export interface Card {
   /** The id that its app gave it. */
   uid?: string
   /** The name in one piece, which counts only where `fields` has none. */
   fullName?: string
+  isFirm?: boolean
+  food?: CardFood
   readonly fields: { [Field in CardField]?: string }
   readonly methods: Array<CardMethod>
   readonly addresses: Array<CardAddress>
   readonly customFields: Array<{ readonly name: string; readonly value: string }>
   /** Anniversaries and the like. */
-  readonly dates: Array<{ readonly label: string; readonly date: string }>
+  readonly dates: Array<CardDate>
   readonly notes: Array<string>
   readonly tags: Array<string>
 }
@@ -63,6 +76,12 @@ export const MOB_FIELDS = [
 /** Begins the `uid` of a card that Mob wrote. The contact's id follows. */
 export const MOB_UID = "mob-contact-"
 
+/** What Mob wrote is taken at its word, where another app's card is interpreted. */
+export const isMobs = ({ uid }: Card): boolean => uid?.startsWith(MOB_UID) ?? false
+
+/** A contact's several nicknames are one text. Joined by a comma and a space, these give it back. */
+export const nicknamesIn = (nickname: string | undefined): Array<string> => nickname?.split(/(?<=\S), (?=\S)/) ?? []
+
 export const inWords = (name: string): string => {
   const words = name.toLowerCase().replace(/[_-]+/g, " ")
   return words.charAt(0).toUpperCase() + words.slice(1)
@@ -87,6 +106,12 @@ export const setField = (card: Card, field: CardField, value: string | undefined
   else addCustomField(card, inWords(field), value)
 }
 
+export const addNicknames = ({ fields }: Card, names: ReadonlyArray<string>): void => {
+  const known = nicknamesIn(fields.nickname)
+  const all = [...known, ...names.filter((name) => name !== "" && !known.includes(name))]
+  if (all.length > 0) fields.nickname = all.join(", ")
+}
+
 const METHOD_TYPES = new Map<string, MethodType>(
   ContactMethodFields.fields.type.from.literals.map((type) => [type, type])
 )
@@ -96,17 +121,22 @@ const DIRECTION_MARKS = /[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g
 export const methodTypeNamed = (service: string): MethodType | undefined => METHOD_TYPES.get(slug(service))
 
 export const addMethod = (card: Card, method: CardMethod): void => {
+  if (isMobs(card) && method.value !== "") return void card.methods.push(method)
   const [, network, x] = (method.type === "website" && PROFILE.exec(method.value)) || []
   const type = x ? "twitter" : (network && methodTypeNamed(network)) || method.type
   const unmarked = method.value.replace(DIRECTION_MARKS, "").trim()
   const value = type === "phone" || type === "email" ? unmarked.replace(/^(tel|mailto):/i, "") : unmarked
-  if (value !== "") card.methods.push({ type, value, label: method.label, is_primary: method.is_primary })
+  if (value !== "")
+    card.methods.push({ type, value, label: method.label, is_primary: method.is_primary, rank: method.rank })
 }
 
 /** A handle on a service, which is kept as the label where Mob has no type for it. */
 export const addHandle = (card: Card, service: string, handle: Omit<CardMethod, "type">): void => {
   const type = methodTypeNamed(service)
-  addMethod(card, { ...handle, type: type ?? "other", label: type ? handle.label : service || handle.label })
+  const ownLabel = slug(handle.label ?? "")
+  const isTelling = service !== "" && ownLabel !== slug(service) && !/^(home|work|other|personal|)$/.test(ownLabel)
+  const label = type ? handle.label : isTelling ? `${service} (${handle.label})` : service || handle.label
+  addMethod(card, { ...handle, type: type ?? "other", label })
 }
 
 /** `lines` are the street, the flat, the post office box and the like, in the order in which to show them. */
@@ -118,10 +148,11 @@ export const addAddress = (card: Card, lines: ReadonlyArray<string | undefined>,
 
 /** Google's own groups are no tags of the user's. It stars them in CSV, and always names `myContacts` in vCard. */
 export const addTags = (card: Card, names: ReadonlyArray<string>): void => {
+  if (isMobs(card)) return names.filter(Boolean).forEach((name) => card.tags.push(name))
   const isFromGoogle = names.some((name) => name.trim() === "myContacts")
   for (const name of names.map((name) => name.trim())) {
     const group = name.startsWith("* ") || name === "Starred in Android" || isFromGoogle ? slug(name) : ""
-    if (group.startsWith("starred")) card.fields.is_favorite = "true"
+    if (/^starred(_in_android)?$/.test(group)) card.fields.is_favorite = "true"
     else if (name !== "" && !/^my_?contacts$/.test(group)) card.tags.push(name.replace(/^\* /, ""))
   }
 }

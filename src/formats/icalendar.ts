@@ -24,6 +24,18 @@ export const CALENDAR_START = contentLines([
 ])
 export const CALENDAR_END = contentLines(["END:VCALENDAR"])
 
+/** A calendar must have a component (RFC 5545, 3.6). This one stands in for events, and shows nothing. */
+export const NO_EVENTS = contentLines([
+  "BEGIN:VTIMEZONE",
+  "TZID:UTC",
+  "BEGIN:STANDARD",
+  "DTSTART:19700101T000000",
+  "TZOFFSETFROM:+0000",
+  "TZOFFSETTO:+0000",
+  "END:STANDARD",
+  "END:VTIMEZONE"
+])
+
 const LISTED_YEARS = 50
 
 const compact = (time: string) => time.replace(/[-:]|\.\d+/g, "")

@@ -1,6 +1,7 @@
 import * as Schema from "effect/Schema"
 import { ageOn, birthdayKey, birthdayMode } from "../dates/birthday.ts"
 import { firstDayOf } from "../dates/calendar.ts"
+import { familyFirstName } from "../identity/name-order.ts"
 import {
   Birthday,
   Cadence,
@@ -47,8 +48,10 @@ export const ContactFields = Schema.Struct({
 })
 export type ContactFields = typeof ContactFields.Type
 
-export const nameOf = ({ first_name, last_name }: Pick<ContactFields, "first_name" | "last_name">): string =>
-  last_name === undefined ? first_name : `${first_name} ${last_name}`
+export const nameOf = (contact: Pick<ContactFields, "first_name" | "middle_name" | "last_name">): string => {
+  const { first_name, last_name } = contact
+  return last_name === undefined ? first_name : (familyFirstName(contact) ?? `${first_name} ${last_name}`)
+}
 
 export const Contact = defineKind({
   name: "contact",
@@ -99,6 +102,7 @@ export const summariseContact = (contact: Contact) => ({
   name: nameOf(contact),
   first_name: contact.first_name,
   last_name: contact.last_name,
+  name_suffix: contact.name_suffix,
   nickname: contact.nickname,
   company: contact.company,
   job_title: contact.job_title,

@@ -1,6 +1,6 @@
+import { isHonorific } from "../../domain/identity/titles.ts"
 import { foldedWords } from "../../domain/text.ts"
 import { addCustomField, addMethod, addTags, type Card, emptyCard, setField } from "../card.ts"
-import { isHonorific } from "../person-name.ts"
 import { emailsIn, phonesIn, tagsIn, valuesIn, withoutPageLinks } from "./cells.ts"
 import { type Column, CUSTOM, type Part } from "./column.ts"
 import { addGroup, type Parts } from "./groups.ts"
@@ -17,7 +17,7 @@ export interface Headed {
 const NO_VALUE = /^(#?n\/a|null|none|[-–—?]+)$/i
 
 const addTitle = (card: Card, otherwise: "name_prefix" | "job_title" | undefined, heading: string, cell: string) => {
-  const field = cell.split(/\s+/).every(isHonorific) ? "name_prefix" : otherwise
+  const field = isHonorific(cell) ? "name_prefix" : otherwise
   if (field === undefined) return addCustomField(card, heading, cell)
   if (field === "job_title") return setField(card, field, cell)
   card.fields.name_prefix = [card.fields.name_prefix, cell].filter(Boolean).join(" ")

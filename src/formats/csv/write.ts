@@ -14,7 +14,9 @@ const FIELDS: ReadonlyArray<readonly [string, CardField]> = [
   ["Organization Name", "company"],
   ["Organization Title", "job_title"],
   ["Birthday", "birthday"],
-  ["Photo", "avatar_url"]
+  ["Photo", "avatar_url"],
+  ["Name Prefix", "name_prefix"],
+  ["Name Suffix", "name_suffix"]
 ]
 
 const labelOf = ({ label, is_primary }: CardAddress) => (is_primary ? `* ${label ?? ""}` : label)

@@ -52,12 +52,17 @@ const decode = (raw: string, decoder: Decoder, charset?: string, isEncoded = fal
   return isLatin ? fromWindows1252(bytes) : decoder.decode(bytes)
 }
 
+/** Samsung's own label: `X-CUSTOM(CHARSET=UTF-8,ENCODING=QUOTED-PRINTABLE,=42=C3=BC=72=6F)`. */
+const CUSTOM_LABEL = /;(?:TYPE=)?X-CUSTOM\((?:CHARSET=([\w-]+),)?(ENCODING=QUOTED-PRINTABLE,)?([^)]*)\)/i
+
 const propertyFrom = (line: string, end: number, decoder: Decoder): Property => {
   const [head = "", group, name = "", parameterText] = HEAD.exec(line) ?? []
-  const parameters = parameterText ? parametersOf(decode(parameterText, decoder)) : NO_PARAMETERS
+  const [custom = "", charset, isEncoded, label] = CUSTOM_LABEL.exec(parameterText ?? "") ?? []
+  const parameters = parameterText ? parametersOf(decode(parameterText.replace(custom, ""), decoder)) : NO_PARAMETERS
+  if (label) parameters.set("X-CUSTOM", [decode(isEncoded ? unquotePrintable(label) : label, decoder, charset, true)])
   const raw = line.slice(head.length)
   const isBase64 = /^(b|base64)$/i.test(parameters.get("ENCODING")?.[0] ?? "")
-  const isPrintable = QUOTED_PRINTABLE.test(head)
+  const isPrintable = QUOTED_PRINTABLE.test(head.replace(custom, ""))
   const bytes = isBase64 ? Buffer.from(raw, "base64").toString("latin1") : isPrintable ? unquotePrintable(raw) : raw
   const isBinary = BINARY.test(line.slice(0, 200)) || (isBase64 && bytes.includes("\0"))
   const value = isBinary ? undefined : decode(bytes, decoder, parameters.get("CHARSET")?.[0], isBase64 || isPrintable)

@@ -1,33 +1,33 @@
 /** What each vCard property means to a card. One that is not named here becomes a custom field. */
+import { FOOD_LISTS } from "../../domain/records/food-preferences.ts"
 import { fold } from "../../domain/text.ts"
 import {
   addAddress,
   addCustomField,
   addHandle,
   addMethod,
+  addNicknames,
   addTags,
-  type Card,
   type CardField,
-  emptyCard,
   inWords,
   type MethodType,
   MOB_FIELDS,
   setField
 } from "../card.ts"
-import { ATTACHMENTS_LEFT_OUT, PHOTOS_LEFT_OUT, type Remarks } from "../remarks.ts"
-import type { Property } from "./lines.ts"
-import { isPreferred, labelFromTypes, mobPropertyFor, parameter, plainLabel, splitOn, unescapeText } from "./values.ts"
+import { androidRow } from "./android.ts"
+import { structuredName } from "./name.ts"
+import {
+  labelFromTypes,
+  mobPropertyFor,
+  parameter,
+  partsOf,
+  preferenceOf,
+  type Reader,
+  type Said,
+  splitOn
+} from "./values.ts"
 
-interface Said extends Pick<Property, "name" | "parameters"> {
-  readonly value: string
-  /** The value, unescaped. */
-  readonly text: string
-  readonly label?: string
-}
-
-type Reader = (card: Card, said: Said) => void
-
-const labelled = (said: Said) => ({ value: said.text, label: said.label, is_primary: isPreferred(said) })
+const labelled = (said: Said) => ({ value: said.text, label: said.label, ...preferenceOf(said) })
 
 const field =
   (name: CardField): Reader =>
@@ -44,22 +44,28 @@ const custom =
 const date =
   (name: string): Reader =>
   (card, said) =>
-    card.dates.push({ label: said.label ?? name, date: dateOf(said) })
+    card.dates.push({ label: said.label ?? name, date: dateOf(said), description: said.description })
 
 const dateOf = (said: Said) => {
   const unknownYear = parameter(said, "X-APPLE-OMIT-YEAR")
-  return unknownYear && said.text.startsWith(unknownYear) ? said.text.replace(/^\d{4}-?/, "--") : said.text
+  const text = said.text.replace(/;+$/, "")
+  return unknownYear && text.startsWith(unknownYear) ? text.replace(/^\d{4}-?/, "--") : text
 }
 
-const name: Reader = (card, { value }) => {
-  // A bare comma lists several names in one part.
-  const [last, first, middle, prefix, suffix] = splitOn(";", value.replace(/(?<!\\),(?! )/g, " "))
-  setField(card, "first_name", first)
-  setField(card, "middle_name", middle)
-  setField(card, "last_name", last)
-  addCustomField(card, "Name prefix", prefix)
-  addCustomField(card, "Name suffix", suffix)
+const death: Reader = (card, said) => {
+  setField(card, "deceased_date", dateOf(said))
+  // "Unknown" is no date, but it is a death.
+  if (/\p{L}{2}/u.test(said.text)) card.fields.status ??= "deceased"
 }
+
+const firm: Reader = (card, { text }) => {
+  if (/^(org|organi[sz]ation|company|location)$/i.test(text)) card.isFirm = true
+}
+
+const foodList =
+  (list: (typeof FOOD_LISTS)[number]): Reader =>
+  (card, { value }) =>
+    (card.food = { ...card.food, [list]: [...(card.food?.[list] ?? []), ...splitOn(",", value)] })
 
 const organisation: Reader = (card, { value }) => {
   const [company, ...units] = splitOn(";", value)
@@ -68,11 +74,11 @@ const organisation: Reader = (card, { value }) => {
 }
 
 const address: Reader = (card, said) => {
-  const [box, flat, street, city, state_province, postal_code, ...country] = splitOn(";", said.value)
+  const [box, flat, street, city, state_province, postal_code, ...country] = partsOf(said.value)
   const place = { city, state_province, postal_code, country: country.filter(Boolean).join(", ") }
   const printed = Object.values(place).some(Boolean) || street ? undefined : parameter(said, "LABEL")
   const lines = [street, flat, box, printed?.replace(/[\\^]n/g, "\n")]
-  addAddress(card, lines, { ...place, label: said.label, is_primary: isPreferred(said) })
+  addAddress(card, lines, { ...place, label: said.label, ...preferenceOf(said) })
 }
 
 /** An address as it is printed, which mostly repeats an ADR. */
@@ -101,16 +107,6 @@ const gender: Reader = (card, { value }) => {
   setField(card, "gender", identity || (GENDERS.get(sex.toUpperCase()) ?? sex))
 }
 
-/** Android writes rows of its own database: `vnd.android.cursor.item/nickname;Addy;1;;`. */
-const androidRow: Reader = (card, { value }) => {
-  const [mimeType = "", text = "", type, label] = splitOn(";", value)
-  const kind = mimeType.slice(mimeType.lastIndexOf("/") + 1)
-  if (kind === "nickname") setField(card, "nickname", text)
-  else if (kind !== "contact_event") addCustomField(card, label || inWords(kind) || "Other", text)
-  else if (type === "3") setField(card, "birthday", text)
-  else card.dates.push({ label: label || (type === "1" ? "Anniversary" : "Important date"), date: text })
-}
-
 /** FullContact spells a property's real name in hex: `X-FC-OtherDates:Anniversary`. */
 const fullContact: Reader = (card, said) => {
   const [kind, label = "Other"] = Buffer.from(said.name.slice("X-FCENCODED-".length), "hex").toString().split(":")
@@ -127,18 +123,19 @@ const agent: Reader = (card, { text }) => {
 }
 
 const readersByNames: ReadonlyArray<readonly [string, Reader]> = [
-  ["N", name],
+  ["N", structuredName],
   [
     "FN",
     (card, { text }) => ((card.fullName ||= text) === text ? undefined : addCustomField(card, "Display name", text))
   ],
   ["UID X-ABUID", (card, { text, name }) => (card.uid = (name === "UID" ? text : card.uid) || text || card.uid)],
-  ["NICKNAME X-NICKNAME", field("nickname")],
+  ["NICKNAME X-NICKNAME", (card, { value }) => addNicknames(card, splitOn(",", value))],
+  ["KIND X-ADDRESSBOOKSERVER-KIND X-ABSHOWAS", firm],
   ["X-MAIDENNAME", field("maiden_name")],
   ["ORG", organisation],
   ["TITLE", field("job_title")],
   ["BDAY", (card, said) => setField(card, "birthday", dateOf(said))],
-  ["DEATHDATE", field("deceased_date")],
+  ["DEATHDATE X-DEATHDATE", death],
   ["GENDER X-GENDER", gender],
   ["PRONOUNS", field("pronouns")],
   ["PHOTO", field("avatar_url")],
@@ -155,6 +152,7 @@ const readersByNames: ReadonlyArray<readonly [string, Reader]> = [
   ["LABEL", printedAddress],
   ["NOTE", (card, { text }) => text && card.notes.push(text)],
   ["CATEGORIES", (card, { value }) => addTags(card, splitOn(",", value))],
+  ["X-GROUP-MEMBERSHIP", (card, { value }) => addTags(card, splitOn(";", value))],
   [
     "ANNIVERSARY X-ANNIVERSARY X-MS-ANNIVERSARY X-EVOLUTION-ANNIVERSARY X-KADDRESSBOOK-X-ANNIVERSARY",
     date("Anniversary")
@@ -163,12 +161,15 @@ const readersByNames: ReadonlyArray<readonly [string, Reader]> = [
   ["X-ABRELATEDNAMES RELATED", custom("Related")],
   ["X-MOB-FIELD", custom("Other")],
   ["X-MOB-BIRTHDAY", field("birthday")],
+  ...FOOD_LISTS.map((list) => [mobPropertyFor(list), foodList(list)] as const),
+  ["X-MOB-FOOD-NOTES", (card, { text }) => (card.food = { ...card.food, notes: text })],
+  ["SOUND", (card, { value }) => addCustomField(card, "Sound", splitOn(";", value).filter(Boolean).join(" "))],
   ["X-ANDROID-CUSTOM", androidRow],
   ["AGENT", agent],
   ...MOB_FIELDS.map((name) => [mobPropertyFor(name), field(name)] as const),
   // These tell of the file or its app, and nothing of the person.
   [
-    "VERSION PRODID REV PROFILE CLASS KIND MAILER NAME CLIENTPIDMAP X-ABLABEL X-ABADR X-ABSHOWAS X-MOZILLA-HTML X-MS-OL-DESIGN X-MS-OL-DEFAULT-POSTAL-ADDRESS X-COUCHDB-APPLICATION-ANNOTATIONS X-ETAG X-IMAGEHASH X-IMAGETYPE X-SHARED-PHOTO-DISPLAY-PREF X-ADDRESSING-GRAMMAR VND-63-SENSITIVE-CONTENT-CONFIG",
+    "VERSION PRODID REV PROFILE CLASS MAILER NAME CLIENTPIDMAP X-ABLABEL X-ABADR X-MOZILLA-HTML X-MS-OL-DESIGN X-MS-OL-DEFAULT-POSTAL-ADDRESS X-COUCHDB-APPLICATION-ANNOTATIONS X-ETAG X-IMAGEHASH X-IMAGETYPE X-SHARED-PHOTO-DISPLAY-PREF X-ADDRESSING-GRAMMAR VND-63-SENSITIVE-CONTENT-CONFIG",
     () => undefined
   ]
 ]
@@ -183,23 +184,4 @@ const other: Reader = (card, said) => {
   addCustomField(card, said.label === undefined ? name : `${name} (${said.label})`, said.text)
 }
 
-export const cardFrom = (properties: ReadonlyArray<Property>, remarks: Remarks): Card => {
-  const card = emptyCard()
-  const labels = new Map(
-    properties
-      .filter(({ name, group }) => name === "X-ABLABEL" && group)
-      .map(({ group, value = "" }) => [group, plainLabel(unescapeText(value))])
-  )
-  const isLate = ({ name }: Property) => Number(name === "LABEL")
-  for (const property of properties.toSorted((a, b) => isLate(a) - isLate(b))) {
-    const { name, parameters, value, group } = property
-    if (value === undefined || (name === "PHOTO" && value !== "" && !/^https?\\?:/i.test(value))) {
-      remarks.tally(name === "PHOTO" ? PHOTOS_LEFT_OUT : ATTACHMENTS_LEFT_OUT)
-      continue
-    }
-    const read = READERS.get(name) ?? other
-    const label = labels.get(group) || labelFromTypes(property)
-    read(card, { name, parameters, value, text: unescapeText(value), label })
-  }
-  return card
-}
+export const readerFor = (name: string): Reader => READERS.get(name) ?? other

@@ -4,8 +4,8 @@ import { addCard } from "../card-records.ts"
 import { addCustomField } from "../card.ts"
 import { escapeText } from "../content-lines.ts"
 import { Decoder } from "../encoding/decoder.ts"
+import { cardFrom } from "./card-from.ts"
 import { propertiesOf, type Property } from "./lines.ts"
-import { cardFrom } from "./properties.ts"
 
 interface RawCard {
   readonly position: number

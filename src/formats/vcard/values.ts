@@ -1,7 +1,18 @@
-import { type CardField, inWords, plainLines } from "../card.ts"
+import { type Card, inWords, type Labelled, plainLines } from "../card.ts"
 import type { Property } from "./lines.ts"
 
 type Parameterised = Pick<Property, "parameters">
+
+/** A property, with what the other lines of its group add. */
+export interface Said extends Pick<Property, "name" | "parameters"> {
+  readonly value: string
+  /** The value, unescaped. */
+  readonly text: string
+  readonly label?: string
+  readonly description?: string
+}
+
+export type Reader = (card: Card, said: Said) => void
 
 const NEEDS_WORK = /[\\\p{Cc}]/u
 
@@ -27,12 +38,32 @@ export const splitOn = (separator: ";" | ",", text: string): Array<string> => {
   return parts
 }
 
+/** Some writers escape a whole structured value as if it were one text, which leaves it all in the first part. */
+export const partsOf = (text: string): Array<string> => {
+  const [first = "", ...rest] = splitOn(";", text)
+  const pieces = first.split(";").map((piece) => piece.trim())
+  return pieces.length > 2 && !rest.some(Boolean) ? pieces : [first, ...rest]
+}
+
+/**
+ * vCard 2.1 has no escape for a backslash or a line break, though some writers use 3.0's. Gives the value as 3.0 would
+ * have it, where the encoding or a Windows path shows that its backslashes are meant.
+ */
+export const fromVersion2 = ({ parameters }: Parameterised, value: string): string => {
+  if (!value.includes("\\")) return value
+  const isPrintable = [...parameters.values()].flat().some((word) => /^quoted-printable$/i.test(word))
+  return isPrintable || /\b[A-Z]:\\(?!\\)|(^|\s)\\\\\w+\\\w/.test(value) ? value.replace(/\\(?![;,])/g, "\\\\") : value
+}
+
 export const parameter = ({ parameters }: Parameterised, name: string): string | undefined => parameters.get(name)?.[0]
 
 const typesOf = ({ parameters }: Parameterised) => parameters.get("TYPE")?.map((type) => type.trim()) ?? []
 
-export const isPreferred = (property: Parameterised): boolean =>
-  parameter(property, "PREF") === "1" || typesOf(property).some((type) => type.toLowerCase() === "pref")
+export const preferenceOf = (property: Parameterised): Pick<Labelled, "is_primary" | "rank"> => {
+  const rank = Number(parameter(property, "PREF"))
+  const is_primary = rank === 1 || typesOf(property).some((type) => type.toLowerCase() === "pref")
+  return { is_primary, rank: rank > 1 ? rank : undefined }
+}
 
 const SAYS_NOTHING = /^(pref|internet|voice|x400|postal|parcel|dom|intl|msg|quoted-printable|[78]bit|)$/i
 
@@ -49,4 +80,4 @@ export const plainLabel = (label: string): string => {
   return builtIn === undefined ? label : inWords(builtIn.replace(/(?<=[a-z])(?=[A-Z])/g, " "))
 }
 
-export const mobPropertyFor = (field: CardField): string => `X-MOB-${field.toUpperCase().replaceAll("_", "-")}`
+export const mobPropertyFor = (field: string): string => `X-MOB-${field.toUpperCase().replaceAll("_", "-")}`

@@ -1,5 +1,8 @@
 /** vCard 3.0, the version that every phone reads. Labels and dates are in Apple's groups, which Google reads too. */
-import { type Card, type CardAddress, type CardMethod, MOB_FIELDS } from "../card.ts"
+import { formalName } from "../../domain/identity/name-order.ts"
+import { FOOD_LISTS } from "../../domain/records/food-preferences.ts"
+import { UNKNOWN_YEAR } from "../card-dates.ts"
+import { type Card, type CardAddress, type CardMethod, MOB_FIELDS, nicknamesIn } from "../card.ts"
 import { contentLines, escapeText, textLine } from "../content-lines.ts"
 import { mobPropertyFor } from "./values.ts"
 
@@ -19,23 +22,43 @@ const TYPES = new Map(
 )
 const PROPERTIES = new Map(Object.entries({ email: "EMAIL", phone: "TEL", website: "URL" }))
 
-/** 1604 is Apple's unknown year. vCard 3.0 has no way of its own to leave one out. */
-const birthdayLine = (birthday: string) =>
-  birthday.startsWith("~")
-    ? `X-MOB-BIRTHDAY:${birthday}`
-    : birthday.startsWith("--")
-      ? `BDAY;X-APPLE-OMIT-YEAR=1604:1604${birthday.slice(1)}`
-      : `BDAY:${birthday}`
+/** vCard 3.0 has no way of its own to leave out a year. This is Apple's. */
+const dateLine = (name: string, date: string) =>
+  date.startsWith("--")
+    ? `${name};X-APPLE-OMIT-YEAR=${UNKNOWN_YEAR}:${UNKNOWN_YEAR}${date.slice(1)}`
+    : `${name}:${date}`
+
+const birthdayLine = (birthday: string) => dateLine(birthday.startsWith("~") ? "X-MOB-BIRTHDAY" : "BDAY", birthday)
+
+const listLine = (name: string, items: ReadonlyArray<string> = []) =>
+  items.length > 0 && `${name}:${items.map(escapeText).join(",")}`
+
+/** Phones show a firm under its ORG. */
+const nameLines = (fields: Card["fields"]) => {
+  const { name_prefix, first_name, middle_name, last_name, name_suffix, company } = fields
+  const fullName = formalName(fields)
+  const isFirm = fullName === company && fullName === first_name
+  return [
+    `N:${structured(last_name, isFirm ? "" : first_name, middle_name, name_prefix, name_suffix)}`,
+    textLine("FN", fullName),
+    isFirm && "X-ABShowAs:COMPANY"
+  ]
+}
 
 /** A URL is no text, so its commas stay as they are. */
 const uri = (value: string) => (/^\w+:[^\s\\\p{Cc}]*$/u.test(value) ? value : escapeText(value))
 
-export const writeVcard = ({ uid, fields, methods, addresses, customFields, dates, notes, tags }: Card): string => {
+export const writeVcard = (card: Card): string => {
+  const { uid, fields, methods, addresses, customFields, dates, food, notes, tags } = card
   let groups = 0
-  const grouped = (line: string, label: string | undefined) => {
+  const grouped = (line: string, label: string | undefined, description?: string) => {
     if (label === undefined) return [line]
     const group = `item${++groups}`
-    return [`${group}.${line}`, textLine(`${group}.X-ABLabel`, label)]
+    return [
+      `${group}.${line}`,
+      textLine(`${group}.X-ABLabel`, label),
+      textLine(`${group}.X-MOB-DESCRIPTION`, description)
+    ]
   }
   const typed = (name: string, value: string, { label, is_primary }: CardAddress, service?: string) => {
     const standard = service ? undefined : TYPES.get(label?.toLowerCase() ?? "")
@@ -62,20 +85,21 @@ export const writeVcard = ({ uid, fields, methods, addresses, customFields, date
     "VERSION:3.0",
     "PRODID:-//Mob//Mob CRM//EN",
     textLine("UID", uid),
-    `N:${structured(fields.last_name, fields.first_name, fields.middle_name, "", "")}`,
-    textLine("FN", [fields.first_name, fields.middle_name, fields.last_name].filter(Boolean).join(" ")),
-    textLine("NICKNAME", fields.nickname),
+    ...nameLines(fields),
+    listLine("NICKNAME", nicknamesIn(fields.nickname)),
     textLine("ORG", fields.company),
     textLine("TITLE", fields.job_title),
     fields.birthday && birthdayLine(fields.birthday),
     fields.avatar_url && `PHOTO;VALUE=URI:${uri(fields.avatar_url)}`,
     ...methods.flatMap(methodLines),
     ...addresses.flatMap(addressLines),
-    ...dates.flatMap(({ label, date }) => grouped(`X-ABDATE:${date}`, label)),
-    tags.length > 0 && `CATEGORIES:${tags.map(escapeText).join(",")}`,
+    ...dates.flatMap(({ label, date, description }) => grouped(dateLine("X-ABDATE", date), label, description)),
+    listLine("CATEGORIES", tags),
     // Phones show only one note.
     textLine("NOTE", notes.join("\n\n")),
     ...MOB_FIELDS.map((field) => textLine(mobPropertyFor(field), fields[field])),
+    ...FOOD_LISTS.map((list) => listLine(mobPropertyFor(list), food?.[list])),
+    textLine("X-MOB-FOOD-NOTES", food?.notes),
     ...customFields.flatMap(({ name, value }) => grouped(`X-MOB-FIELD:${escapeText(value)}`, name)),
     "END:VCARD"
   ])

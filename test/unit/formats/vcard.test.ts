@@ -7,12 +7,9 @@ describe("names", () => {
   it.each([
     [
       ["N:Okoro;Nia;Ife,Ada;Dr.;"],
-      { first_name: "Nia", middle_name: "Ife Ada", last_name: "Okoro", custom: { "Name prefix": "Dr." } }
+      { first_name: "Nia", middle_name: "Ife Ada", last_name: "Okoro", name_prefix: "Dr." }
     ],
-    [
-      ["FN:Prof. Joost van der Berg Jr."],
-      { first_name: "Joost", last_name: "van der Berg", custom: { "Name suffix": "Jr." } }
-    ],
+    [["FN:Prof. Joost van der Berg Jr."], { first_name: "Joost", last_name: "van der Berg", name_suffix: "Jr." }],
     [["FN:Okoro\\, Nia I."], { first_name: "Nia", middle_name: "I.", last_name: "Okoro" }],
     [["N:Okoro;;;;"], { first_name: "Okoro" }],
     [["N:Okoro;;;;", "FN:Nia Okoro"], { first_name: "Nia", last_name: "Okoro" }],

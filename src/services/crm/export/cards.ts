@@ -1,14 +1,17 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
+import { repeatsAffix } from "../../../domain/identity/titles.ts"
 import { Address } from "../../../domain/records/address.ts"
 import { ContactMethod } from "../../../domain/records/contact-method.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
+import { FoodPreferences } from "../../../domain/records/food-preferences.ts"
 import { Note } from "../../../domain/records/note.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { Tag } from "../../../domain/records/tag.ts"
 import type { Kind } from "../../../domain/schema/kind.ts"
+import { cardDateOf } from "../../../formats/card-dates.ts"
 import { type Card, MOB_UID } from "../../../formats/card.ts"
 import { CrmDatabase } from "../../database.ts"
 import { LIVE_REMINDER } from "../records/reminders.ts"
@@ -39,6 +42,7 @@ const cardsOf = Effect.fnUntraced(function* (contacts: ReadonlyArray<Contact>) {
   const addresses = yield* theirs(Address)
   const customFields = yield* theirs(CustomField)
   const notes = yield* theirs(Note)
+  const foods = yield* theirs(FoodPreferences)
   const anniversaries = yield* theirs(Reminder, IS_ANNIVERSARY)
   const tags = yield* (yield* tableOf(Tag)).findAll(new Set(contacts.flatMap(({ tag_ids }) => tag_ids)))
   const tagNames = new Map(tags.filter(({ deleted_at }) => !deleted_at).map(({ id, name }) => [id, name]))
@@ -48,9 +52,11 @@ const cardsOf = Effect.fnUntraced(function* (contacts: ReadonlyArray<Contact>) {
     fields: fieldsOf(contact),
     methods: methods.get(contact.id) ?? [],
     addresses: addresses.get(contact.id) ?? [],
-    customFields:
-      customFields.get(contact.id)?.map((field) => ({ name: field.field_name, value: field.field_value })) ?? [],
-    dates: anniversaries.get(contact.id)?.map(({ title, anchor_date }) => ({ label: title, date: anchor_date })) ?? [],
+    customFields: (customFields.get(contact.id) ?? [])
+      .filter(({ field_name, field_value }) => !repeatsAffix(contact, field_name, field_value))
+      .map((field) => ({ name: field.field_name, value: field.field_value })),
+    dates: anniversaries.get(contact.id)?.map((reminder) => cardDateOf(reminder, contact)) ?? [],
+    food: foods.get(contact.id)?.[0],
     notes: notes.get(contact.id)?.map(({ title, body }) => (title === undefined ? body : `${title}\n${body}`)) ?? [],
     tags: contact.tag_ids.flatMap((id) => tagNames.get(id) ?? [])
   }))

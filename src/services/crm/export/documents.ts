@@ -8,7 +8,7 @@ import { mapKinds } from "../../../domain/records/kinds.ts"
 import { recurrenceOf, Reminder } from "../../../domain/records/reminder.ts"
 import { Task } from "../../../domain/records/task.ts"
 import type { Kind } from "../../../domain/schema/kind.ts"
-import { CALENDAR_END, CALENDAR_START, type CalendarEvent, writeEvent } from "../../../formats/icalendar.ts"
+import { CALENDAR_END, CALENDAR_START, type CalendarEvent, NO_EVENTS, writeEvent } from "../../../formats/icalendar.ts"
 import { mobDocument } from "../../../formats/json/mob.ts"
 import { writeVcard } from "../../../formats/vcard/write.ts"
 import { LIVE_REMINDER } from "../records/reminders.ts"
@@ -71,9 +71,8 @@ const titleWith = (title: string, name: string | undefined) =>
 const eventsOf = <Row, R>(pages: Stream.Stream<ReadonlyArray<Row>, never, R>, toEvent: (row: Row) => CalendarEvent) =>
   Stream.map(pages, (page) => page.map((row) => writeEvent(toEvent(row))).join(""))
 
-export const calendarDocument = between(
-  CALENDAR_START,
-  [
+const events = Stream.flatten(
+  Stream.make(
     eventsOf(pagesOf(Contact, [CELEBRATED]), birthdayEvent),
     eventsOf(
       pagesOf(Reminder, [LIVE_REMINDER, "r.is_auto_generated = 0", contactIsLive("r.contact_id")]),
@@ -96,6 +95,16 @@ export const calendarDocument = between(
         title: titleWith(task.title, task.contact_name),
         date: task.due_date ?? ""
       })
+    )
+  )
+)
+
+export const calendarDocument = between(
+  CALENDAR_START,
+  [
+    Stream.orElseIfEmpty(
+      Stream.filter(events, (text) => text !== ""),
+      () => NO_EVENTS
     )
   ],
   CALENDAR_END

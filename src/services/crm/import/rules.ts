@@ -13,6 +13,7 @@ import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { fold, isLongerThan, TEXT_LIMIT } from "../../../domain/text.ts"
 import type { Entry } from "../../../formats/book.ts"
+import { anchorKey } from "../../../formats/card-dates.ts"
 import type { Values } from "../../../formats/fit.ts"
 import { listIn, textIn } from "../../../formats/json/values.ts"
 import type { Plan } from "./plan.ts"
@@ -85,13 +86,15 @@ const RULES: Partial<Record<string, Rule>> = {
     }
   },
   reminder: {
+    // A reader that knows a day of remembrance says that it is not silenced.
     adapt: ({ values, mobId }, plan) => {
       const isOpen = values.status !== "completed" && values.status !== "dismissed"
       const hasDied = plan.deceased.has(plan.idOf(Contact, values.contact_id) ?? "")
-      return mobId === undefined && isOpen && hasDied ? { ...values, is_silenced: true } : values
+      return mobId === undefined && isOpen && hasDied ? { is_silenced: true, ...values } : values
     },
     uniqueKey: ({ is_auto_generated, contact_id }) => (is_auto_generated ? text(contact_id) : undefined),
-    contentKey: (reminder) => `${fold(text(reminder.title))} ${SAME_REMINDER.key(reminder)}`,
+    contentKey: (reminder) =>
+      `${fold(text(reminder.title))} ${SAME_REMINDER.key({ ...reminder, anchor_date: anchorKey(text(reminder.anchor_date)) })}`,
     repeats: SAME_REMINDER_AND_STATE
   },
   notification: {

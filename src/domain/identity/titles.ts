@@ -1,0 +1,76 @@
+/** The words that stand before and after a name. */
+import { fold, isLongerThan, LABEL_LIMIT, slug } from "../text.ts"
+
+const setOf = (words: string) => new Set(words.trim().split(/\s+/))
+
+const TITLES = setOf(`
+  mr mrs ms mx miss dr prof professor doctor rev revd reverend sir dame hon rabbi capt col lt sgt cmdr
+  herr herrn frau mme mlle madame monsieur sra srta dra dott dott.ssa prof.ssa sig.ra dhr mevr`)
+/** Without their full stop, these are names or other words. */
+const ABBREVIATED_TITLES = setOf("sr fr ing mag lic avv sig drs ir gen maj rt univ dipl priv doz")
+/** What German adds to a doctorate or a diploma: Dr. rer. nat., Dr. h. c. */
+const FACULTIES = /^(?:(?:med|dent|vet|phil|rer|nat|pol|soc|oec|jur|iur|theol|techn|habil|mult|h\.c|ing|dr)\.)+$/
+
+const isTitle = (word: string) =>
+  TITLES.has(word.replace(/\.$/, "")) ||
+  (word.endsWith(".") && ABBREVIATED_TITLES.has(word.slice(0, -1))) ||
+  /^(dr|dipl|univ|priv|prof)\.-?\p{L}{2,8}\.$/u.test(word)
+
+/** How many of the first words are titles: three of "Prof. Dr. med. Eva Lind", and of "Mr and Mrs Roe". */
+export const countTitles = (written: ReadonlyArray<string>): number => {
+  const words = written.slice(0, 12).map(fold)
+  let count = 0
+  for (let word = words[0]; word !== undefined; word = words[count]) {
+    const next = words[count + 1] ?? ""
+    const isPair = (word === "h." && next === "c.") || (/^(and|&|und|et)$/.test(word) && isTitle(next))
+    if (isTitle(word) || (count > 0 && FACULTIES.test(word))) count++
+    else if (count > 0 && isPair) count += 2
+    else break
+  }
+  return count
+}
+
+/** Whether the text is titles and nothing else. */
+export const isHonorific = (text: string): boolean => {
+  const words = text.trim().split(/\s+/)
+  return countTitles(words) === words.length
+}
+
+const SUFFIXES = setOf(`
+  jr jnr sr snr ii iii iv 2nd 3rd esq phd dphil edd psyd pharmd md mbbs dds dmd dvm dpt dnp rn lpn np aprn crna bsn msn
+  mph msw lcsw lmft lpc mba msc bsc mfa llb llm cpa cfa cfp pmp cissp peng facs frcs obe mbe cbe qc kc 様 さん 先生 님`)
+/** These are names or initials too, unless they come in capitals after a whole name and a comma. */
+const DOUBTFUL_SUFFIXES = setOf("MA BA MS BS DO PA PE JD OD DC RD PT OT MP CA EA AIA V VI")
+
+const undotted = (word: string) => word.replaceAll(".", "")
+
+/** A generation, a degree, a licence or an honour. */
+export const isSuffix = (word: string): boolean => SUFFIXES.has(undotted(word).toLowerCase())
+
+/** Capitals such as MA or PA-C, which only their place shows to be a suffix. */
+export const mayBeSuffix = (word: string): boolean =>
+  isSuffix(word) ||
+  DOUBTFUL_SUFFIXES.has(undotted(word)) ||
+  /^(?:[B-DF-HJ-NP-TV-XZ]{3,6}|[A-Z]{2,5}-[A-Z]{1,3})$/.test(undotted(word))
+
+export type Affix = "name_prefix" | "name_suffix"
+
+/**
+ * The part of the name that a custom field holds. Mob 0.1.0 kept titles and suffixes so, under a sheet's own heading.
+ * A bare "Title" may as well be a job, so there the value decides.
+ */
+export const affixIn = (fieldName: string, value: string): Affix | undefined => {
+  if (fieldName.length > 20 || isLongerThan(value, LABEL_LIMIT) || !/^.+$/.test(value.trim())) return undefined
+  const name = slug(fieldName).replaceAll("_", "")
+  if (/^(name|honorific)prefix$/.test(name)) return "name_prefix"
+  if (/^((name|honorific)suffix|namenszusatz)$/.test(name)) return "name_suffix"
+  if (/^(prefix|title|honorific|salutation|anrede|titel|titre|civilite|tratamiento)$/.test(name))
+    return isHonorific(value) || value === "M." ? "name_prefix" : undefined
+  return /^(suffixe?|sufijo)$/.test(name) && /^\p{L}|^\d(nd|rd|th)$/u.test(value) ? "name_suffix" : undefined
+}
+
+/** Whether a custom field only repeats the contact's prefix or suffix. */
+export const repeatsAffix = (contact: { readonly [Part in Affix]?: string }, name: string, value: string): boolean => {
+  const affix = affixIn(name, value)
+  return affix !== undefined && contact[affix] === value.trim()
+}
