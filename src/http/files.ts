@@ -1,7 +1,6 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
 import * as Stream from "effect/Stream"
 import { readCalendarFileName } from "../domain/access/calendar-link.ts"
 import { InvalidInput, NotFound, quote } from "../domain/errors.ts"
@@ -112,9 +111,4 @@ export const fileRoutes = HttpRouter.empty.pipe(
   HttpRouter.get("/export", asBearer(exportRoute)),
   HttpRouter.get(downloadPath(":secret"), downloadRoute),
   HttpRouter.get("/calendar/:name", calendarRoute)
-)
-
-/** Ends a CRM's download links when the CRM is destroyed. */
-export const DownloadRevocation = Layer.scopedDiscard(
-  Effect.flatMap(Effect.all([Sessions, Downloads]), ([sessions, downloads]) => sessions.onDestroy(downloads.revoke))
 )

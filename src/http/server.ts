@@ -11,7 +11,7 @@ import { PersistentMode } from "../layers/persistent.ts"
 import { logDefect } from "../services/defects.ts"
 import { ServerConfig, type ServerOptions } from "../services/system/config.ts"
 import { accountRoutes } from "./account/routes.ts"
-import { DownloadRevocation, fileRoutes } from "./files.ts"
+import { fileRoutes } from "./files.ts"
 import { guarded } from "./guard.ts"
 import { mcpRoutes, McpServices } from "./mcp.ts"
 import { discoveryRoutes } from "./oauth/discovery.ts"
@@ -67,7 +67,7 @@ const Listener = Layer.scoped(
 )
 
 const listeningWith = <R>(router: HttpRouter.HttpRouter<HttpFailure, R>) =>
-  serving(router).pipe(Layer.provideMerge(Listener), Layer.provide([McpServices, DownloadRevocation]))
+  serving(router).pipe(Layer.provideMerge(Listener), Layer.provide(McpServices))
 
 const PersistentServer = listeningWith(HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes)).pipe(
   Layer.provide(PersistentMode)

@@ -6,21 +6,14 @@ import { Uploads } from "../services/system/accounts/uploads.ts"
 import { ServerConfig } from "../services/system/config.ts"
 import { accountSessions } from "../services/system/sessions/account-sessions.ts"
 import { crmLayer } from "./crm.ts"
-import {
-  accountFile,
-  eraseAccountFiles,
-  eraseFromSystemCopies,
-  prepareDataFolder,
-  systemFile
-} from "./sqlite/data-folder.ts"
+import { accountFile, eraseAccountFiles, prepareDataFolder, systemFile } from "./sqlite/data-folder.ts"
 import { systemLayer } from "./system.ts"
 
 const crmFiles = (dataDir: string) =>
   Layer.succeed(CrmFiles, {
     create: (account) =>
       Effect.asVoid(Effect.scoped(Layer.build(crmLayer({ path: accountFile(dataDir, account.id) }, account)))),
-    erase: (accountId) =>
-      Effect.zipRight(eraseAccountFiles(dataDir, accountId), eraseFromSystemCopies(dataDir, accountId))
+    erase: (accountId) => eraseAccountFiles(dataDir, accountId)
   })
 
 /** Accounts, each with a file in the data folder. */

@@ -1,13 +1,14 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import * as Schedule from "effect/Schedule"
+import * as FiberMap from "effect/FiberMap"
 import { mkdtemp } from "node:fs/promises"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { instantOf } from "../domain/dates/zones.ts"
 import { LimitExceeded } from "../domain/errors.ts"
+import { Copies } from "./copies.ts"
 import type { ExportFile } from "./crm/export/exporter.ts"
-import { CurrentPass, type Pass } from "./pass.ts"
+import { lifeOn, type Pass } from "./pass.ts"
 import { writePrivateFile } from "./private-file.ts"
 import { hashOf, newSecret } from "./system/secrets.ts"
 
@@ -18,7 +19,6 @@ interface Download {
   readonly crmId: string
   readonly file: ExportFile
   readonly expiresAt: number
-  /** Of whoever asked for the link. */
   readonly pass: Pass
 }
 
@@ -28,32 +28,23 @@ export const downloadPath = (secret: string) => `/download/${secret}` as const
 export class Downloads extends Effect.Service<Downloads>()("Downloads", {
   scoped: Effect.gen(function* () {
     const downloads = new Map<string, Download>()
-    const forget = (isOver: (download: Download) => boolean) => {
-      for (const [key, download] of downloads) if (isOver(download)) downloads.delete(key)
-    }
-    const isOffered = ({ expiresAt, pass }: Download) =>
-      Effect.zipWith(Clock.currentTimeMillis, pass.isValid, (now, isValid) => isValid && now < expiresAt)
-    const forgetEnded = Effect.gen(function* () {
-      for (const [key, download] of downloads) if (!(yield* isOffered(download))) downloads.delete(key)
-    })
-    const sweeping = yield* Effect.once(
-      Effect.forkIn(
-        Effect.interruptible(Effect.schedule(forgetEnded, Schedule.spaced("1 minute"))),
-        yield* Effect.scope
-      )
-    )
+    const timers = yield* FiberMap.make<string>()
+    const runTimer = yield* FiberMap.runtime(timers)<never>()
 
     return {
       /** A link to the file. A CRM's oldest link makes way when it has too many. */
       offer: Effect.fnUntraced(function* (crmId: string, baseUrl: string, file: ExportFile) {
-        yield* sweeping
-        const surplus = [...downloads.values()]
-          .filter((download) => download.crmId === crmId)
-          .slice(0, 1 - MOST_FOR_A_CRM)
-        forget((download) => surplus.includes(download))
+        const surplus = [...downloads].filter(([, download]) => download.crmId === crmId).slice(0, 1 - MOST_FOR_A_CRM)
+        for (const [key] of surplus) downloads.delete(key)
         const secret = newSecret()
+        const key = hashOf(secret)
+        const pass = yield* (yield* Copies).pass
         const expiresAt = (yield* Clock.currentTimeMillis) + LIFE_MILLIS
-        downloads.set(hashOf(secret), { crmId, file, expiresAt, pass: yield* CurrentPass })
+        downloads.set(key, { crmId, file, expiresAt, pass })
+        runTimer(
+          key,
+          Effect.map(lifeOn(pass, LIFE_MILLIS), () => downloads.delete(key))
+        )
         return { download_url: baseUrl + downloadPath(secret), expires_at: instantOf(expiresAt) }
       }),
 
@@ -73,11 +64,9 @@ export class Downloads extends Effect.Service<Downloads>()("Downloads", {
 
       find: Effect.fnUntraced(function* (secret: string) {
         const download = downloads.get(hashOf(secret))
-        return download && (yield* isOffered(download)) ? download : undefined
-      }),
-
-      /** Ends the links of a CRM that is gone. */
-      revoke: (crmId: string) => Effect.sync(() => forget((download) => download.crmId === crmId))
+        const now = yield* Clock.currentTimeMillis
+        return download && now < download.expiresAt && (yield* download.pass.isValid) ? download : undefined
+      })
     }
   })
 }) {}

@@ -16,6 +16,16 @@ const LOCAL: Pass = { id: "local", isValid: Effect.succeed(true), ended: Effect.
 
 export class CurrentPass extends Context.Reference<CurrentPass>()("CurrentPass", { defaultValue: () => LOCAL }) {}
 
+/** A pass that ends with either of these. */
+export const bothOf = (first: Pass, second: Pass): Pass => ({
+  id: first.id,
+  isValid: Effect.zipWith(first.isValid, second.isValid, (one, other) => one && other),
+  ended: Effect.race(first.ended, second.ended)
+})
+
+/** Waits until the pass has ended, or for this long at most. */
+export const lifeOn = (pass: Pass, millis: number) => Effect.interruptible(Effect.timeoutOption(pass.ended, millis))
+
 export const accessEnded = () =>
   new Forbidden({ message: "This connection was revoked or signed out before the work was done. Sign in again." })
 

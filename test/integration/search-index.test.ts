@@ -107,8 +107,8 @@ it.effect("leaves no erased word in the file", ({ onTestFinished }) => {
     const { id } = yield* manage("note", "create", { contact_id: "Kept", body: "overwritten" })
     yield* addPerson("Xanthippe", { note: "confidential" })
     yield* manage("note", "update", { id, body: "plain" })
+    yield* manage("change", "forget", { contact_id: "Kept" })
     for (const permanent of [false, true]) yield* call("contact_delete", { contact_id: "Xanthippe", permanent })
-    yield* (yield* CrmDatabase).script("PRAGMA wal_checkpoint(TRUNCATE);")
     const words = readFileSync(path, "latin1").match(/heirloom|verwritten|anthippe|eppihtna|onfidential/g)
     expect(new Set(words)).toEqual(new Set(["heirloom"]))
   }

@@ -1,11 +1,7 @@
 import { expect, layer } from "@effect/vitest"
-import { Effect, Layer, TestClock } from "effect"
+import { Effect, TestClock } from "effect"
 import { MOST_FILE_BYTES } from "../../src/services/crm/import/importer.ts"
-import { Accounts } from "../../src/services/system/accounts/accounts.ts"
-import { makeListeners } from "../../src/services/system/listeners.ts"
 import { Uploads } from "../../src/services/system/accounts/uploads.ts"
-
-const removals = makeListeners()
 
 /** Holds a file, and returns a check of whether it still waits. */
 const hold = (accountId, bytes = new Uint8Array(1)) =>
@@ -13,7 +9,7 @@ const hold = (accountId, bytes = new Uint8Array(1)) =>
     Effect.map(uploads.hold(accountId, "choir.csv", bytes), ({ id }) => Effect.isSuccess(uploads.find(accountId, id)))
   )
 
-layer(Layer.provide(Uploads.Default, Layer.succeed(Accounts, { onRemove: removals.listen })))("an upload", (it) => {
+layer(Uploads.Default)("an upload", (it) => {
   it.effect("waits for 30 minutes, counted anew when it replaces another", () =>
     Effect.gen(function* () {
       yield* hold("wren")
@@ -23,14 +19,6 @@ layer(Layer.provide(Uploads.Default, Layer.succeed(Accounts, { onRemove: removal
       expect(yield* isWaiting).toBe(true)
       yield* TestClock.adjust("1 minute")
       expect(yield* isWaiting).toBe(false)
-    })
-  )
-
-  it.effect("goes with its account", () =>
-    Effect.gen(function* () {
-      const checks = [yield* hold("wren"), yield* hold("ivo")]
-      yield* removals.tell("wren")
-      expect(yield* Effect.all(checks)).toEqual([false, true])
     })
   )
 

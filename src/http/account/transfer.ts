@@ -38,7 +38,7 @@ const preview = (account: Account, upload: Upload, answers: Answers = {}) =>
 const receive = Effect.fnUntraced(function* (account: Account) {
   yield* ensureWritable
   const { name, bytes } = yield* readUploadedFile
-  return yield* preview(account, yield* (yield* Uploads).hold(account.id, name, bytes))
+  return yield* preview(account, yield* inCrm(account, (yield* Uploads).hold(account.id, name, bytes)))
 })
 
 /** A form about the waiting file. Once that is imported, any of them shows its report again. */

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { chmodSync, readdirSync, rmSync, statSync } from "node:fs"
 import { join } from "node:path"
-import { connect, typingStorageErrors } from "./connection.ts"
+import { typingStorageErrors } from "./connection.ts"
 import { makeFolder } from "./folders.ts"
 
 export const accountsFolder = (dataDir: string) => join(dataDir, "accounts")
@@ -26,22 +26,3 @@ export const eraseAccountFiles = (dataDir: string, accountId: string) =>
     for (const name of readdirSync(folder))
       if (name.startsWith(`${accountId}.`)) rmSync(join(folder, name), { force: true })
   }).pipe(typingStorageErrors)
-
-/** The copies of the system database from before upgrades and repairs name the account too. */
-export const eraseFromSystemCopies = (dataDir: string, accountId: string) =>
-  Effect.suspend(() =>
-    Effect.forEach(
-      readdirSync(dataDir).filter((name) => /^system\.db\..*\.bak$/.test(name)),
-      (name) =>
-        Effect.flatMap(connect(join(dataDir, name)), ({ sql, run, script }) =>
-          Effect.zipRight(
-            script("PRAGMA secure_delete = ON;\nPRAGMA foreign_keys = ON;"),
-            run(sql`DELETE FROM accounts WHERE id = ${accountId}`)
-          )
-        ).pipe(
-          Effect.scoped,
-          Effect.catchAllDefect(() => Effect.logWarning(`a deleted account could not be erased from ${name}`))
-        ),
-      { discard: true }
-    )
-  )

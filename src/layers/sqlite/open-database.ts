@@ -54,14 +54,14 @@ const keepCopy = Effect.fnUntraced(function* (database: Database, path: string) 
   renameSync(partial, path)
 })
 
-/** The copies that were kept before upgrades hold whatever has been erased since. */
+/** The copies that were kept before upgrades and repairs hold whatever has been erased since. */
 const eraseCopies = (path: string) =>
   Effect.try(() => {
     const copies = readdirSync(dirname(path)).filter(
-      (name) => name.startsWith(`${basename(path)}.v`) && name.endsWith(".bak")
+      (name) => name.startsWith(`${basename(path)}.`) && name.endsWith(".bak")
     )
     for (const name of copies) rmSync(join(dirname(path), name), { force: true })
-  }).pipe(Effect.catchAll(() => Effect.logWarning("a copy from before an upgrade could not be erased")))
+  }).pipe(Effect.catchAll(() => Effect.logWarning("a copy from before an upgrade or a repair could not be erased")))
 
 const migrate = (database: Database, migrations: ReadonlyArray<Migration>) =>
   database.write(

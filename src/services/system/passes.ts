@@ -7,7 +7,7 @@ import { ServerConfig } from "./config.ts"
 /** How soon an end that another process made is noticed by work that is only waiting. */
 const REVIEW_INTERVAL = "250 millis"
 
-/** Tells work that its pass has ended. A pass is valid for as long as its row in `grants` or `sign_ins` says so. */
+/** Tells work that its pass has ended. A pass is valid for as long as its row says so. */
 export class Passes extends Effect.Service<Passes>()("Passes", {
   scoped: Effect.gen(function* () {
     const { sql, all, lookUp, read } = yield* SystemDatabase
@@ -16,7 +16,8 @@ export class Passes extends Effect.Service<Passes>()("Passes", {
 
     const validAmong = (ids: ReadonlyArray<string>) => sql<{ id: string }>`
       SELECT id FROM grants WHERE ${sql.in("id", ids)} AND ended_at IS NULL
-      UNION ALL SELECT hash FROM sign_ins WHERE ${sql.in("hash", ids)}`
+      UNION ALL SELECT hash FROM sign_ins WHERE ${sql.in("hash", ids)}
+      UNION ALL SELECT id FROM copy_passes WHERE ${sql.in("id", ids)}`
 
     const wakeAll = (id: string) => {
       for (const wake of [...(waiting.get(id) ?? [])]) wake()

@@ -3,12 +3,9 @@ import { Effect, Layer, TestClock } from "effect"
 import ICAL from "ical.js"
 import { readFileSync, rmSync, statSync } from "node:fs"
 import { dirname } from "node:path"
-import { DownloadRevocation } from "../../../src/http/files.ts"
 import { Exporter } from "../../../src/services/crm/export/exporter.ts"
 import { Downloads } from "../../../src/services/downloads.ts"
 import { textOf } from "../../../src/services/spool.ts"
-import { makeListeners } from "../../../src/services/system/listeners.ts"
-import { Sessions } from "../../../src/services/system/sessions/sessions.ts"
 import { addPerson, call, manage, withCrm } from "../../fixtures/crm.ts"
 import { seedEveryRecord } from "../../fixtures/every-record.ts"
 import { vcard } from "../../fixtures/files/books.ts"
@@ -29,7 +26,7 @@ it.effect(
 )
 
 it.effect(
-  "a large one is a link that lasts 15 minutes, or as long as its CRM",
+  "a large one is a link that lasts 15 minutes",
   withCrm(function* () {
     yield* crowd
     const downloads = yield* Downloads
@@ -42,11 +39,6 @@ it.effect(
     expect(JSON.parse(yield* textOf((yield* downloads.find(first)).file)).contacts).toHaveLength(501)
     yield* TestClock.adjust("1 minute")
     expect([yield* downloads.find(first), (yield* downloads.find(second)).crmId]).toEqual([undefined, "test"])
-    const destroyed = makeListeners()
-    yield* Layer.build(
-      Layer.provide(DownloadRevocation, Layer.succeed(Sessions, { onDestroy: destroyed.listen }))
-    ).pipe(Effect.zipRight(destroyed.tell("test")), Effect.scoped)
-    expect(yield* downloads.find(second)).toBeUndefined()
   })
 )
 

@@ -11,6 +11,7 @@ import { recordTitle } from "../../../domain/records/titles.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { foldedWords } from "../../../domain/text.ts"
 import { inChunks } from "../../chunks.ts"
+import { Copies } from "../../copies.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Journal } from "../store/journal.ts"
 import { type Conditions, tableOf } from "../store/table.ts"
@@ -35,6 +36,11 @@ export class Forgetting extends Effect.Service<Forgetting>()("Forgetting", {
     const rows = yield* editRows
     const formerDetails = yield* tableOf(FormerDetail)
     const notifications = yield* tableOf(Notification)
+
+    const leaveNoCopy = Effect.zipRight(
+      scrub,
+      Effect.flatMap(Copies, ({ drop }) => drop)
+    )
 
     /** A notification that was read keeps the words that its reminder or its contact had then. */
     const dropEchoes = Effect.fnUntraced(function* (edits: ReadonlyArray<KeptEdit>) {
@@ -70,7 +76,7 @@ export class Forgetting extends Effect.Service<Forgetting>()("Forgetting", {
           yield* run(sql`DELETE FROM change_contacts WHERE change IN ${gone}`)
         })
       )
-      yield* scrub
+      yield* leaveNoCopy
       return changes.size
     })
 
@@ -157,7 +163,7 @@ export class Forgetting extends Effect.Service<Forgetting>()("Forgetting", {
         )
         const { total } = yield* history.list({ per_page: 1 })
         for (const table of ["change_contacts", "change_edits", "changes"]) yield* run(sql`DELETE FROM ${sql(table)}`)
-        yield* scrub
+        yield* leaveNoCopy
         return outcome(total, erased)
       })
     }

@@ -39,7 +39,7 @@ const wrongPassword = () => new InvalidInput({ message: "The email address or th
 export class Accounts extends Effect.Service<Accounts>()("Accounts", {
   dependencies: [Grants.Default, Passwords.Default, RateLimits.Default, SignIns.Default],
   effect: Effect.gen(function* () {
-    const { sql, all, lookUp, run, read, write } = yield* SystemDatabase
+    const { sql, all, lookUp, run, read, scrub, write } = yield* SystemDatabase
     const files = yield* CrmFiles
     const passwords = yield* Passwords
     const grants = yield* Grants
@@ -140,7 +140,7 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
       onRemove: removed.listen,
 
       remove: Effect.fnUntraced(function* (id: string) {
-        yield* grants.endAllOf(id, run(sql`DELETE FROM accounts WHERE id = ${id}`))
+        yield* grants.endAllOf(id, Effect.zipRight(run(sql`DELETE FROM accounts WHERE id = ${id}`), scrub))
         yield* removed.tell(id)
         yield* files.erase(id)
         yield* Effect.logInfo("account deleted").pipe(Effect.annotateLogs({ account: id }))

@@ -1,19 +1,18 @@
 import * as Effect from "effect/Effect"
 import * as FiberMap from "effect/FiberMap"
 import { NotFound } from "../../../domain/errors.ts"
+import { Copies } from "../../copies.ts"
 import { type ImportReport, MOST_FILE_BYTES } from "../../crm/import/importer.ts"
-import { CurrentPass, type Pass } from "../../pass.ts"
+import { lifeOn, type Pass } from "../../pass.ts"
 import { newSecret } from "../secrets.ts"
-import { Accounts } from "./accounts.ts"
 
-const LIFETIME = "30 minutes"
+const LIFE_MILLIS = 30 * 60_000
 const MOST_BYTES_HELD = 3 * MOST_FILE_BYTES
 
 export interface Upload {
   readonly id: string
   readonly name: string
   readonly bytes: Uint8Array
-  /** The sign-in that sent it. */
   readonly pass: Pass
   /** Takes the place of the bytes once they are imported, so that a form sent twice imports once. */
   readonly report?: ImportReport
@@ -27,7 +26,6 @@ export class Uploads extends Effect.Service<Uploads>()("Uploads", {
     const runTimer = yield* FiberMap.runtime(timers)<never>()
 
     const drop = (accountId: string) => Effect.sync(() => void uploads.delete(accountId))
-    yield* (yield* Accounts).onRemove(drop)
 
     /** The oldest files make way. */
     const makeRoomFor = (size: number) => {
@@ -43,17 +41,17 @@ export class Uploads extends Effect.Service<Uploads>()("Uploads", {
       drop,
 
       hold: (accountId: string, name: string, bytes: Uint8Array) =>
-        Effect.map(CurrentPass, (pass) => {
-          const upload: Upload = { id: newSecret(), name, bytes, pass }
-          uploads.delete(accountId)
-          makeRoomFor(bytes.length)
-          uploads.set(accountId, upload)
-          runTimer(
-            accountId,
-            Effect.zipRight(Effect.interruptible(Effect.timeoutOption(pass.ended, LIFETIME)), drop(accountId))
-          )
-          return upload
-        }),
+        Effect.map(
+          Effect.flatMap(Copies, ({ pass }) => pass),
+          (pass) => {
+            const upload: Upload = { id: newSecret(), name, bytes, pass }
+            uploads.delete(accountId)
+            makeRoomFor(bytes.length)
+            uploads.set(accountId, upload)
+            runTimer(accountId, Effect.zipRight(lifeOn(pass, LIFE_MILLIS), drop(accountId)))
+            return upload
+          }
+        ),
 
       /** By its id, so that a preview in an old tab cannot confirm a newer file. */
       find: Effect.fnUntraced(function* (accountId: string, id: string) {

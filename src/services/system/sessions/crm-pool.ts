@@ -1,6 +1,6 @@
 import * as Cause from "effect/Cause"
 import * as Clock from "effect/Clock"
-import type * as Context from "effect/Context"
+import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Fiber from "effect/Fiber"
@@ -8,6 +8,8 @@ import * as Layer from "effect/Layer"
 import * as Runtime from "effect/Runtime"
 import * as Scope from "effect/Scope"
 import { Cancelled } from "../../../domain/errors.ts"
+import { Copies } from "../../copies.ts"
+import { makeCopies } from "./copies.ts"
 import type { OpenCrm, SessionError, UseCrm } from "./sessions.ts"
 
 export type CrmLayer = Layer.Layer<OpenCrm, SessionError>
@@ -29,6 +31,7 @@ const closedUnderWork = () =>
 export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string, openCount: number) => CrmLayer) {
   // A CRM outlives the request that opens it, so it must not inherit that request's context.
   const fork = Runtime.runFork(yield* Effect.runtime())
+  const copiesOf = yield* makeCopies
   const entries = new Map<string, Entry>()
 
   const shut = (crmId: string, entry: Entry) =>
@@ -47,7 +50,10 @@ export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string
     })
 
   const open = (crmId: string, resources: Scope.CloseableScope) => {
-    const build = Layer.buildWithScope(layerFor(crmId, entries.size), resources)
+    const build = Effect.map(
+      Layer.buildWithScope(layerFor(crmId, entries.size), resources),
+      Context.add(Copies, copiesOf(crmId))
+    )
     const opening = fork(Effect.onError(build, () => Scope.close(resources, Exit.void)))
     const entry: Entry = { opening, resources, users: new Set(), lastUsedAt: Infinity }
     entries.set(crmId, entry)
@@ -93,6 +99,7 @@ export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string
   return {
     use,
     close,
+    copiesOf,
     closeIdle: (idleMillis: number) =>
       Effect.flatMap(Clock.currentTimeMillis, (now) =>
         closeAll(({ users, lastUsedAt }) => users.size === 0 && now - lastUsedAt >= idleMillis)

@@ -32,7 +32,13 @@ export const guestSessions = (guestCrm: CrmLayer, most = MOST_GUEST_CRMS) =>
       const pool = yield* makeCrmPool((grantId, openCount) => Layer.unwrapEffect(admit(grantId, openCount)))
 
       const destroy = (crmId: string) =>
-        Effect.uninterruptible(Effect.zipRight(pool.close(crmId), destroyed.tell(crmId)))
+        pool
+          .close(crmId)
+          .pipe(
+            Effect.zipRight(Effect.ignoreLogged(pool.copiesOf(crmId).drop)),
+            Effect.zipRight(destroyed.tell(crmId)),
+            Effect.uninterruptible
+          )
       const connected = (crmId: string) => FiberMap.remove(farewells, crmId)
       yield* grants.onEnd((grantId) => Effect.zipRight(connected(grantId), destroy(grantId)))
 

@@ -2,5 +2,6 @@ import { accounts } from "./001-accounts.ts"
 import { mcp } from "./002-mcp.ts"
 import { signIns } from "./003-sign-ins.ts"
 import { keys } from "./004-keys.ts"
+import { copyPasses } from "./005-copy-passes.ts"
 
-export const systemMigrations = [accounts, mcp, signIns, keys]
+export const systemMigrations = [accounts, mcp, signIns, keys, copyPasses]
