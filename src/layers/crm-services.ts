@@ -9,6 +9,7 @@ import { Importer } from "../services/crm/import/importer.ts"
 import { ContactNames } from "../services/crm/people/contact-names.ts"
 import { Duplicates } from "../services/crm/people/duplicates.ts"
 import { Merging } from "../services/crm/people/merging.ts"
+import { ContactShortcuts } from "../services/crm/people/shortcuts.ts"
 import { Activities } from "../services/crm/records/activities.ts"
 import { ActivityTypes } from "../services/crm/records/activity-types.ts"
 import { ContactDetails } from "../services/crm/records/contact-details.ts"
@@ -49,7 +50,9 @@ import { Upkeep } from "../services/crm/upkeep/upkeep.ts"
  */
 export const CrmServices = Layer.mergeAll(Erasure.Default, Exporter.Default, Importer.Default, Overview.Default).pipe(
   Layer.provideMerge(Layer.mergeAll(Forgetting.Default, Undo.Default)),
-  Layer.provideMerge(Layer.mergeAll(Notifications.Default, Profiles.Default, Transactions.Default)),
+  Layer.provideMerge(
+    Layer.mergeAll(ContactShortcuts.Default, Notifications.Default, Profiles.Default, Transactions.Default)
+  ),
   Layer.provideMerge(
     Layer.mergeAll(
       Agenda.Default,

@@ -4,8 +4,8 @@ import { InvalidInput, type MobError, NotFound } from "../domain/errors.ts"
 import { ActivityFields } from "../domain/records/activity.ts"
 import { ContactId, Label, listOf } from "../domain/schema/fields.ts"
 import { Duplicates } from "../services/crm/people/duplicates.ts"
+import { ContactShortcuts } from "../services/crm/people/shortcuts.ts"
 import { Activities } from "../services/crm/records/activities.ts"
-import { Contacts } from "../services/crm/records/contacts.ts"
 import { Tags } from "../services/crm/records/tags.ts"
 import { Transactions } from "../services/crm/store/transactions.ts"
 import { Progress } from "../services/progress.ts"
@@ -48,7 +48,7 @@ export const batchCreateContacts = defineTool({
   access: "add",
   input: Schema.Struct({ contacts: listOf(NewContact, MOST_ITEMS) }),
   handler: Effect.fnUntraced(function* ({ contacts }) {
-    const { data, total } = yield* batch("contacts", contacts, (yield* Contacts).create)
+    const { data, total } = yield* batch("contacts", contacts, (yield* ContactShortcuts).create)
     // Indexed first, so that one person twice in the batch is noticed too.
     yield* (yield* Transactions).settle
     return { data: yield* (yield* Duplicates).notingEach(data), total }

@@ -28,6 +28,7 @@ import { lifeEventManage } from "./life-events.ts"
 import { noteList, noteManage } from "./notes.ts"
 import { notificationCreate, notificationList, notificationRead, notificationReadAll } from "./notifications.ts"
 import { dataStatistics, prime } from "./overview.ts"
+import { petManage } from "./pets.ts"
 import { relationshipManage } from "./relationships.ts"
 import { contactsNeedingAttention, reminderManage, upcomingBirthdays, upcomingReminders } from "./reminders.ts"
 import { searchTools } from "./search.ts"
@@ -51,6 +52,7 @@ export const TOOLS: ReadonlyArray<Tool> = [
   customFieldManage,
   foodPreferencesGet,
   foodPreferencesUpsert,
+  petManage,
   relationshipManage,
   noteManage,
   noteList,

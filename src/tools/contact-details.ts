@@ -3,7 +3,7 @@ import * as Schema from "effect/Schema"
 import { Address, AddressFields } from "../domain/records/address.ts"
 import { ContactMethod, ContactMethodFields } from "../domain/records/contact-method.ts"
 import { CustomField, CustomFieldFields } from "../domain/records/custom-field.ts"
-import { FoodFields } from "../domain/records/food-preferences.ts"
+import { FoodFields, FoodMode } from "../domain/records/food-preferences.ts"
 import { belongsToContact } from "../domain/schema/kind.ts"
 import { ContactDetails } from "../services/crm/records/contact-details.ts"
 import { Food } from "../services/crm/records/food.ts"
@@ -69,9 +69,9 @@ export const foodPreferencesUpsert = defineTool({
   name: "food_preferences_upsert",
   title: "Set food preferences",
   description:
-    "Record a person's diet, allergies and tastes. Each list given REPLACES that list, and the others are kept: to add an item, call food_preferences_get and send the old items too. To empty a list, name it in clear.",
+    "Record a person's diet, allergies and tastes. For a new or outdated item send mode add or remove. By default each list given REPLACES that list; the others are kept. To empty a list, name it in clear.",
   tags: ["food"],
   access: "edit",
-  input: changesOf(Schema.Struct(belongsToContact), FoodFields),
-  handler: (changes) => Effect.flatMap(Food, (food) => food.upsert(changes.contact_id, changes))
+  input: changesOf(Schema.Struct({ ...belongsToContact, mode: Schema.optional(FoodMode) }), FoodFields),
+  handler: (changes) => Effect.flatMap(Food, (food) => food.upsert(changes.contact_id, changes, changes.mode))
 })

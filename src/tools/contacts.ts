@@ -8,6 +8,7 @@ import { withTraits } from "../domain/schema/shape.ts"
 import { Erasure } from "../services/crm/history/erasure.ts"
 import { Duplicates } from "../services/crm/people/duplicates.ts"
 import { Merging } from "../services/crm/people/merging.ts"
+import { ContactShortcuts } from "../services/crm/people/shortcuts.ts"
 import { Contacts } from "../services/crm/records/contacts.ts"
 import { ContactList } from "../services/crm/reports/contact-list.ts"
 import { Profiles } from "../services/crm/reports/profiles.ts"
@@ -19,17 +20,22 @@ import { defineTool } from "./framework/tool.ts"
 export const NamedContact = hinted(ContactId, 'Id, name, nickname, email or "me"')
 export const tagFilter = { tags: Schema.optional(hinted(listOf(Label), "Any of these")) }
 
-const age = Schema.optional(hinted(wholeNumber(0, 150), "If the birthday is unknown"))
+const shortcuts = {
+  age: Schema.optional(hinted(wholeNumber(0, 150), "If the birthday is unknown")),
+  email: Schema.optional(Label),
+  phone: Schema.optional(Label),
+  city: Schema.optional(Label),
+  tags: Schema.optional(listOf(Label)),
+  note: Schema.optional(Text)
+}
 
 export const NewContact = Schema.Struct({
   ...ContactFields.fields,
   // No default here: a date of death implies the status.
   status: Schema.optional(oneOf(...CONTACT_STATUSES)),
-  age,
-  email: Schema.optional(Label),
-  phone: Schema.optional(Label),
-  tags: Schema.optional(listOf(Label)),
-  note: Schema.optional(Text)
+  ...shortcuts,
+  relationship: Schema.optional(hinted(Label, 'What they are to related_to: "mother"')),
+  related_to: Schema.optional(hinted(ContactId, "Default me"))
 })
 
 export const contactCreate = defineTool({
@@ -42,7 +48,7 @@ export const contactCreate = defineTool({
   hasForm: true,
   input: NewContact,
   handler: Effect.fnUntraced(function* (fields) {
-    const contact = yield* (yield* Contacts).create(fields)
+    const contact = yield* (yield* ContactShortcuts).create(fields)
     return yield* (yield* Duplicates).noting(contact)
   })
 })
@@ -51,7 +57,7 @@ export const contactGet = defineTool({
   name: "contact_get",
   title: "Get a contact",
   description:
-    "Everything about one person: birthday and age, work, contact methods, addresses, food, relationships, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals). Takes a name, so no search is needed first.",
+    "Everything about one person: birthday and age, work, contact methods, addresses, food, pets, relationships, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals). Takes a name, so no search is needed first.",
   tags: ["contacts", "core"],
   access: "read",
   input: Schema.Struct({ contact_id: NamedContact }),
@@ -62,11 +68,11 @@ export const contactUpdate = defineTool({
   name: "contact_update",
   title: "Update a contact",
   description:
-    "Change the fields given and keep the rest. To erase a field, name it in clear. For email and phone use contact_method_manage.",
+    "Change the fields given and keep the rest. To erase a field, name it in clear. A new email or phone becomes the primary and the old one stays; city means they moved; tags and note are added.",
   tags: ["contacts", "core"],
   access: "edit",
-  input: changesOf(Schema.Struct({ contact_id: NamedContact, age, ...correctionField }), ContactFields),
-  handler: (changes) => Effect.flatMap(Contacts, (contacts) => contacts.update(changes.contact_id, changes))
+  input: changesOf(Schema.Struct({ contact_id: NamedContact, ...shortcuts, ...correctionField }), ContactFields),
+  handler: (changes) => Effect.flatMap(ContactShortcuts, (contacts) => contacts.update(changes.contact_id, changes))
 })
 
 export const contactList = defineTool({

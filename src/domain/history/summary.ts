@@ -25,9 +25,16 @@ export const shownFields = ({ kind, id, before, after }: KeptEdit, cast: Cast) =
       const names = (ids: unknown) => idsIn(ids).flatMap((tag) => idsIn(cast("tag", tag)?.name))
       return { field: "tags", from: names(from), to: names(to) }
     }
-    if (!field.endsWith("_minor")) return { field, from, to }
     const major = (minor: unknown, { currency = cast(kind, id)?.currency }: Cells) =>
       Predicate.isNumber(minor) ? toMajor(minor, String(currency)) : undefined
+    if (field === "repayments") {
+      const amounts = (list: unknown, cells: Cells) =>
+        Arr.ensure(list)
+          .filter(Predicate.isRecord)
+          .map(({ amount_minor }) => major(amount_minor, cells))
+      return { field, from: amounts(from, before), to: amounts(to, after) }
+    }
+    if (!field.endsWith("_minor")) return { field, from, to }
     return { field: field.replace(/_minor$/, ""), from: major(from, before), to: major(to, after) }
   })
 

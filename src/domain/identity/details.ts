@@ -86,6 +86,11 @@ export const SAME_CUSTOM_FIELD: Likeness = {
   ...apartFromGaps("field_group")
 }
 
+export const SAME_PET: Likeness = {
+  key: ({ name }) => fold(text(name)),
+  ...apartFromGaps("species", "breed", "birthday", "notes")
+}
+
 export const SAME_NOTE: Likeness = {
   key: ({ body }) => squeezed(body),
   isSame: agreeIn("title"),

@@ -13,6 +13,7 @@ import { Import } from "./import.ts"
 import { LifeEvent } from "./life-event.ts"
 import { Note } from "./note.ts"
 import { Notification } from "./notification.ts"
+import { Pet } from "./pet.ts"
 import { Relationship, RelationshipType } from "./relationship.ts"
 import { Reminder } from "./reminder.ts"
 import { StoredSettings } from "./settings.ts"
@@ -31,6 +32,7 @@ export const mapKinds = <Result>(f: <A, I, Id extends string>(kind: Kind<A, I, I
   f(CustomField),
   f(FormerDetail),
   f(FoodPreferences),
+  f(Pet),
   f(Relationship),
   f(Note),
   f(Activity),

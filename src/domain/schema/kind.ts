@@ -29,7 +29,7 @@ interface KindSpec<A, I, Id> {
   readonly fields: Schema.Schema<A, I>
   readonly link?: Link
   /** Columns worked out from the fields, for indexes to sort and filter by. */
-  readonly derive?: (fields: A) => Readonly<Record<string, string | undefined>>
+  readonly derive?: (fields: A) => Readonly<Record<string, string | number | undefined>>
 }
 
 /** A kind of record. Its one schema gives the type, the validation, the row decoding and the tool's arguments. */

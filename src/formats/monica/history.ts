@@ -9,6 +9,7 @@ import { Debt } from "../../domain/records/debt.ts"
 import { Gift } from "../../domain/records/gift.ts"
 import { LifeEvent } from "../../domain/records/life-event.ts"
 import { Note } from "../../domain/records/note.ts"
+import { Pet } from "../../domain/records/pet.ts"
 import { Reminder } from "../../domain/records/reminder.ts"
 import { Task } from "../../domain/records/task.ts"
 import { slug } from "../../domain/text.ts"
@@ -146,9 +147,6 @@ export const COLLECTIONS: Readonly<Record<string, Reader>> = {
     const completion = flagIn(completed) ? { status: "completed", completed_at } : {}
     book.add(Task, { contact_id, title: textIn(title) ?? "Task", description, ...completion, ...stamps }, origin)
   },
-  pet: ({ book }, contact_id, { properties, stamps, origin }) => {
-    const [name, category] = [textIn(properties.name), textIn(properties.category)]
-    const field_value = name && category ? `${name} (${category})` : (name ?? category)
-    book.add(CustomField, { contact_id, field_name: "Pet", field_value, ...stamps }, origin)
-  }
+  pet: ({ book }, contact_id, { properties: { name, category }, stamps, origin }) =>
+    book.add(Pet, { contact_id, name: textIn(name) ?? textIn(category), species: category, ...stamps }, origin)
 }

@@ -8,6 +8,7 @@ import type { Importer } from "./import/importer.ts"
 import type { ContactNames } from "./people/contact-names.ts"
 import type { Duplicates } from "./people/duplicates.ts"
 import type { Merging } from "./people/merging.ts"
+import type { ContactShortcuts } from "./people/shortcuts.ts"
 import type { Activities } from "./records/activities.ts"
 import type { ActivityTypes } from "./records/activity-types.ts"
 import type { ContactDetails } from "./records/contact-details.ts"
@@ -52,6 +53,7 @@ export type Crm =
   | ContactList
   | ContactNames
   | Contacts
+  | ContactShortcuts
   | Debts
   | Duplicates
   | Erasure

@@ -1,5 +1,5 @@
 import { addDays, partsOf } from "../../domain/dates/calendar.ts"
-import type { NewContact } from "../crm/records/contacts.ts"
+import type { NewPerson } from "../crm/people/shortcuts.ts"
 
 /** The day and month of a birthday that is `days` away. 29 February would not exist in most years of birth. */
 const birthday = (today: string, days: number, turning: number) => {
@@ -124,6 +124,6 @@ export const demoPeople = (today: string) =>
       tags: ["neighbours"],
       note: "Has our spare key. His dog is called Biscuit."
     }
-  }) satisfies Record<string, Partial<NewContact>>
+  }) satisfies Record<string, Partial<NewPerson>>
 
 export type DemoName = keyof ReturnType<typeof demoPeople>

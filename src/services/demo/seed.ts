@@ -3,9 +3,9 @@ import * as Record from "effect/Record"
 import { addDays } from "../../domain/dates/calendar.ts"
 import type { ContactId } from "../../domain/schema/fields.ts"
 import { ContactNames } from "../crm/people/contact-names.ts"
+import { ContactShortcuts } from "../crm/people/shortcuts.ts"
 import { Activities } from "../crm/records/activities.ts"
 import { ContactDetails } from "../crm/records/contact-details.ts"
-import { Contacts } from "../crm/records/contacts.ts"
 import { Debts } from "../crm/records/debts.ts"
 import { Food } from "../crm/records/food.ts"
 import { Gifts } from "../crm/records/gifts.ts"
@@ -95,7 +95,7 @@ const addDetails = Effect.fnUntraced(function* (ids: Record<DemoName, ContactId>
 
 const addCircle = Effect.gen(function* () {
   const now = yield* (yield* Settings).now
-  const contacts = yield* Contacts
+  const contacts = yield* ContactShortcuts
   const ids = yield* Effect.all(
     Record.map(demoPeople(now.today), (fields, first_name) =>
       Effect.map(contacts.create({ first_name, is_favorite: false, ...fields }), ({ id }) => id)

@@ -18,11 +18,18 @@ export interface Layout {
 }
 
 const CONTACT_SECTIONS = {
-  contact_methods: { title: "Contact methods", fields: ["email", "phone"] },
+  contact_methods: { title: "Contact methods", fields: ["email", "phone", "city"] },
   work: { title: "Work", fields: ["job_title", "company", "industry", "work_notes"] },
   how_we_met: {
     title: "How we met",
-    fields: ["met_at_date", "met_at_location", "met_through_contact_id", "met_description"]
+    fields: [
+      "met_at_date",
+      "met_at_location",
+      "met_through_contact_id",
+      "met_description",
+      "relationship",
+      "related_to"
+    ]
   },
   personal: {
     title: "Personal",
@@ -53,6 +60,8 @@ const LAYOUTS: Readonly<Record<string, Layout>> = {
       met_at_location: "Where you met",
       met_through_contact_id: "Who introduced you",
       met_description: "How you met",
+      relationship: "They are the",
+      related_to: "Of this person",
       keep_in_touch_days: "Days between contact",
       avatar_url: "Link to a photo"
     }

@@ -28,7 +28,8 @@ it.effect(
         { type: "other", label: "Discord" }
       ],
       addresses: [{ label: "Studio", city: "Nantes" }],
-      custom_fields: [{ field_value: "47.2, -1.5" }, { field_name: "Pet", field_value: "Fil (cat)" }],
+      custom_fields: [{ field_value: "47.2, -1.5" }],
+      pets: [{ name: "Fil", species: "cat" }],
       notes: [{ body: "Dyes with woad", is_pinned: true }, { title: "Description" }],
       gifts: [{ direction: "receiving", estimated_cost: 1250.5, currency: "CHF", description: "For Pavel" }],
       debts: [

@@ -5,6 +5,7 @@ import {
   SAME_CUSTOM_FIELD,
   SAME_METHOD,
   SAME_NOTE,
+  SAME_PET,
   SAME_REMINDER,
   SAME_REMINDER_AND_STATE
 } from "../../../domain/identity/details.ts"
@@ -72,6 +73,7 @@ const RULES: Partial<Record<string, Rule>> = {
   contact_method: { ...judgedBy(SAME_METHOD), primaryGroup: ({ type }) => text(type) },
   address: { ...judgedBy(SAME_ADDRESS), primaryGroup: () => "" },
   custom_field: { ...judgedBy(SAME_CUSTOM_FIELD), repeats: unlessLong(SAME_CUSTOM_FIELD, "field_value") },
+  pet: judgedBy(SAME_PET),
   food_preferences: { uniqueKey: ({ contact_id }) => text(contact_id), absorb: mergedFood },
   note: {
     repeats: unlessLong(SAME_NOTE, "body"),

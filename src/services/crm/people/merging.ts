@@ -10,21 +10,23 @@ import {
   SAME_LIFE_EVENT,
   SAME_METHOD,
   SAME_NOTE,
+  SAME_PET,
   SAME_REMINDER_AND_STATE,
   SAME_TASK
 } from "../../../domain/identity/details.ts"
 import { fillGaps, mergeContacts, relationshipKey, withRealBirthdayFirst } from "../../../domain/identity/merge.ts"
 import { NAME_PARTS } from "../../../domain/identity/names.ts"
 import { Address } from "../../../domain/records/address.ts"
+import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { ContactMethod } from "../../../domain/records/contact-method.ts"
-import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
 import { FOOD_LISTS, FoodPreferences } from "../../../domain/records/food-preferences.ts"
 import { Gift } from "../../../domain/records/gift.ts"
 import { LifeEvent } from "../../../domain/records/life-event.ts"
 import { Note } from "../../../domain/records/note.ts"
 import { Notification } from "../../../domain/records/notification.ts"
+import { Pet } from "../../../domain/records/pet.ts"
 import { Relationship } from "../../../domain/records/relationship.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { Task } from "../../../domain/records/task.ts"
@@ -160,6 +162,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
         yield* absorb(ContactMethod, SAME_METHOD, pair)
         yield* absorb(Address, SAME_ADDRESS, pair)
         yield* absorb(CustomField, SAME_CUSTOM_FIELD, pair)
+        yield* absorb(Pet, SAME_PET, pair)
         yield* absorb(Note, SAME_NOTE, pair)
         yield* absorb(Reminder, SAME_REMINDER_AND_STATE, pair)
         yield* absorb(LifeEvent, SAME_LIFE_EVENT, pair)

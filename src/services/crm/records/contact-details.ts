@@ -5,6 +5,7 @@ import { Address, ADDRESS_PARTS, type AddressFields } from "../../../domain/reco
 import { ContactMethod, type ContactMethodFields } from "../../../domain/records/contact-method.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
 import { type Correction, isReplaced } from "../../../domain/records/former-detail.ts"
+import { Pet } from "../../../domain/records/pet.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes, Kind, Shown } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
@@ -83,7 +84,7 @@ const detailStoreOf = <A extends Detail, I, Id extends string>(
     }
   })
 
-/** What is on a contact's card: ways to reach them, addresses and custom fields. */
+/** What is on a contact's card: ways to reach them, addresses, custom fields and pets. */
 export class ContactDetails extends Effect.Service<ContactDetails>()("ContactDetails", {
   effect: Effect.gen(function* () {
     const addresses = yield* detailStoreOf(Address, { replaced: replacedPlace })
@@ -92,6 +93,7 @@ export class ContactDetails extends Effect.Service<ContactDetails>()("ContactDet
     return {
       methods: yield* detailStoreOf(ContactMethod, { groupOf: ({ type }) => type, replaced: replacedMethod }),
       customFields: yield* detailStoreOf(CustomField),
+      pets: yield* detailStoreOf(Pet),
       addresses: {
         ...addresses,
         create: (values: Parameters<typeof addresses.create>[0]) =>

@@ -4,12 +4,11 @@ import { firstDayOf, lastDayOf } from "../../../domain/dates/calendar.ts"
 import { InvalidInput } from "../../../domain/errors.ts"
 import { Contact, type ContactFields, nameOf, presentContact } from "../../../domain/records/contact.ts"
 import { type Correction, isReplaced, REMEMBERED_FIELDS } from "../../../domain/records/former-detail.ts"
+import type { TagId } from "../../../domain/records/tag.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import { storeOf } from "../store/store.ts"
-import { ContactDetails } from "./contact-details.ts"
 import { FormerDetails } from "./former-details.ts"
-import { Notes } from "./notes.ts"
 import { Reminders } from "./reminders.ts"
 import { Settings } from "./settings.ts"
 import { Tags } from "./tags.ts"
@@ -21,11 +20,10 @@ interface WithAge {
 
 export interface NewContact extends Omit<ContactFields, "status">, WithAge {
   readonly status?: ContactFields["status"]
-  readonly email?: string
-  readonly phone?: string
-  readonly tags?: ReadonlyArray<string>
-  readonly note?: string
+  readonly tag_ids?: ReadonlyArray<TagId>
 }
+
+export type ContactChanges = Changes<ContactFields> & WithAge & Correction
 
 const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
 
@@ -65,9 +63,7 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
     const store = yield* storeOf(Contact)
     const settings = yield* Settings
     const tags = yield* Tags
-    const details = yield* ContactDetails
     const formerDetails = yield* FormerDetails
-    const notes = yield* Notes
     const reminders = yield* Reminders
 
     const present = Effect.fnUntraced(function* (contact: Contact) {
@@ -87,21 +83,12 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
 
       create: Effect.fnUntraced(function* (input: NewContact) {
         const { today } = yield* settings.now
-        const { email, phone, note } = input
         const fields = { ...input, birthday: yield* birthdayFrom(input, today), status: statusFrom(input) }
         yield* checkLife(fields, today)
-        const itsTags = yield* Effect.forEach(input.tags ?? [], (name) => tags.ensure(name))
-        const contact = yield* store.create({ ...fields, tag_ids: itsTags.map(({ id }) => id) })
-        const contact_id = contact.id
-        if (email !== undefined)
-          yield* details.methods.create({ contact_id, type: "email", value: email, is_primary: true })
-        if (phone !== undefined)
-          yield* details.methods.create({ contact_id, type: "phone", value: phone, is_primary: true })
-        if (note !== undefined) yield* notes.create({ contact_id, body: note })
-        return { ...(yield* present(contact)), email, phone }
+        return yield* present(yield* store.create(fields))
       }),
 
-      update: Effect.fnUntraced(function* (id: ContactId, changes: Changes<ContactFields> & WithAge & Correction) {
+      update: Effect.fnUntraced(function* (id: ContactId, changes: ContactChanges) {
         const { today } = yield* settings.now
         const before = yield* store.get(id)
         if (changes.met_through_contact_id === id) return yield* refuse("met_through_contact_id must be someone else.")

@@ -1,8 +1,10 @@
 import * as Effect from "effect/Effect"
+import { LimitExceeded } from "../../../domain/errors.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
-import { type FoodFields, FoodPreferences } from "../../../domain/records/food-preferences.ts"
+import { foodAfter, type FoodFields, type FoodMode, FoodPreferences } from "../../../domain/records/food-preferences.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
+import { isLongerThan, TEXT_LIMIT } from "../../../domain/text.ts"
 import { storeOf } from "../store/store.ts"
 
 const EMPTY_LISTS = { dietary_restrictions: [], allergies: [], favorite_foods: [], disliked_foods: [] }
@@ -27,9 +29,18 @@ export class Food extends Effect.Service<Food>()("Food", {
     return {
       get,
       find: (contactId: ContactId) => Effect.map(find(contactId), (found) => found && { ...EMPTY_LISTS, ...found }),
-      upsert: Effect.fnUntraced(function* (contact_id: ContactId, changes: Changes<typeof FoodFields.Type>) {
-        const { id } = (yield* find(contact_id)) ?? (yield* store.create({ contact_id }))
-        yield* store.update(id, changes)
+      upsert: Effect.fnUntraced(function* (
+        contact_id: ContactId,
+        changes: Changes<FoodFields>,
+        mode: FoodMode = "replace"
+      ) {
+        const known = (yield* find(contact_id)) ?? (yield* store.create({ contact_id }))
+        const after = foodAfter(mode, known, changes)
+        if (isLongerThan(after.notes ?? "", TEXT_LIMIT)) {
+          const message = `notes would pass the limit of ${TEXT_LIMIT} characters. Replace them with a shorter text.`
+          return yield* new LimitExceeded({ message })
+        }
+        yield* store.update(known.id, { ...after, clear: changes.clear })
         return yield* get(contact_id)
       })
     }

@@ -5,6 +5,7 @@ import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
 import { eachAs, NEWEST_FIRST, storeOf, viewOf } from "../store/store.ts"
+import { repeatNoter } from "./repeats.ts"
 import { Settings } from "./settings.ts"
 
 export type GiftFilter = ListOptions & Partial<Pick<GiftFields, "contact_id" | "status" | "direction" | "occasion">>
@@ -18,6 +19,11 @@ export class Gifts extends Effect.Service<Gifts>()("Gifts", {
     const settings = yield* Settings
     const store = yield* storeOf(Gift)
     const view = viewOf(store, eachAs(presentGift))
+    const notingRepeats = yield* repeatNoter(store, {
+      isOpen: "r.status IN ('idea', 'planned', 'purchased')",
+      titleOf: ({ name }) => name,
+      cluesOf: ({ name, status, occasion }) => ({ name, status, occasion })
+    })
 
     const conditionsOf = (filter: GiftFilter) => [
       store.having("contact_id", filter.contact_id),
@@ -33,7 +39,8 @@ export class Gifts extends Effect.Service<Gifts>()("Gifts", {
         const currency = fields.currency ?? (yield* settings.get).default_currency
         const direction = fields.direction ?? (fields.status === "received" ? "receiving" : "giving")
         const estimated_cost_minor = yield* costInMinor(fields.estimated_cost, currency)
-        return yield* view.show(store.create({ ...fields, currency, direction, estimated_cost_minor }))
+        const gift = yield* view.show(store.create({ ...fields, currency, direction, estimated_cost_minor }))
+        return yield* notingRepeats(gift, gift.name)
       }),
 
       update: Effect.fnUntraced(function* (id: string, changes: Changes<GiftFields>) {

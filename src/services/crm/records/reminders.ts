@@ -17,6 +17,7 @@ import type { Changes } from "../../../domain/schema/kind.ts"
 import { type ListOptions, mapPage, type Paging } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
 import { eachAs, storeOf, viewOf } from "../store/store.ts"
+import { repeatNoter } from "./repeats.ts"
 import { Settings } from "./settings.ts"
 
 /** The reminders in `reminders r` that are still to be raised. */
@@ -42,6 +43,11 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
     const settings = yield* Settings
     const store = yield* storeOf(Reminder)
     const view = viewOf(store, eachAs(presentReminder))
+    const notingRepeats = yield* repeatNoter(store, {
+      isOpen: "r.status IN ('active', 'snoozed') AND r.is_silenced = 0",
+      titleOf: ({ title }) => title,
+      cluesOf: ({ title, reminder_date, frequency }) => ({ title, reminder_date, frequency })
+    })
 
     const change = <E>(
       id: string,
@@ -74,7 +80,8 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
       create: Effect.fnUntraced(function* (given: ReminderFields) {
         const fields = withTimeApart(given)
         yield* checkInterval(fields.frequency, fields.interval)
-        return yield* view.show(store.create({ ...fields, anchor_date: fields.reminder_date }))
+        const reminder = yield* view.show(store.create({ ...fields, anchor_date: fields.reminder_date }))
+        return yield* notingRepeats(reminder, reminder.title)
       }),
 
       update: (id: string, { status, ...changes }: Changes<ReminderFields>) =>

@@ -3,6 +3,7 @@ import { Task, type TaskFields } from "../../../domain/records/task.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { currentInstant, storeOf } from "../store/store.ts"
+import { repeatNoter } from "./repeats.ts"
 
 export type TaskFilter = ListOptions & Partial<Pick<TaskFields, "contact_id" | "status" | "priority">>
 
@@ -20,6 +21,11 @@ export class Tasks extends Effect.Service<Tasks>()("Tasks", {
   effect: Effect.gen(function* () {
     const store = yield* storeOf(Task)
     const { get, remove, restore, having } = store
+    const notingRepeats = yield* repeatNoter(store, {
+      isOpen: "r.status <> 'completed'",
+      titleOf: ({ title }) => title,
+      cluesOf: ({ title, due_date }) => ({ title, due_date })
+    })
 
     const update = Effect.fnUntraced(function* (id: string, changes: Changes<TaskFields>) {
       const before = yield* get(id)
@@ -42,7 +48,8 @@ export class Tasks extends Effect.Service<Tasks>()("Tasks", {
       update,
       create: Effect.fnUntraced(function* (fields: TaskFields) {
         const status = fields.completed_at === undefined ? fields.status : "completed"
-        return yield* store.create({ ...fields, ...(yield* completion(status, fields.completed_at)) })
+        const task = yield* store.create({ ...fields, ...(yield* completion(status, fields.completed_at)) })
+        return yield* notingRepeats(task, task.title)
       }),
       complete: (id: string, completed_at?: string) => update(id, { status: "completed", completed_at }),
       list: (filter: TaskFilter) => {

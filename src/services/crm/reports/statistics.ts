@@ -5,6 +5,7 @@ import { Debt } from "../../../domain/records/debt.ts"
 import { Gift } from "../../../domain/records/gift.ts"
 import { LifeEvent } from "../../../domain/records/life-event.ts"
 import { Note } from "../../../domain/records/note.ts"
+import { Pet } from "../../../domain/records/pet.ts"
 import { Relationship } from "../../../domain/records/relationship.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { Tag } from "../../../domain/records/tag.ts"
@@ -37,6 +38,7 @@ const COUNTS = Effect.all({
   active_debts: counter(Debt, "r.status = 'active'"),
   total_tasks: counter(Task),
   open_tasks: counter(Task, "r.status <> 'completed'"),
+  total_pets: counter(Pet),
   total_tags: counter(Tag)
 })
 

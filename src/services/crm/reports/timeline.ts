@@ -35,7 +35,7 @@ interface Entry {
 
 const titleOf = ({ type, title, first, second }: Entry) => {
   if (type === "relationship") return describeRelationship(first ?? "", title, second ?? "")
-  if (type === "debt") return title.replace("#", formatMoney(Number(first), second ?? ""))
+  if (type === "debt" && first !== null) return title.replace("#", formatMoney(Number(first), second ?? ""))
   return title
 }
 
@@ -70,7 +70,8 @@ export class Timeline extends Effect.Service<Timeline>()("Timeline", {
           FROM reminders r WHERE ${theirs} AND (last_triggered_on IS NOT NULL OR ${isDue})
         UNION ALL SELECT 'gift', id, coalesce(date, created_at), name || ' (' || status || ')', NULL, NULL FROM gifts r WHERE ${theirs}
         UNION ALL SELECT 'debt', id, coalesce(incurred_at, created_at),
-            CASE direction WHEN 'i_owe_them' THEN 'You owe #' ELSE 'Owes you #' END
+            CASE direction WHEN 'i_owe_them' THEN 'You owe ' ELSE 'Owes you ' END
+              || CASE WHEN amount_minor IS NULL THEN substr(item, 1, 120) ELSE '#' END
               || coalesce(': ' || substr(reason, 1, 120), '') || CASE status WHEN 'settled' THEN ' (settled)' ELSE '' END,
             CAST(amount_minor AS TEXT), currency
           FROM debts r WHERE ${theirs}

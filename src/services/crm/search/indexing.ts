@@ -5,8 +5,8 @@ import {
   type Document,
   ENTITY_TYPES,
   INDEXED_TYPES,
-  type IndexedText,
   indexedText,
+  type IndexedText,
   type IndexedType,
   namesOf,
   wordingOf
@@ -20,7 +20,7 @@ import { SOURCES } from "./sources.ts"
 import { textIndex, type Written } from "./text-index.ts"
 
 /** The kinds whose text counts as their contact's. */
-const DETAILS = new Set(["contact_method", "address", "custom_field", "food_preferences"])
+const DETAILS = new Set(["contact_method", "address", "custom_field", "food_preferences", "pet"])
 
 type Erase = (rows: ReadonlyArray<Written>) => Effect.Effect<void>
 

@@ -44,6 +44,7 @@ export const SOURCES: Readonly<Record<IndexedType, Source>> = {
       details("contact_methods", joined(": ", "label", "value")),
       details("addresses", joined(": ", "label", joined(", ", ...ADDRESS_PARTS))),
       details("food_preferences", joined(BETWEEN_FIELDS, ...FOOD_LISTS.map(foodList), "notes")),
+      details("pets", `'pet: ' || ${joined(", ", "d.name", "species", "breed", "notes")}`),
       ...["met_at_location", "met_description", "work_notes", "gender", "pronouns"],
       details("custom_fields", joined(": ", "field_group", "field_name", "field_value"))
     ],
@@ -80,7 +81,13 @@ export const SOURCES: Readonly<Record<IndexedType, Source>> = {
     where: "(is_auto_generated = 0 OR description IS NOT NULL)"
   },
   gift: { table: "gifts", heading: "name", body: ["occasion", "description", "url"], owners },
-  debt: { table: "debts", body: ["reason"], title: "coalesce(substr(reason, 1, 80), 'Debt')", owners },
+  debt: {
+    table: "debts",
+    heading: "item",
+    body: ["reason"],
+    title: "coalesce(item, substr(reason, 1, 80), 'Debt')",
+    owners
+  },
   task: { table: "tasks", heading: "title", body: ["description"], owners },
   relationship: {
     table: "relationships",

@@ -26,6 +26,8 @@ interface RecencyRow extends Recency {
   readonly keep_in_touch_days: number | null
   readonly is_favorite: number
   readonly is_watched: number
+  readonly interaction_count: number
+  readonly count: number
   readonly last: string | null
   readonly last_day: string | null
   readonly next: string | null
@@ -43,7 +45,7 @@ const recencyOf = (row: RecencyRow): Recency => {
 
 const RECENCY_COLUMNS = ["last_interaction_at", "next_interaction_at", "quiet_since", "lapses_at"] as const
 
-/** When the user last talked to each contact. */
+/** When the user last talked to each contact, and how often they have. */
 export const recency = Effect.gen(function* () {
   const { sql, all, run } = yield* CrmDatabase
   const settings = yield* Settings
@@ -53,8 +55,9 @@ export const recency = Effect.gen(function* () {
   const refresh = Effect.fnUntraced(function* (ids: ReadonlyArray<string>) {
     const { instant: now, timezone } = yield* settings.now
     const rows = yield* all(sql<RecencyRow>`
-            SELECT id, created_at, keep_in_touch_days, is_favorite, ${sql.csv(RECENCY_COLUMNS)},
+            SELECT id, created_at, keep_in_touch_days, is_favorite, interaction_count, ${sql.csv(RECENCY_COLUMNS)},
               CASE WHEN deleted_at IS NULL AND status = 'active' AND is_me = 0 THEN 1 ELSE 0 END AS is_watched,
+              (SELECT count(*) FROM ${theirActivities} AND a.occurred_at <= ${now}) AS count,
               (SELECT max(a.occurred_at) FROM ${theirActivities} AND a.occurred_at <= ${now}) AS last,
               (SELECT a.occurred_on FROM ${theirActivities} AND a.occurred_at <= ${now} ORDER BY a.occurred_at DESC LIMIT 1) AS last_day,
               (SELECT min(a.occurred_at) FROM ${theirActivities} AND a.occurred_at > ${now}) AS next
@@ -62,8 +65,10 @@ export const recency = Effect.gen(function* () {
     for (const row of rows) {
       const shown = row.last && occurredIn(timezone, { occurred_at: row.last, occurred_on: row.last_day ?? undefined })
       const recency = recencyOf(shown !== null && shown <= now ? { ...row, last: shown } : row)
-      if (RECENCY_COLUMNS.every((column) => recency[column] === row[column])) continue
-      yield* run(sql`UPDATE contacts SET ${sql.update({ ...recency, is_lapse_notified: 0 })} WHERE id = ${row.id}`)
+      const hasMoved = RECENCY_COLUMNS.some((column) => recency[column] !== row[column])
+      if (!hasMoved && row.count === row.interaction_count) continue
+      const cells = { interaction_count: row.count, ...(hasMoved && { ...recency, is_lapse_notified: 0 }) }
+      yield* run(sql`UPDATE contacts SET ${sql.update(cells)} WHERE id = ${row.id}`)
     }
   })
 

@@ -8,6 +8,7 @@ import { upkeep } from "./007-upkeep.ts"
 import { searchSubjects } from "./008-search-subjects.ts"
 import { times } from "./009-times.ts"
 import { history } from "./010-history.ts"
+import { petsAndLoans } from "./011-pets-and-loans.ts"
 
 export const crmMigrations = [
   records,
@@ -19,5 +20,6 @@ export const crmMigrations = [
   upkeep,
   searchSubjects,
   times,
-  history
+  history,
+  petsAndLoans
 ]

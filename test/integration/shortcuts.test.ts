@@ -1,0 +1,129 @@
+import { describe, expect, it } from "@effect/vitest"
+import { Effect } from "effect"
+import { addPerson, call, column, listed, manage, refused, withCrm } from "../fixtures/crm.ts"
+
+const ilse = call("contact_get", { contact_id: "Ilse" })
+const update = (changes) => Effect.zipRight(call("contact_update", { contact_id: "Ilse", ...changes }), ilse)
+const reach = ({ contact_methods }) => contact_methods.map(({ value, is_primary }) => [value, is_primary])
+
+describe("contact_create", () => {
+  it.effect(
+    "takes a city and a relationship, to the user unless it names someone",
+    withCrm(function* () {
+      yield* addPerson("Ilse Marrow", { city: "Tromsø", relationship: "friend" })
+      const teo = yield* addPerson("Teo Marrow", { relationship: "child", related_to: "Ilse" })
+      expect(teo.relationship).toBe("Teo Marrow is the child of Ilse Marrow")
+      expect(yield* listed("contact_list", { related_to: "me", location: "tromso" }, "name")).toEqual(["Ilse Marrow"])
+    })
+  )
+
+  it.effect(
+    "adds nobody when the relationship is unknown or missing",
+    withCrm(function* () {
+      yield* addPerson("Ilse Marrow")
+      yield* refused("invalid_input", "contact_create", { first_name: "Teo", relationship: "nemesis" })
+      yield* refused("invalid_input", "contact_create", { first_name: "Teo", related_to: "Ilse" })
+      expect(yield* listed("contact_list", {}, "name")).toEqual(["Ilse Marrow"])
+    })
+  )
+})
+
+describe("contact_update", () => {
+  it.effect(
+    "makes a new email the primary, keeps the old one, and never holds one twice",
+    withCrm(function* () {
+      yield* addPerson("Ilse Marrow", { email: "old@marrow.test" })
+      expect(reach(yield* update({ email: "new@marrow.test" }))).toEqual([
+        ["old@marrow.test", false],
+        ["new@marrow.test", true]
+      ])
+      expect(reach(yield* update({ email: "OLD@marrow.test" }))).toEqual([
+        ["old@marrow.test", true],
+        ["new@marrow.test", false]
+      ])
+    })
+  )
+
+  it.effect(
+    "keeps nothing of a mistaken number",
+    withCrm(function* () {
+      yield* addPerson("Ilse Marrow", { phone: "+44 1632 960481" })
+      const corrected = yield* update({ phone: "+44 1632 960418", is_correction: true })
+      expect([reach(corrected), corrected.formerly]).toEqual([[["+44 1632 960418", true]], undefined])
+    })
+  )
+
+  it.effect(
+    "moves a home and remembers the old one, but only corrects a mistaken city",
+    withCrm(function* () {
+      yield* addPerson("Ilse Marrow")
+      yield* manage("address", "add", { contact_id: "Ilse", label: "Office", city: "Oslo" })
+      yield* manage("address", "add", { contact_id: "Ilse", street_line_1: "4 Kelp Lane", city: "Leek" })
+      yield* update({ city: "Leeds", is_correction: true })
+      expect((yield* update({ city: "Leeds" })).addresses[1]).toMatchObject({ street_line_1: "4 Kelp Lane" })
+      const { addresses, formerly } = yield* update({ city: "Ghent" })
+      expect(addresses).toMatchObject([{ city: "Oslo" }, { city: "Ghent", is_primary: true }])
+      expect(addresses[1]).not.toHaveProperty("street_line_1")
+      expect(column(formerly, "value")).toEqual(["4 Kelp Lane, Leeds"])
+    })
+  )
+
+  it.effect(
+    "adds tags and a note, and one undo takes all of it back",
+    withCrm(function* () {
+      yield* addPerson("Ilse Marrow", { tags: ["band"], city: "Leeds" })
+      const after = yield* update({ tags: ["Band", "choir"], note: "Sings alto", city: "Ghent", phone: "960481" })
+      expect([after.tags, column(after.notes, "body")]).toEqual([["band", "choir"], ["Sings alto"]])
+      yield* manage("change", "undo")
+      expect(yield* ilse).toMatchObject({
+        tags: ["band"],
+        notes: [],
+        contact_methods: [],
+        addresses: [{ city: "Leeds" }]
+      })
+    })
+  )
+})
+
+it.effect(
+  "food is added and removed without being read",
+  withCrm(function* () {
+    yield* addPerson("Ilse Marrow")
+    const upsert = (mode, fields) => call("food_preferences_upsert", { contact_id: "Ilse", mode, ...fields })
+    yield* upsert("add", { allergies: ["sesame"], favorite_foods: ["crème brûlée", "figs"], notes: "Eats late" })
+    expect(yield* upsert("add", { allergies: ["Sesame", "celery"], notes: "No ice" })).toMatchObject({
+      allergies: ["sesame", "celery"],
+      notes: "Eats late\nNo ice"
+    })
+    expect(yield* upsert("remove", { favorite_foods: ["Creme brulee", "kale"] })).toMatchObject({
+      allergies: ["sesame", "celery"],
+      favorite_foods: ["figs"]
+    })
+    yield* refused("limit_exceeded", "food_preferences_upsert", {
+      contact_id: "Ilse",
+      mode: "add",
+      notes: "x".repeat(25_000)
+    })
+  })
+)
+
+it.effect.each([
+  ["reminder", "title", { reminder_date: "Friday" }, { status: "completed" }],
+  ["task", "title", {}, { status: "completed" }],
+  ["gift", "name", {}, { status: "given" }]
+])(
+  "a new %s mentions that person's open one that is much like it",
+  withCrm(function* ([kind, field, fields, closing]) {
+    yield* addPerson("Ilse Marrow")
+    yield* addPerson("Teo Brandvold")
+    const create = (title, contact_id = "Ilse") => manage(kind, "create", { contact_id, [field]: title, ...fields })
+    const first = yield* create("Send Ilse the bird feeder")
+    expect(yield* create("Send Ilse flowers")).not.toHaveProperty("possible_duplicates")
+    expect(yield* create("Send the bird feeder", "Teo")).not.toHaveProperty("possible_duplicates")
+    const second = yield* create("bird feeders")
+    expect(column(second.possible_duplicates, "id")).toEqual([first.id])
+    yield* manage(kind, "update", { id: first.id, ...closing })
+    yield* manage(kind, "delete", { id: second.id })
+    expect(yield* create("Bird feeder")).not.toHaveProperty("possible_duplicates")
+  })
+)
