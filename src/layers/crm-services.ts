@@ -69,6 +69,7 @@ export const CrmServices = Layer.mergeAll(Erasure.Default, Exporter.Default, Imp
     Layer.mergeAll(
       Activities.Default,
       Birthdays.Default,
+      ContactNames.Default,
       Debts.Default,
       Gifts.Default,
       History.Default,
@@ -83,7 +84,6 @@ export const CrmServices = Layer.mergeAll(Erasure.Default, Exporter.Default, Imp
     Layer.mergeAll(
       ActivityTypes.Default,
       ContactDetails.Default,
-      ContactNames.Default,
       Duplicates.Default,
       Food.Default,
       GlobalSearch.Default,

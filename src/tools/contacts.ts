@@ -17,7 +17,7 @@ import { Transactions } from "../services/crm/store/transactions.ts"
 import { changesOf, listFields } from "./framework/record-actions.ts"
 import { defineTool } from "./framework/tool.ts"
 
-export const NamedContact = hinted(ContactId, 'Id, name, nickname, email or "me"')
+export const NamedContact = hinted(ContactId, 'Id, name, email, "me", "my mum", "Tom the vet"')
 export const tagFilter = { tags: Schema.optional(hinted(listOf(Label), "Any of these")) }
 
 const shortcuts = {

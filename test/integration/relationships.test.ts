@@ -1,5 +1,5 @@
 import { expect, it } from "@effect/vitest"
-import { addPerson, column, manage, refused, withCrm } from "../fixtures/crm.ts"
+import { addPerson, call, column, manage, refused, withCrm } from "../fixtures/crm.ts"
 
 const PAIR = { contact_id: "Ilse", related_contact_id: "Teo" }
 const relate = (relationship_type) => manage("relationship", "add", { ...PAIR, relationship_type })
@@ -15,7 +15,7 @@ it.effect(
   "every built-in type gives the other person its inverse",
   withPair(function* () {
     const { data: types } = yield* manage("relationship", "list_types")
-    expect(types).toHaveLength(28)
+    expect(types).toHaveLength(48)
     expect(types).toContainEqual({ relationship_type: "uncle_aunt", inverse_type: "nephew_niece", category: "family" })
     for (const { relationship_type, inverse_type } of types) {
       const { id } = yield* relate(relationship_type)
@@ -97,5 +97,47 @@ it.effect(
     expect(column(yield* teos, "summary")).toEqual(["Teo is the pupil of Ilse"])
     yield* refused("conflict", "relationship_manage", { ...define, inverse_type: "student" })
     yield* refused("invalid_input", "relationship_manage", { ...define, relationship_type: "!!" })
+  })
+)
+
+it.effect(
+  "the word that was said stays with its side until the relationship says otherwise",
+  withPair(function* () {
+    const { id, label } = yield* relate("Wife")
+    const [twin] = (yield* teos).data
+    expect([label, twin.label]).toEqual(["wife", undefined])
+    yield* manage("relationship", "update", { id: twin.id, relationship_type: "husband" })
+    const update = (changes) => manage("relationship", "update", { id, ...changes })
+    expect((yield* update({ relationship_type: "spouse", notes: "Since May" })).label).toBe("wife")
+    expect(column(yield* teos, "label")).toEqual(["husband"])
+    expect((yield* update({ relationship_type: "friend" })).label).toBeUndefined()
+    expect(column(yield* teos, "label")).toEqual([undefined])
+  })
+)
+
+it.effect(
+  "a merge keeps the label of either copy",
+  withPair(function* () {
+    yield* relate("parent")
+    yield* addPerson("Ilsa")
+    yield* manage("relationship", "add", { ...PAIR, contact_id: "Ilsa", relationship_type: "mum" })
+    const merged = yield* call("contact_merge", { primary_contact_id: "Ilse", secondary_contact_id: "Ilsa" })
+    expect(column(merged.relationships, "label")).toEqual(["mum"])
+  })
+)
+
+it.effect(
+  "an account's own type takes the place of an everyday one, in either spelling",
+  withPair(function* () {
+    yield* manage("relationship", "define_type", { relationship_type: "teacher", inverse_type: "apprentice" })
+    yield* manage("relationship", "define_type", { relationship_type: "neighbor", category: "friend" })
+    for (const word of ["teacher", "neighbour", "mother-in-law"]) yield* relate(word)
+    expect(column(yield* teos, "summary")).toEqual([
+      "Teo is the apprentice of Ilse",
+      "Teo is the neighbor of Ilse",
+      "Teo is the child-in-law of Ilse"
+    ])
+    expect((yield* call("contact_get", { contact_id: "Ilse's apprentice" })).name).toBe("Teo")
+    expect((yield* call("contact_get", { contact_id: "Teo's neighbour" })).name).toBe("Ilse")
   })
 )

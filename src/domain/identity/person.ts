@@ -4,6 +4,7 @@ import { fold } from "../text.ts"
 import { emailOf, handleOf, isSharedMailbox, type Method, methodKey, phonesOf } from "./methods.ts"
 import { compareNames, isStandIn, type Names } from "./names.ts"
 import { localPartOf, mayBeSamePhone } from "./phones.ts"
+import { sexOf } from "./sex.ts"
 
 export interface Person extends Names {
   readonly birthday?: string | undefined
@@ -16,9 +17,6 @@ const MOST_YEARS_MISJUDGED = 5
 
 const MOBILE = /mobil|cell|iphone|handy|portable|movil|celular/
 const FIXED = /home|house|landline|work|office|main|fax/
-
-/** "m", "f", or empty for any other gender or none. */
-export const sexOf = (gender = ""): string => (/^(f|wom)/.test(fold(gender)) ? "f" : /^m/.test(fold(gender)) ? "m" : "")
 
 /** NaN unless both years are known. */
 export const yearsApart = (a: string, b: string): number => Math.abs((birthYearOf(a) ?? NaN) - (birthYearOf(b) ?? NaN))

@@ -26,38 +26,13 @@ export const Relationship = defineKind({
   name: "relationship",
   table: "relationships",
   id: RelationshipId,
-  fields: Schema.Struct({ ...RelationshipFields.fields, inverse_id: RelationshipId })
+  fields: Schema.Struct({
+    ...RelationshipFields.fields,
+    /** The word that was said for this side, where it was not the type's own: "mother". */
+    label: Schema.optional(Label),
+    inverse_id: RelationshipId
+  })
 })
-
-const EVERYDAY_WORDS = {
-  parent: "mother father mom mum mommy mummy mama dad daddy papa",
-  child: "son daughter kid children kids",
-  sibling: "brother sister twin half_brother half_sister",
-  spouse: "wife husband married",
-  significant_other: "partner boyfriend girlfriend fiance fiancee",
-  ex_boyfriend_girlfriend: "ex ex_boyfriend ex_girlfriend ex_partner",
-  ex_husband_wife: "ex_husband ex_wife ex_spouse",
-  grandparent: "grandmother grandfather grandma grandpa granny granddad grandad nana",
-  grandchild: "grandson granddaughter grandkid grandchildren",
-  uncle_aunt: "uncle aunt auntie aunty",
-  nephew_niece: "nephew niece",
-  godparent: "godmother godfather",
-  godchild: "godson goddaughter",
-  step_parent:
-    "stepparent stepmother stepfather stepmom stepmum stepdad step_mother step_father step_mom step_mum step_dad",
-  step_child: "stepchild stepson stepdaughter step_son step_daughter",
-  best_friend: "bestfriend bff",
-  colleague: "coworker co_worker workmate teammate",
-  boss: "manager supervisor employer",
-  subordinate: "employee report direct_report",
-  protege: "mentee"
-}
-const TYPE_BY_WORD = new Map(
-  Object.entries(EVERYDAY_WORDS).flatMap(([type, words]) => words.split(" ").map((word) => [word, type] as const))
-)
-
-/** The built-in type that an everyday word in snake case means: `mother` gives `parent`. */
-export const typeMeantBy = (word: string): string | undefined => TYPE_BY_WORD.get(word)
 
 const SPOKEN_TYPES = new Map([
   ["uncle_aunt", "uncle or aunt"],
@@ -66,8 +41,11 @@ const SPOKEN_TYPES = new Map([
   ["ex_husband_wife", "ex-husband or ex-wife"]
 ])
 
+export const spokenType = (type: string): string =>
+  SPOKEN_TYPES.get(type) ?? type.replace(/_?in_law$/, (end) => end.replaceAll("_", "-")).replaceAll("_", " ")
+
 export const describeRelationship = (name: string, type: string, relatedName: string): string => {
   if (type === "in_love_with") return `${name} is in love with ${relatedName}`
   if (type === "custom") return `${name} is connected to ${relatedName}`
-  return `${name} is the ${SPOKEN_TYPES.get(type) ?? type.replaceAll("_", " ")} of ${relatedName}`
+  return `${name} is the ${spokenType(type)} of ${relatedName}`
 }

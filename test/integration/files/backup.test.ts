@@ -11,6 +11,7 @@ const livedIn = Effect.gen(function* () {
   yield* manage("settings", "update", { timezone: "Asia/Tokyo", default_currency: "JPY" })
   yield* manage("relationship", "define_type", { relationship_type: "landlord", inverse_type: "tenant" })
   yield* manage("relationship", "add", { contact_id: "me", relationship_type: "tenant", related_contact_id: "Teo" })
+  yield* manage("relationship", "add", { contact_id: "Teo", relationship_type: "GP", related_contact_id: "me" })
   yield* manage("relationship", "remove", { id: relationship.id })
   yield* manage("note", "delete", { id: note.id })
   yield* manage("activity_type", "delete", { id: "Gym" })

@@ -6,7 +6,8 @@ import { looseWords } from "../../text.ts"
 import { placeWords } from "../details.ts"
 import { emailOf, handleOf, isSharedMailbox, mailboxOf, type Method, phonesOf } from "../methods.ts"
 import { type Name, readName } from "../names.ts"
-import { type Person, sexOf } from "../person.ts"
+import type { Person } from "../person.ts"
+import { sexOf } from "../sex.ts"
 import type { Phone } from "../phones.ts"
 
 type Cells<Column extends string> = Readonly<Record<Column, string | null>>

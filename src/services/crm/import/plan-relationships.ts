@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect"
 import { quote } from "../../../domain/errors.ts"
 import { relationshipKey } from "../../../domain/identity/merge.ts"
-import { Relationship, RelationshipType, typeMeantBy } from "../../../domain/records/relationship.ts"
+import { typeMeantBy, typeNameFrom, withEverydayTypes } from "../../../domain/records/relationship-types.ts"
+import { Relationship, RelationshipType } from "../../../domain/records/relationship.ts"
 import { newId } from "../../../domain/schema/ids.ts"
 import type { StoredOf } from "../../../domain/schema/kind.ts"
-import { cut, LABEL_LIMIT, slug } from "../../../domain/text.ts"
 import type { Entry } from "../../../formats/book.ts"
 import { textIn } from "../../../formats/json/values.ts"
 import { inChunks } from "../../chunks.ts"
@@ -23,20 +23,23 @@ const typeFinder = Effect.fnUntraced(function* (plan: Plan) {
   const table = yield* tableOf(RelationshipType)
   const offered = plan.book.entriesOf(RelationshipType).filter(({ ref }) => plan.idOf(RelationshipType, ref))
   const held = (yield* table.select({})).filter(({ id }) => !plan.replaced.has(id))
-  const inverses = new Map(
-    [...offered.map(({ values }) => values), ...held].map((type) => [textIn(type.name), textIn(type.inverse_type)])
-  )
+  const types = withEverydayTypes([
+    ...held,
+    ...offered.map(({ values }) => ({
+      name: textIn(values.name) ?? "",
+      inverse_type: textIn(values.inverse_type) ?? "",
+      category: textIn(values.category) ?? ""
+    }))
+  ])
   return (word: string) => {
-    const said = cut(slug(word), LABEL_LIMIT) || "custom"
-    const name = [word, said, typeMeantBy(said)].find((option) => inverses.has(option)) ?? said
-    if (!inverses.has(name)) {
-      inverses.set(name, name)
-      plan.book.remarks.warn(`The relationship type ${quote(name)} is new, and reads the same from both sides.`)
-      plan.write(() =>
-        Effect.flatMap(table.draft({ name, inverse_type: name, category: "other" }), (type) => table.insertAll([type]))
-      )
-    }
-    return { name, inverse: inverses.get(name) ?? name }
+    const name = typeNameFrom(word) || "custom"
+    const known = types.find((type) => type.name === word) ?? typeMeantBy(types, name)
+    if (known) return known
+    const added = { name, inverse_type: name, category: "other" }
+    types.push(added)
+    plan.book.remarks.warn(`The relationship type ${quote(name)} is new, and reads the same from both sides.`)
+    plan.write(() => Effect.flatMap(table.draft(added), (type) => table.insertAll([type])))
+    return added
   }
 })
 
@@ -81,10 +84,10 @@ export const planRelationships = Effect.fnUntraced(function* (plan: Plan) {
 
     const twin = twinOf(entry)
     const backward = Relationship.validate({
-      ...((twin && sideFrom(twin)) ?? { ...forward, id: newId(plan.book.options.now.millis) }),
+      ...((twin && sideFrom(twin)) ?? { ...forward, label: undefined, id: newId(plan.book.options.now.millis) }),
       contact_id: related_contact_id,
       related_contact_id: contact_id,
-      relationship_type: type.inverse,
+      relationship_type: type.inverse_type,
       inverse_id: forward.id
     })
     if (twin) known.bind(twin, backward.id)

@@ -14,7 +14,7 @@ import {
   SAME_REMINDER_AND_STATE,
   SAME_TASK
 } from "../../../domain/identity/details.ts"
-import { fillGaps, mergeContacts, relationshipKey, withRealBirthdayFirst } from "../../../domain/identity/merge.ts"
+import { fillGaps, mergeContacts, withRealBirthdayFirst } from "../../../domain/identity/merge.ts"
 import { NAME_PARTS } from "../../../domain/identity/names.ts"
 import { Address } from "../../../domain/records/address.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
@@ -27,7 +27,6 @@ import { LifeEvent } from "../../../domain/records/life-event.ts"
 import { Note } from "../../../domain/records/note.ts"
 import { Notification } from "../../../domain/records/notification.ts"
 import { Pet } from "../../../domain/records/pet.ts"
-import { Relationship } from "../../../domain/records/relationship.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { Task } from "../../../domain/records/task.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
@@ -39,6 +38,7 @@ import { Reminders } from "../records/reminders.ts"
 import { contactRepointer } from "../store/references.ts"
 import { storeOf } from "../store/store.ts"
 import { tableOf } from "../store/table.ts"
+import { relationshipMerger } from "./merge-relationships.ts"
 
 interface Pair {
   readonly primary: ContactId
@@ -60,12 +60,13 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
     const food = yield* storeOf(FoodPreferences)
     const reminders = yield* storeOf(Reminder)
     const notifications = yield* storeOf(Notification)
-    const relationships = yield* storeOf(Relationship)
 
     const of = (contactId: ContactId) => sql`r.contact_id = ${contactId}`
     const live = (contactId: ContactId) => ({ where: [of(contactId), "r.deleted_at IS NULL"] })
 
     const nameFor = (id: ContactId) => Effect.map(contacts.table.find(id), (found) => (found ? nameOf(found) : id))
+
+    const mergeRelationships = yield* relationshipMerger(nameFor)
 
     /** Drops the secondary's records that the primary has too, after taking what they add. */
     const absorb = Effect.fnUntraced(function* <A, I, Id extends string>(
@@ -107,23 +108,6 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
       return conflicts.map((conflict) => `food ${conflict}`)
     })
 
-    /** Drops the secondary's relationships with the primary, and those that the primary has too. */
-    const mergeRelationships = Effect.fnUntraced(function* ({ primary, secondary }: Pair) {
-      const lost: Array<string> = []
-      const kept = new Map((yield* relationships.table.select(live(primary))).map((row) => [relationshipKey(row), row]))
-      for (const row of yield* relationships.table.select({ where: [of(secondary)] })) {
-        const twin = row.deleted_at === undefined ? kept.get(relationshipKey(row)) : undefined
-        if (twin === undefined && row.related_contact_id !== primary) continue
-        yield* relationships.table.purge(yield* relationships.table.findAll([row.id, row.inverse_id]))
-        if (row.notes === undefined || row.notes === twin?.notes) continue
-        if (twin && twin.notes === undefined) {
-          for (const side of yield* relationships.table.findAll([twin.id, twin.inverse_id]))
-            yield* relationships.table.save(side, { notes: row.notes })
-        } else lost.push(`${row.relationship_type} of ${yield* nameFor(row.related_contact_id)}: ${row.notes}`)
-      }
-      return lost
-    })
-
     /** The survivor's birthday makes its own reminder. */
     const dropBirthdayReminder = Effect.fnUntraced(function* ({ secondary }: Pair) {
       const automatic = yield* reminders.table.select({ where: [of(secondary), "r.is_auto_generated = 1"] })
@@ -156,7 +140,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
         const lost = [
           conflicts,
           yield* mergeFood(pair),
-          yield* mergeRelationships(pair),
+          yield* mergeRelationships(primary, secondary),
           yield* dropBirthdayReminder(pair)
         ].flat()
         yield* absorb(ContactMethod, SAME_METHOD, pair)

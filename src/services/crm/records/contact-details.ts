@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../../domain/errors.ts"
-import { methodKey } from "../../../domain/identity/methods.ts"
+import { isSameMethod } from "../../../domain/identity/methods.ts"
 import { Address, ADDRESS_PARTS, type AddressFields } from "../../../domain/records/address.ts"
 import { ContactMethod, type ContactMethodFields } from "../../../domain/records/contact-method.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
@@ -29,7 +29,7 @@ interface DetailRules<A> {
 }
 
 const replacedMethod = (before: Method, after: Method) =>
-  methodKey(before) === methodKey({ ...after, type: before.type })
+  isSameMethod(before, { ...after, type: before.type, label: before.label })
     ? undefined
     : { field: before.type, value: before.value }
 

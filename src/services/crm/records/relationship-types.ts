@@ -1,8 +1,17 @@
+import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
+import * as Order from "effect/Order"
+import type { Relation } from "../../../domain/identity/relations.ts"
 import { Conflict, InvalidInput, quote } from "../../../domain/errors.ts"
-import { RelationshipType, typeMeantBy } from "../../../domain/records/relationship.ts"
+import {
+  relationMeantBy,
+  type TypeDefinition,
+  typeMeantBy,
+  typeNameFrom,
+  withEverydayTypes
+} from "../../../domain/records/relationship-types.ts"
+import { RelationshipType } from "../../../domain/records/relationship.ts"
 import { paginate, type Paging } from "../../../domain/schema/paging.ts"
-import { cut, LABEL_LIMIT, slug } from "../../../domain/text.ts"
 import { storeOf } from "../store/store.ts"
 
 export interface NewRelationshipType {
@@ -11,28 +20,20 @@ export interface NewRelationshipType {
   readonly category?: string
 }
 
-const nameFrom = (words: string) => cut(slug(words), LABEL_LIMIT)
-
-const present = ({ name, inverse_type, category }: { name: string; inverse_type: string; category: string }) => ({
+const present = ({ name, inverse_type, category }: TypeDefinition) => ({
   relationship_type: name,
   inverse_type,
   category
 })
 
+const byCategory = Order.struct({ category: Order.string, name: Order.string })
+
 export class RelationshipTypes extends Effect.Service<RelationshipTypes>()("RelationshipTypes", {
   effect: Effect.gen(function* () {
     const store = yield* storeOf(RelationshipType)
-    const everyType = store.select({ orderBy: "r.category, r.name" })
+    const everyType = Effect.map(store.select({}), (stored) => Arr.sort(withEverydayTypes(stored), byCategory))
     const named = (name: string) =>
       Effect.map(store.select({ where: [store.having("name", name)] }), ([found]) => found)
-
-    const find = Effect.fnUntraced(function* (words: string) {
-      const said = nameFrom(words)
-      for (const name of [said, said.replace(/s$/, "")].flatMap((word) => [word, typeMeantBy(word) ?? word])) {
-        const found = yield* named(name)
-        if (found) return found
-      }
-    })
 
     const unknown = Effect.fnUntraced(function* (argument: string, words: string, otherwise: string) {
       const names = (yield* everyType).map(({ name }) => name).slice(0, 80)
@@ -42,27 +43,29 @@ export class RelationshipTypes extends Effect.Service<RelationshipTypes>()("Rela
     })
 
     return {
-      /** The type with this name, or the one that an everyday word such as "mother" means. */
-      resolve: (words: string) =>
-        Effect.flatMap(find(words), (found) =>
-          found ? Effect.succeed(found) : unknown("relationship_type", words, "or add it with the action define_type")
-        ),
+      all: everyType,
 
-      /** The names of the types that a type or a category stands for. */
+      resolve: Effect.fnUntraced(function* (words: string) {
+        const found = typeMeantBy(yield* everyType, words)
+        return found ?? (yield* unknown("relationship_type", words, "or add it with the action define_type"))
+      }),
+
+      /** Who a category, a type or an everyday word stands for. */
       covering: Effect.fnUntraced(function* (words: string) {
-        const inCategory = yield* store.select({ where: [store.having("category", nameFrom(words))] })
-        const types = inCategory.length > 0 ? inCategory : [yield* find(words)].flatMap((found) => found ?? [])
-        if (types.length > 0) return types.map(({ name }) => name)
-        return yield* unknown("relationship", words, "or a category: love, family, friend, work, other")
+        const types = yield* everyType
+        const inCategory = types.filter(({ category }) => category === typeNameFrom(words)).map(({ name }) => name)
+        const relation: Relation | undefined =
+          inCategory.length > 0 ? { types: inCategory, sex: "" } : relationMeantBy(types, words)
+        return relation ?? (yield* unknown("relationship", words, "or a category: love, family, friend, work, other"))
       }),
 
       list: (paging: Paging) =>
         Effect.map(everyType, (types) => paginate(types.map(present), { ...paging, per_page: paging.per_page ?? 100 })),
 
       define: Effect.fnUntraced(function* (input: NewRelationshipType) {
-        const name = nameFrom(input.relationship_type)
-        const inverse_type = nameFrom(input.inverse_type ?? name)
-        const category = nameFrom(input.category ?? "other")
+        const name = typeNameFrom(input.relationship_type)
+        const inverse_type = typeNameFrom(input.inverse_type ?? name)
+        const category = typeNameFrom(input.category ?? "other")
         if ([name, inverse_type, category].includes("")) {
           return yield* new InvalidInput({ message: "relationship_type, inverse_type and category must be words." })
         }

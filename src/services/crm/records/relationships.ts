@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Conflict, InvalidInput } from "../../../domain/errors.ts"
+import { labelFor } from "../../../domain/records/relationship-types.ts"
 import { describeRelationship, Relationship, type RelationshipFields } from "../../../domain/records/relationship.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
@@ -52,7 +53,13 @@ export class Relationships extends Effect.Service<Relationships>()("Relationship
         })
       }
       return {
-        forward: { contact_id, related_contact_id, relationship_type: type.name, notes },
+        forward: {
+          contact_id,
+          related_contact_id,
+          relationship_type: type.name,
+          label: labelFor(type, fields.relationship_type),
+          notes
+        },
         backward: {
           contact_id: related_contact_id,
           related_contact_id: contact_id,
@@ -76,8 +83,14 @@ export class Relationships extends Effect.Service<Relationships>()("Relationship
       update: Effect.fnUntraced(function* (id: string, changes: Changes<RelationshipFields>) {
         const before = yield* store.get(id)
         const { forward, backward } = yield* sidesOf(yield* store.revise(before, changes), id)
-        yield* store.table.save(yield* store.get(before.inverse_id), backward)
-        return yield* view.show(store.save(before, forward))
+        const twin = yield* store.get(before.inverse_id)
+        // A label stays for as long as its side says the same of the same person.
+        const labelOf = (side: typeof before, after: RelationshipFields) =>
+          side.contact_id === after.contact_id && side.relationship_type === after.relationship_type
+            ? side.label
+            : undefined
+        yield* store.table.save(twin, { ...backward, label: labelOf(twin, backward) })
+        return yield* view.show(store.save(before, { ...forward, label: forward.label ?? labelOf(before, forward) }))
       }),
 
       remove: Effect.fnUntraced(function* (id: string) {

@@ -7,6 +7,7 @@ import type { ContactId } from "../../../domain/schema/fields.ts"
 import { type ListOptions, mapPage } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
 import { FormerDetails } from "../records/former-details.ts"
+import { relativeFinder } from "../people/relatives.ts"
 import { RelationshipTypes } from "../records/relationship-types.ts"
 import { LIVE_REMINDER, UPCOMING_REMINDER_DAYS } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
@@ -48,6 +49,7 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
     const formerDetails = yield* FormerDetails
     const birthdays = yield* Birthdays
     const relationshipTypes = yield* RelationshipTypes
+    const relatives = yield* relativeFinder
     const search = yield* ListSearch
 
     const related = Effect.fnUntraced(function* ({ related_to, relationship }: ContactFilter) {
@@ -57,10 +59,13 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
           message: 'relationship needs related_to: the contact whose relatives to list, or "me".'
         })
       }
-      const ofType =
-        relationship === undefined ? [] : [sql.in("relationship_type", yield* relationshipTypes.covering(relationship))]
-      return sql`r.id IN (
-        SELECT contact_id FROM relationships WHERE ${sql.and([sql`related_contact_id = ${related_to}`, "deleted_at IS NULL", ...ofType])})`
+      if (relationship === undefined)
+        return sql`r.id IN (SELECT contact_id FROM relationships WHERE related_contact_id = ${related_to} AND deleted_at IS NULL)`
+      const found = yield* relatives.recorded(related_to, yield* relationshipTypes.covering(relationship))
+      return sql.in(
+        "r.id",
+        found.map(({ id }) => id)
+      )
     })
 
     const reminded = (when: "upcoming" | "overdue", today: string) => {

@@ -93,6 +93,7 @@ export const SOURCES: Readonly<Record<IndexedType, Source>> = {
     table: "relationships",
     title: "relationship_type",
     body: [
+      "label",
       spaced("relationship_type"),
       spaced("nullif((SELECT relationship_type FROM relationships WHERE id = r.inverse_id), r.relationship_type)"),
       "notes"

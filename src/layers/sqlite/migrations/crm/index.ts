@@ -9,6 +9,7 @@ import { searchSubjects } from "./008-search-subjects.ts"
 import { times } from "./009-times.ts"
 import { history } from "./010-history.ts"
 import { petsAndLoans } from "./011-pets-and-loans.ts"
+import { relationshipLabels } from "./012-relationship-labels.ts"
 
 export const crmMigrations = [
   records,
@@ -21,5 +22,6 @@ export const crmMigrations = [
   searchSubjects,
   times,
   history,
-  petsAndLoans
+  petsAndLoans,
+  relationshipLabels
 ]
