@@ -1,7 +1,7 @@
 import * as Data from "effect/Data"
 import { cut } from "./text.ts"
 
-/** Someone whom a name might mean, with what tells them apart from the others. */
+/** Someone or something that words might mean, with what tells them apart from the others. */
 export interface Candidate {
   readonly id: string
   readonly name: string
@@ -34,6 +34,13 @@ export class AmbiguousContact extends Data.TaggedError("AmbiguousContact")<{
   readonly candidates: ReadonlyArray<Candidate>
 }> {
   readonly code = "ambiguous_contact"
+}
+
+export class AmbiguousRecord extends Data.TaggedError("AmbiguousRecord")<{
+  readonly message: string
+  readonly candidates: ReadonlyArray<Candidate>
+}> {
+  readonly code = "ambiguous_record"
 }
 
 export class Conflict extends Data.TaggedError("Conflict")<{ readonly message: string }> {
@@ -89,17 +96,30 @@ export class StorageError extends Data.TaggedError("StorageError")<{ readonly re
   override readonly message = STORAGE_PROBLEMS[this.reason].message
 }
 
-/** Everything that a tool call may fail with. */
-export type MobError =
+type SingleFailure =
   | InvalidInput
   | NotFound
   | AmbiguousContact
+  | AmbiguousRecord
   | Conflict
   | Cancelled
   | Forbidden
   | LimitExceeded
   | RateLimited
   | StorageError
+
+/** One step of a batch has failed, and with it the whole. */
+export class StepFailed extends Data.TaggedError("StepFailed")<{
+  /** Counted from 1. */
+  readonly step: number
+  readonly failure: SingleFailure
+}> {
+  readonly code = this.failure.code
+  override readonly message = `Step ${this.step} failed, so no step was kept. ${this.failure.message}`
+}
+
+/** Everything that a tool call may fail with. */
+export type MobError = SingleFailure | StepFailed
 
 /** The user's text inside a message: quoted, and short enough not to drown it. */
 export const quote = (text: string): string => JSON.stringify(text.length > 80 ? `${cut(text, 80)}…` : text)

@@ -22,6 +22,8 @@ const STATUSES = {
   Forbidden: 403,
   NotFound: 404,
   AmbiguousContact: 409,
+  AmbiguousRecord: 409,
+  StepFailed: 400,
   Cancelled: 409,
   Conflict: 409,
   LimitExceeded: 413,

@@ -40,6 +40,7 @@ import { GlobalSearch } from "../services/crm/search/global-search.ts"
 import { SearchIndex } from "../services/crm/search/indexing.ts"
 import { ListSearch } from "../services/crm/search/list-search.ts"
 import { NearNames } from "../services/crm/search/near-names.ts"
+import { RecordNames } from "../services/crm/search/record-names.ts"
 import { Journal } from "../services/crm/store/journal.ts"
 import { Transactions } from "../services/crm/store/transactions.ts"
 import { Upkeep } from "../services/crm/upkeep/upkeep.ts"
@@ -76,6 +77,7 @@ export const CrmServices = Layer.mergeAll(Erasure.Default, Exporter.Default, Imp
       LifeEvents.Default,
       Attention.Default,
       Notes.Default,
+      RecordNames.Default,
       Relationships.Default,
       Reminders.Default
     )

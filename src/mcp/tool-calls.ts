@@ -10,6 +10,8 @@ import { type FormAsker, Forms } from "../services/forms.ts"
 import { Progress } from "../services/progress.ts"
 import { Jobs } from "../services/system/jobs/jobs.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
+import { batchRun } from "../tools/batch-run.ts"
+import { Admission, type Admitter } from "../tools/framework/admission.ts"
 import { asResult, callTool, execute, readOnlyRefusal, settleCall, type ToolResult } from "../tools/framework/call.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import type { PreparedCall } from "../tools/framework/prepare.ts"
@@ -82,8 +84,15 @@ export const callResult = ({ isError, json, text }: ToolResult) => ({
   isError
 })
 
+const admission = Effect.map(
+  Effect.all([Visibility, RateLimits, Caller]),
+  ([{ tools }, { take }, { crmId }]): Admitter => ({ tools: tools(false), count: take("toolCall", crmId) })
+)
+
 export const callNow = ({ tool, args, forms, progress }: ToolCall) => {
-  const asking = forms.isSupported ? Effect.provideService(callTool(tool, args), Forms, forms) : callTool(tool, args)
+  const plain = callTool(tool, args)
+  const admitted = tool === batchRun ? Effect.provideServiceEffect(plain, Admission, admission) : plain
+  const asking = forms.isSupported ? Effect.provideService(admitted, Forms, forms) : admitted
   const call = tool.isJob
     ? Effect.tap(Effect.provideService(asking, Progress, progress), ({ isError }) =>
         isError ? Effect.void : progress.finish

@@ -1,5 +1,6 @@
 import { activityList, activityManage, activityTypeManage } from "./activities.ts"
 import { agenda } from "./agenda.ts"
+import { batchRun } from "./batch-run.ts"
 import { batchCreateActivities, batchCreateContacts, batchTagContacts } from "./batches.ts"
 import { changeManage } from "./changes.ts"
 import {
@@ -74,6 +75,7 @@ export const TOOLS: ReadonlyArray<Tool> = [
   notificationCreate,
   notificationRead,
   notificationReadAll,
+  batchRun,
   batchCreateContacts,
   batchCreateActivities,
   batchTagContacts,

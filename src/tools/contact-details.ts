@@ -22,7 +22,7 @@ export const contactMethodManage = defineManageTool({
     ContactMethod,
     Effect.map(ContactDetails, ({ methods }) => methods),
     ContactMethodFields,
-    { keepsFormer: true }
+    { keepsFormer: true, narrowedBy: ["type"] }
   )
 })
 
@@ -49,7 +49,8 @@ export const customFieldManage = defineManageTool({
   actions: cardActions(
     CustomField,
     Effect.map(ContactDetails, ({ customFields }) => customFields),
-    CustomFieldFields
+    CustomFieldFields,
+    { narrowedBy: ["field_name"] }
   )
 })
 

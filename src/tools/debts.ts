@@ -3,11 +3,10 @@ import * as Schema from "effect/Schema"
 import { Debt, DebtDirection, DebtFields, DebtStatus, RepaymentFields } from "../domain/records/debt.ts"
 import { paginate, pagingFields } from "../domain/schema/paging.ts"
 import { Debts } from "../services/crm/records/debts.ts"
-import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
+import { contactFilter, listFields, recordActions, targetAction } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
 
-const Settlement = Schema.Struct({ ...Target.fields, settled_at: DebtFields.fields.settled_at })
-const Repayment = Schema.Struct({ ...Target.fields, ...RepaymentFields.fields })
+const Settlement = DebtFields.pick("settled_at")
 
 export const debtManage = defineManageTool({
   name: "debt_manage",
@@ -27,8 +26,8 @@ export const debtManage = defineManageTool({
       }),
       handler: (filter) => Effect.flatMap(Debts, (debts) => debts.list(filter))
     }),
-    settle: targetAction("edit", Debts, Settlement, (debts, { id, settled_at }) => debts.settle(id, settled_at)),
-    repay: targetAction("edit", Debts, Repayment, (debts, payment) => debts.repay(payment.id, payment)),
+    settle: targetAction(Debt, Debts, Settlement, (debts, { id, settled_at }) => debts.settle(id, settled_at)),
+    repay: targetAction(Debt, Debts, RepaymentFields, (debts, payment) => debts.repay(payment.id, payment)),
     summary: operation({
       access: "read",
       input: Schema.Struct({ ...contactFilter, ...pagingFields }),

@@ -7,8 +7,8 @@ import { Reminders, UPCOMING_REMINDER_DAYS } from "../services/crm/records/remin
 import { Attention } from "../services/crm/reports/attention.ts"
 import { Birthdays } from "../services/crm/reports/birthdays.ts"
 import { tagFilter } from "./contacts.ts"
-import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
-import { defineManageTool, defineTool, operation } from "./framework/tool.ts"
+import { contactFilter, listFields, recordActions, targetAction } from "./framework/record-actions.ts"
+import { defineManageTool, defineTool, NoArguments, operation } from "./framework/tool.ts"
 
 export const reminderManage = defineManageTool({
   name: "reminder_manage",
@@ -23,14 +23,11 @@ export const reminderManage = defineManageTool({
       input: Schema.Struct({ ...contactFilter, status: Schema.optional(ReminderStatus), ...listFields }),
       handler: (filter) => Effect.flatMap(Reminders, (reminders) => reminders.list(filter))
     }),
-    complete: targetAction("edit", Reminders, Target, (reminders, { id }) => reminders.complete(id)),
-    snooze: targetAction(
-      "edit",
-      Reminders,
-      Schema.Struct({ ...Target.fields, new_date: DayAndTime }),
-      (reminders, { id, new_date }) => reminders.snooze(id, new_date)
+    complete: targetAction(Reminder, Reminders, NoArguments, (reminders, { id }) => reminders.complete(id)),
+    snooze: targetAction(Reminder, Reminders, Schema.Struct({ new_date: DayAndTime }), (reminders, { id, new_date }) =>
+      reminders.snooze(id, new_date)
     ),
-    dismiss: targetAction("edit", Reminders, Target, (reminders, { id }) => reminders.dismiss(id))
+    dismiss: targetAction(Reminder, Reminders, NoArguments, (reminders, { id }) => reminders.dismiss(id))
   }
 })
 

@@ -2,10 +2,10 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { Task, TaskFields, TaskPriority, TaskStatus } from "../domain/records/task.ts"
 import { Tasks } from "../services/crm/records/tasks.ts"
-import { contactFilter, listFields, recordActions, Target, targetAction } from "./framework/record-actions.ts"
+import { contactFilter, listFields, recordActions, targetAction } from "./framework/record-actions.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
 
-const Completion = Schema.Struct({ ...Target.fields, completed_at: TaskFields.fields.completed_at })
+const Completion = TaskFields.pick("completed_at")
 
 export const taskManage = defineManageTool({
   name: "task_manage",
@@ -25,6 +25,6 @@ export const taskManage = defineManageTool({
       }),
       handler: (filter) => Effect.flatMap(Tasks, (tasks) => tasks.list(filter))
     }),
-    complete: targetAction("edit", Tasks, Completion, (tasks, { id, completed_at }) => tasks.complete(id, completed_at))
+    complete: targetAction(Task, Tasks, Completion, (tasks, { id, completed_at }) => tasks.complete(id, completed_at))
   }
 })

@@ -32,7 +32,7 @@ const unknownKey = (flag: string, key: string) => {
 }
 
 const isForReading = ({ isForWriting, operations }: Tool) =>
-  !isForWriting && [...operations.values()].some(({ access }) => access === "read")
+  !isForWriting && [...operations.values()].some(({ access, accessFor }) => access === "read" || accessFor)
 
 /** What is on offer. Listing and calling both start from here, so they cannot disagree. */
 export const visibleWith = ({ only, disable }: Pick<ServerOptions, "only" | "disable">) => {

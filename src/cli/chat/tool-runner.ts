@@ -2,6 +2,8 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Predicate from "effect/Predicate"
 import { Cancelled, InvalidInput, quote } from "../../domain/errors.ts"
+import { batchRun, stepsOf } from "../../tools/batch-run.ts"
+import { Admission } from "../../tools/framework/admission.ts"
 import { callTool, failureResult, type ToolResult } from "../../tools/framework/call.ts"
 import { Caller } from "../../tools/framework/caller.ts"
 import { missingFrom, prepare, type PreparedCall } from "../../tools/framework/prepare.ts"
@@ -23,14 +25,18 @@ export const makeToolRunner = Effect.fnUntraced(function* (tools: ReadonlyArray<
   const { isReadOnly } = yield* Caller
   const { lineFor, learnFrom } = makeCallLines()
 
+  const callsIn = (call: PreparedCall): ReadonlyArray<PreparedCall> =>
+    call.tool === batchRun ? Either.getOrElse(stepsOf(tools, call.args), () => []) : [call]
+
   const vet = Effect.fnUntraced(function* (call: ToolCall) {
     const tool = tools.find(({ name }) => name === call.name)
     const raw = parsedArguments(call)
     const prepared = tool && raw !== undefined ? Either.getOrUndefined(prepare(tool, raw)) : undefined
-    yield* screen.note(prepared ? lineFor(prepared) : call.name)
+    const calls = prepared ? callsIn(prepared) : []
+    for (const line of calls.length > 0 ? calls.map(lineFor) : [call.name]) yield* screen.note(line)
     if (tool === undefined) return yield* new InvalidInput({ message: `There is no tool ${quote(call.name)}.` })
     if (raw === undefined) return yield* new InvalidInput({ message: "The arguments are not JSON. Send one object." })
-    if (prepared && overwrites(prepared) && !isReadOnly && !(yield* user.confirm("  Allow this?")))
+    if (calls.some(overwrites) && !isReadOnly && !(yield* user.confirm("  Allow this?")))
       return yield* new Cancelled({ message: "The user declined this call, and nothing was changed." })
     return { tool, raw }
   })
@@ -41,7 +47,7 @@ export const makeToolRunner = Effect.fnUntraced(function* (tools: ReadonlyArray<
       const vetted = yield* Effect.either(vet(call))
       const outcome = Either.isLeft(vetted)
         ? Effect.succeed(failureResult(vetted.left))
-        : callTool(vetted.right.tool, vetted.right.raw)
+        : Effect.provideService(callTool(vetted.right.tool, vetted.right.raw), Admission, { tools, count: Effect.void })
       // Together, so that the history never denies a change that was made.
       const result = yield* Effect.uninterruptible(Effect.tap(outcome, ({ text }) => record(text)))
       learnFrom(result.json)

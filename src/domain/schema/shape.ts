@@ -43,6 +43,8 @@ export interface ObjectShape extends Traits {
   readonly type: "object"
   readonly properties: Readonly<Record<string, Shape>>
   readonly required: ReadonlyArray<string>
+  /** It takes other properties too, as they come. */
+  readonly isOpen?: boolean
 }
 
 /** A schema flattened to what coercion, JSON Schema, forms and row decoding need to know. */
@@ -81,7 +83,8 @@ const bareShapeOf = (ast: AST.AST): Shape => {
       return {
         type: "object",
         properties: Object.fromEntries(ast.propertySignatures.map(({ name, type }) => [name, shapeOfAst(type)])),
-        required: ast.propertySignatures.filter(({ isOptional }) => !isOptional).map(({ name }) => String(name))
+        required: ast.propertySignatures.filter(({ isOptional }) => !isOptional).map(({ name }) => String(name)),
+        isOpen: ast.indexSignatures.length > 0
       }
     case "Union": {
       const [first, ...others] = ast.types.filter((member) => !AST.isUndefinedKeyword(member))

@@ -39,6 +39,7 @@ import type { GlobalSearch } from "./search/global-search.ts"
 import type { SearchIndex } from "./search/indexing.ts"
 import type { ListSearch } from "./search/list-search.ts"
 import type { NearNames } from "./search/near-names.ts"
+import type { RecordNames } from "./search/record-names.ts"
 import type { Journal } from "./store/journal.ts"
 import type { Transactions } from "./store/transactions.ts"
 import type { Upkeep } from "./upkeep/upkeep.ts"
@@ -76,6 +77,7 @@ export type Crm =
   | Notifications
   | Overview
   | Profiles
+  | RecordNames
   | Recorder
   | RelationshipTypes
   | Relationships

@@ -9,6 +9,7 @@ import { type Answer, type Form, Forms } from "../../services/forms.ts"
 import { type Arguments, pathTo } from "../framework/coerce.ts"
 import type { PreparedCall } from "../framework/prepare.ts"
 import { titleOf } from "../titles.ts"
+import { choicesOf } from "./choices.ts"
 
 /** Past this many questions, the model is better placed to sort the names out. */
 const MOST_PICKS = 20
@@ -59,14 +60,10 @@ const pickList = (ambiguity: AmbiguousContact): Form => {
   const { argument, words, candidates } = ambiguity
   const name = fieldNameOf(ambiguity)
   const position = /\[(\d+)\]/.exec(argument)?.[1]
-  const choices = candidates.map(({ id, name, detail }) => ({
-    value: id,
-    title: detail ? `${name} (${detail})` : name
-  }))
   return {
     key: keyOf(ambiguity),
     message: `Who do you mean by ${quote(words)}${position ? ` (number ${Number(position) + 1} in the list)` : ""}?`,
-    fields: [{ name, title: titleOf(name), isRequired: true, type: "choice", choices }]
+    fields: [{ name, title: titleOf(name), isRequired: true, type: "choice", choices: choicesOf(candidates) }]
   }
 }
 

@@ -8,9 +8,11 @@ import { logDefect } from "../../services/defects.ts"
 import { Forms } from "../../services/forms.ts"
 import { fillIn, wantsForm } from "../forms/fill-in.ts"
 import { pickContacts } from "../forms/pick-contacts.ts"
+import { pickRecord } from "../forms/pick-record.ts"
 import { Caller } from "./caller.ts"
 import { askForMissing, missingFrom, prepare, type PreparedCall } from "./prepare.ts"
 import { type Json, present } from "./present.ts"
+import { resolveTarget } from "./targets.ts"
 import type { Tool, ToolServices } from "./tool.ts"
 import { resolveWords } from "./words.ts"
 
@@ -26,26 +28,32 @@ const errorResult = (error: Json): ToolResult => ({ isError: true, ...present({ 
 export const readOnlyRefusal = (label: string) =>
   new Forbidden({ message: `${label} writes, and this connection is read-only.` })
 
-export const failureResult = (error: MobError): ToolResult =>
-  errorResult({
+export const failureResult = (error: MobError): ToolResult => {
+  const { step, failure } = error._tag === "StepFailed" ? error : { step: undefined, failure: error }
+  return errorResult({
     code: error.code,
     message: error.message,
-    candidates: "candidates" in error ? error.candidates : undefined,
-    retry_after_seconds: error._tag === "RateLimited" ? error.retryAfterSeconds : undefined
+    step,
+    candidates: "candidates" in failure ? failure.candidates : undefined,
+    retry_after_seconds: failure._tag === "RateLimited" ? failure.retryAfterSeconds : undefined
   })
+}
+
+/** Resolves the words and runs the handler, in the transaction that is open. */
+export const perform = Effect.fnUntraced(function* ({ operation, args }: PreparedCall) {
+  return yield* operation.run(yield* resolveWords(operation.shape, yield* resolveTarget(operation, args)))
+})
 
 /**
- * One transaction: resolves the words, runs the handler and shapes its answer. `beforeCommit` runs when nothing but the
+ * One transaction: performs the call and shapes its answer. `beforeCommit` runs when nothing but the
  * commit is left to do.
  */
-export const execute = Effect.fnUntraced(function* (
-  { operation, args }: PreparedCall,
-  beforeCommit?: Effect.Effect<void>
-) {
+export const execute = Effect.fnUntraced(function* (call: PreparedCall, beforeCommit?: Effect.Effect<void>) {
+  const { operation } = call
   const transactions = yield* Transactions
   const settings = yield* Settings
   const work = Effect.gen(function* () {
-    const value = yield* operation.run(yield* resolveWords(operation.shape, args))
+    const value = yield* perform(call)
     const change_id = operation.access === "read" ? undefined : yield* transactions.changeId
     if (operation.isVerbatim) return { isError: false, json: { ...value }, text: JSON.stringify(value) }
     return {
@@ -74,16 +82,24 @@ export const asResult = <R>(call: Effect.Effect<ToolResult, MobError, R>): Effec
     )
   )
 
+export const checkAccess = Effect.fnUntraced(function* (call: PreparedCall) {
+  const { operation, args, label } = call
+  const access = operation.accessFor ? yield* operation.accessFor(args) : operation.access
+  if (access !== "read" && (yield* Caller).isReadOnly) return yield* readOnlyRefusal(label)
+  return access === operation.access ? call : { ...call, operation: { ...operation, access } }
+})
+
 /** A call that is allowed and has all that it requires, if need be from a form. */
 const completed = Effect.fnUntraced(function* (tool: Tool, raw: unknown) {
-  const prepared = yield* prepare(tool, raw)
-  if (prepared.operation.access !== "read" && (yield* Caller).isReadOnly) return yield* readOnlyRefusal(prepared.label)
+  const prepared = yield* checkAccess(yield* prepare(tool, raw))
   const call = wantsForm(prepared) && (yield* Forms).isSupported ? yield* fillIn(prepared) : prepared
   return missingFrom(call).length > 0 ? yield* askForMissing(call) : call
 })
 
+const withPicks = (call: PreparedCall) => Effect.flatMap(pickContacts(call), pickRecord)
+
 /** A call about which nothing is left to ask the user, so that it can run in the background. */
-export const settleCall = (tool: Tool, raw: unknown) => Effect.flatMap(completed(tool, raw), pickContacts)
+export const settleCall = (tool: Tool, raw: unknown) => Effect.flatMap(completed(tool, raw), withPicks)
 
 export const callTool = (tool: Tool, raw: unknown): Effect.Effect<ToolResult, never, ToolServices> =>
   Effect.gen(function* () {
@@ -92,5 +108,7 @@ export const callTool = (tool: Tool, raw: unknown): Effect.Effect<ToolResult, ne
     const call = yield* completed(tool, raw)
     if (!forms.isSupported) return yield* execute(call)
     // Names are seldom ambiguous, so the call is tried first. It has been rolled back by the time the user is asked.
-    return yield* Effect.catchTag(execute(call), "AmbiguousContact", () => Effect.flatMap(pickContacts(call), execute))
+    return yield* Effect.catchTag(execute(call), "AmbiguousContact", "AmbiguousRecord", () =>
+      Effect.flatMap(withPicks(call), execute)
+    )
   }).pipe(asResult)

@@ -1,6 +1,7 @@
 /** Takes arguments as models send them and gives them the types that the schema declares. */
 import * as Either from "effect/Either"
 import * as Predicate from "effect/Predicate"
+import * as Struct from "effect/Struct"
 import { InvalidInput, LimitExceeded, quote } from "../../domain/errors.ts"
 import type { ObjectShape, Shape } from "../../domain/schema/shape.ts"
 import { cut, isLongerThan, slug, TEXT_LIMIT } from "../../domain/text.ts"
@@ -84,10 +85,11 @@ const coerceValue = (shape: Shape, value: unknown, path: string): Coerced => {
 export const coerce = (shape: ObjectShape, value: unknown, path = ""): Coerced<Arguments> => {
   const given = isOmitted(value) ? {} : parsedIfJson(value)
   if (!Predicate.isRecord(given)) return wrong(path, value, "an object")
-  const coerced: Record<string, unknown> = {}
+  const coerced: Record<string, unknown> = shape.isOpen ? Struct.omit(given, ...Object.keys(shape.properties)) : {}
   for (const [name, argument] of Object.entries(given)) {
     const property = Object.hasOwn(shape.properties, name) ? shape.properties[name] : undefined
     if (property === undefined) {
+      if (shape.isOpen) continue
       const known = Object.keys(shape.properties).join(", ") || "none"
       return Either.left(
         new InvalidInput({ message: `There is no argument ${quote(pathTo(path, name))}. The arguments are: ${known}.` })

@@ -9,17 +9,18 @@ export type JsonSchema = {
   readonly items?: JsonSchema
   readonly properties?: Record<string, JsonSchema>
   readonly required?: Array<string>
-  readonly additionalProperties?: false
+  readonly additionalProperties?: boolean
 }
 
 export type InputSchema = JsonSchema & { readonly type: "object"; readonly properties: Record<string, JsonSchema> }
 
-export const inputSchemaOf = ({ properties, required }: ObjectShape): InputSchema => ({
+export const inputSchemaOf = ({ properties, required, isOpen }: ObjectShape): InputSchema => ({
   type: "object",
   properties: Record.map(properties, jsonSchemaOf),
   ...(required.length > 0 && { required: [...required] }),
   // OpenAI's strict mode closes any other object itself.
-  ...(Record.isEmptyReadonlyRecord(properties) && { additionalProperties: false })
+  ...(Record.isEmptyReadonlyRecord(properties) && { additionalProperties: false }),
+  ...(isOpen && { additionalProperties: true })
 })
 
 const jsonSchemaOf = (shape: Shape): JsonSchema => ({

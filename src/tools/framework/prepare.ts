@@ -46,8 +46,10 @@ export const prepare = (tool: Tool, raw: unknown) =>
     return { tool, operation, label: `${tool.name} ${chosen}`, args } satisfies PreparedCall
   })
 
-export const missingFrom = ({ operation, args }: PreparedCall): Array<string> =>
-  operation.shape.required.filter((name) => args[name] === undefined)
+export const missingFrom = ({ operation, args }: PreparedCall): Array<string> => {
+  const isNamedByContact = operation.target !== undefined && args.contact_id !== undefined && !args.permanent
+  return operation.shape.required.filter((name) => args[name] === undefined && !(name === "id" && isNamedByContact))
+}
 
 export const askForMissing = (call: PreparedCall): InvalidInput => {
   const missing = missingFrom(call).map((name) => {

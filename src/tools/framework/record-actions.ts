@@ -1,16 +1,18 @@
 /** The actions that every kind of record has, for `*_manage` tools to spread into their own. */
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { InvalidInput, type MobError } from "../../domain/errors.ts"
+import * as Struct from "effect/Struct"
+import type { MobError } from "../../domain/errors.ts"
 import { correctionField } from "../../domain/records/former-detail.ts"
 import { ContactId, hinted, Label, listOf, stringThat } from "../../domain/schema/fields.ts"
 import type { Changes, Outline } from "../../domain/schema/kind.ts"
 import { type ListOptions, pagingFields, trashFields } from "../../domain/schema/paging.ts"
 import { shapeOf } from "../../domain/schema/shape.ts"
 import { Erasure } from "../../services/crm/history/erasure.ts"
+import { RecordNames } from "../../services/crm/search/record-names.ts"
 import { fieldOf } from "../../services/crm/store/rows.ts"
 import { Transactions } from "../../services/crm/store/transactions.ts"
-import { type Access, operation, type ToolServices } from "./tool.ts"
+import { operation, type Operation, type Target, type ToolServices } from "./tool.ts"
 
 type Work<A = object> = Effect.Effect<A, MobError, ToolServices>
 
@@ -26,24 +28,9 @@ interface RecordService<A> {
 export const listFields = { ...pagingFields, ...trashFields }
 export const contactFilter = { contact_id: Schema.optional(ContactId) }
 
-/** An action on one record takes its id. Models often add whose it is, and then that must be true. */
-export const Target = Schema.Struct({ id: Label, ...contactFilter })
-const JustId = Target.pick("id")
-
-const Corrected = Schema.Struct({ ...JustId.fields, ...correctionField })
+const idField = { id: Label }
 
 export const permanentField = { permanent: Schema.optional(hinted(Schema.Boolean, "Erase for good; no undo")) }
-
-const checkOwner = (record: object, args: object) => {
-  const contactId = fieldOf(args, "contact_id")
-  return contactId === undefined || contactId === fieldOf(record, "contact_id")
-    ? Effect.succeed(record)
-    : Effect.fail(
-        new InvalidInput({
-          message: "id names a record that is not contact_id's. Check the id, or leave contact_id out."
-        })
-      )
-}
 
 /** An update's arguments: `target`, each of `fields` optional and without its default, and `clear` for erasing. */
 export const changesOf = <T, TI, A, I>(
@@ -68,39 +55,51 @@ interface Options {
   readonly staysWithContact?: boolean
   /** Set where an update keeps what it replaces as a former detail, unless it is a correction. */
   readonly keepsFormer?: boolean
+  /** Fields that say which of a contact's records is meant. */
+  readonly narrowedBy?: ReadonlyArray<string>
 }
 
-/** An action that answers with the record it acted on. A failed check of its owner rolls the action back. */
-export const targetAction = <A extends { readonly id: string }, I, Service>(
-  access: Access,
+/** Tags and activity types concern nobody, and their services know them by name. */
+const concernsPeople = ({ contactFields, link }: Outline) =>
+  contactFields.length > 0 || link?.otherColumn === "contact_id"
+
+/** Lets an operation's `id` be words, and adds the arguments that narrow the choice. */
+const aimed = (target: Target, action: Operation): Operation => {
+  const { kind, narrowedBy = [] } = target
+  if (!concernsPeople(kind)) return action
+  const { properties } = action.shape
+  const narrowing = {
+    ...shapeOf(Schema.Struct(contactFilter)).properties,
+    ...Struct.pick(kind.shape.properties, ...narrowedBy)
+  }
+  return { ...action, target, shape: { ...action.shape, properties: { ...properties, ...narrowing, ...properties } } }
+}
+
+/** An action that edits one record, such as completing it. `fields` are its arguments beside the id. */
+export const targetAction = <A, I, Service>(
+  kind: Outline,
   service: Effect.Effect<Service, never, ToolServices>,
-  input: Schema.Schema<A, I>,
-  act: (records: Service, args: A) => Work
+  fields: Schema.Schema<A, I>,
+  act: (records: Service, args: A & { readonly id: string }) => Work
 ) =>
-  operation({
-    access,
-    input,
-    handler: (args) =>
-      Effect.flatMap(service, (records) => Effect.flatMap(act(records, args), (record) => checkOwner(record, args)))
-  })
+  aimed(
+    { kind },
+    operation({
+      access: "edit",
+      input: Schema.asSchema(Schema.extend(Schema.Struct(idField), fields)),
+      handler: (args) => Effect.flatMap(service, (records) => act(records, args))
+    })
+  )
 
 export const recordActions = <A, I>(
   kind: Outline,
   service: Effect.Effect<RecordService<NoInfer<A>>, never, ToolServices>,
   fields: Schema.Schema<A, I>,
-  { hasForm, kept, staysWithContact, keepsFormer }: Options = {}
+  { hasForm, kept, staysWithContact, keepsFormer, narrowedBy = [] }: Options = {}
 ) => {
-  const hasOwner = "contact_id" in shapeOf(fields).properties
-  const onTarget = (access: Access, act: (records: RecordService<A>, args: { readonly id: string }) => Work) =>
-    hasOwner ? targetAction(access, service, Target, act) : targetAction(access, service, JustId, act)
-  const Removal = Schema.Struct({ ...Target.fields, ...permanentField })
-  const remove = Effect.fnUntraced(function* ({ id, permanent, ...whose }: typeof Removal.Type) {
-    const records = yield* service
-    const gone = yield* permanent
-      ? (yield* Erasure).record(kind.name, id)
-      : Effect.zipLeft(records.get(id), records.remove(id))
-    return { success: true, id: fieldOf(yield* checkOwner(gone, whose), "id") }
-  })
+  const JustId = Schema.Struct(idField)
+  const target = { kind, narrowedBy }
+  const isMovable = !staysWithContact && kind.contactFields.includes("contact_id")
   return {
     create: operation({
       access: "add",
@@ -108,23 +107,53 @@ export const recordActions = <A, I>(
       input: fields,
       handler: (values) => Effect.flatMap(service, (records) => records.create(values))
     }),
-    // Never cut, however long its text becomes as JSON: this is the way to read what other results have cut.
-    get: { ...onTarget("read", (records, { id }) => records.get(id)), resultLimit: Infinity },
-    update: operation({
-      access: "edit",
-      input: keepsFormer ? changesOf(Corrected, fields, kept) : changesOf(JustId, fields, kept),
-      handler: Effect.fnUntraced(function* (changes) {
-        const records = yield* service
-        if (staysWithContact) yield* checkOwner(yield* records.get(changes.id), changes)
-        return yield* records.update(changes.id, changes)
+    get: aimed(
+      target,
+      operation({
+        access: "read",
+        // Never cut, however long its text becomes as JSON: this is the way to read what other results have cut.
+        resultLimit: Infinity,
+        input: JustId,
+        handler: ({ id }) => Effect.flatMap(service, (records) => records.get(id))
       })
-    }),
-    delete: hasOwner
-      ? operation({ access: "edit", input: Removal, handler: remove })
-      : operation({ access: "edit", input: Removal.omit("contact_id"), handler: remove }),
-    // Time has passed in the trash, so the record is read once upkeep has seen it.
-    restore: onTarget("add", (records, { id }) =>
-      Effect.flatMap(Transactions, ({ write }) => Effect.zipRight(write(records.restore(id)), records.get(id)))
+    ),
+    update: aimed(
+      { ...target, changes: isMovable ? ["contact_id", ...narrowedBy] : narrowedBy },
+      operation({
+        access: "edit",
+        input: keepsFormer
+          ? changesOf(Schema.Struct({ ...idField, ...correctionField }), fields, kept)
+          : changesOf(JustId, fields, kept),
+        handler: (changes) => Effect.flatMap(service, (records) => records.update(changes.id, changes))
+      })
+    ),
+    delete: aimed(
+      target,
+      operation({
+        access: "edit",
+        input: Schema.Struct({ ...idField, ...permanentField }),
+        handler: Effect.fnUntraced(function* ({ id, permanent }) {
+          if (permanent) return { success: true, id: (yield* (yield* Erasure).record(kind.name, id)).id }
+          const records = yield* service
+          const gone = String(fieldOf(yield* records.get(id), "id"))
+          yield* records.remove(gone)
+          return { success: true, id: gone, title: yield* (yield* RecordNames).titleOf(kind, gone) }
+        })
+      })
+    ),
+    restore: aimed(
+      { ...target, isDeleted: true },
+      operation({
+        access: "add",
+        input: JustId,
+        handler: Effect.fnUntraced(function* ({ id }) {
+          const records = yield* service
+          yield* records.restore(id)
+          // Time has passed in the trash, so the record is read once upkeep has seen it.
+          yield* (yield* Transactions).settle
+          return yield* records.get(id)
+        })
+      })
     )
   }
 }

@@ -3,19 +3,33 @@ import * as Either from "effect/Either"
 import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
 import { InvalidInput, type MobError } from "../../domain/errors.ts"
+import type { Outline } from "../../domain/schema/kind.ts"
 import { type ObjectShape, type Shape, shapeOf } from "../../domain/schema/shape.ts"
 import type { Crm } from "../../services/crm/crm.ts"
 import type { Downloads } from "../../services/downloads.ts"
 import type { Caller } from "./caller.ts"
-import { pathTo } from "./coerce.ts"
+import { type Arguments, pathTo } from "./coerce.ts"
 
 export type ToolServices = Crm | Caller | Downloads
 
 /** `edit` changes or removes what is there; `add` only adds. Both write. */
 export type Access = "read" | "add" | "edit"
 
+/** The record that an operation's `id` names, which may be by words or by its person alone. */
+export interface Target {
+  readonly kind: Outline
+  readonly isDeleted?: boolean
+  /** Arguments beside `contact_id` that say which record is meant when there is no id. */
+  readonly narrowedBy?: ReadonlyArray<string>
+  /** The arguments that are new values when `id` is a real one. */
+  readonly changes?: ReadonlyArray<string>
+}
+
 interface OperationOptions {
   readonly access: Access
+  /** Where the arguments decide the access, and `access` is the most that they can need. It runs before any transaction. */
+  readonly accessFor?: (args: Arguments) => Effect.Effect<Access, MobError, Caller>
+  readonly target?: Target
   /** Whether missing fields may be asked for in a form. Such an operation also takes `form: true`. */
   readonly hasForm?: boolean
   /** The most characters of the result, if fewer than usual. */

@@ -55,7 +55,7 @@ const READERS: Record<Words, (text: string, argument: string) => Resolved<string
 }
 
 const resolveValue = (shape: Shape, value: unknown, path: string, siblings: Arguments): Resolved => {
-  if (shape.type === "object" && Predicate.isRecord(value)) return resolveWords(shape, value, path)
+  if (shape.type === "object" && !shape.isOpen && Predicate.isRecord(value)) return resolveWords(shape, value, path)
   if (shape.type === "array" && Array.isArray(value)) {
     return Effect.forEach(value, (item, index) => resolveValue(shape.items, item, pathTo(path, index), siblings))
   }

@@ -12,6 +12,7 @@ import { type Hit, hitReader } from "./hits.ts"
 import { allTerms, SCORE } from "./match.ts"
 import { NearNames } from "./near-names.ts"
 import { references } from "./references.ts"
+import { SOURCES } from "./sources.ts"
 
 interface Match extends Hit {
   readonly contact_ids: string
@@ -103,13 +104,22 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
       return { ids: ranked.map(({ id }) => id), reasonsFor: (id: string) => found?.get(id) ?? [] }
     })
 
-    const notes = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>, { include_deleted }: ListOptions) {
+    const idsWith = Effect.fnUntraced(function* (
+      type: string,
+      terms: ReadonlyArray<Term>,
+      { include_deleted }: ListOptions = {}
+    ) {
       const row = yield* first(sql<{ ids: string | null }>`
         SELECT string_agg(d.id, ' ') AS ids FROM search_index CROSS JOIN search_documents d
         WHERE ${yield* recordsWith(terms)} AND d.number = search_index.rowid
-          AND d.entity_type = 'note' AND d.state IN ${sql.in(include_deleted ? ["live", "deleted"] : ["live"])}`)
+          AND d.entity_type = ${type} AND d.state IN ${sql.in(include_deleted ? ["live", "deleted"] : ["live"])}`)
+      return row?.ids?.split(" ") ?? []
+    })
+
+    const notes = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>, options: ListOptions) {
+      const ids = yield* idsWith("note", terms, options)
       const reasonsFor = (id: string): Array<Hit> => [{ entity_type: "note", id }]
-      return row?.ids ? { ids: row.ids.split(" "), reasonsFor } : undefined
+      return ids.length > 0 ? { ids, reasonsFor } : undefined
     })
 
     /** A page of the records that the words find and the query allows. Without an order, best match first. */
@@ -145,6 +155,12 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
         return { ...page, data, is_near_match }
       })
 
-    return { contacts: listing("contacts", contacts), notes: listing("notes", notes) }
+    return {
+      contacts: listing("contacts", contacts),
+      notes: listing("notes", notes),
+      /** The live records of a kind that have all the terms. Nothing, if that kind is not in the index by itself. */
+      recordIds: (kind: string, terms: ReadonlyArray<Term>) =>
+        kind in SOURCES ? idsWith(kind, terms) : Effect.succeed(undefined)
+    }
   })
 }) {}
