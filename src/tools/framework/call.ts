@@ -41,7 +41,9 @@ export const failureResult = (error: MobError): ToolResult => {
 
 /** Resolves the words and runs the handler, in the transaction that is open. */
 export const perform = Effect.fnUntraced(function* ({ operation, args }: PreparedCall) {
-  return yield* operation.run(yield* resolveWords(operation.shape, yield* resolveTarget(operation, args)))
+  const { args: aimed, title } = yield* resolveTarget(operation, args)
+  const result = yield* operation.run(yield* resolveWords(operation.shape, aimed))
+  return title === undefined ? result : { ...result, title }
 })
 
 /**

@@ -1,7 +1,7 @@
 /** The actions that every kind of record has, for `*_manage` tools to spread into their own. */
 import * as Effect from "effect/Effect"
+import * as Record from "effect/Record"
 import * as Schema from "effect/Schema"
-import * as Struct from "effect/Struct"
 import type { MobError } from "../../domain/errors.ts"
 import { correctionField } from "../../domain/records/former-detail.ts"
 import { ContactId, hinted, Label, listOf, stringThat } from "../../domain/schema/fields.ts"
@@ -9,7 +9,6 @@ import type { Changes, Outline } from "../../domain/schema/kind.ts"
 import { type ListOptions, pagingFields, trashFields } from "../../domain/schema/paging.ts"
 import { shapeOf } from "../../domain/schema/shape.ts"
 import { Erasure } from "../../services/crm/history/erasure.ts"
-import { RecordNames } from "../../services/crm/search/record-names.ts"
 import { fieldOf } from "../../services/crm/store/rows.ts"
 import { Transactions } from "../../services/crm/store/transactions.ts"
 import { operation, type Operation, type Target, type ToolServices } from "./tool.ts"
@@ -70,7 +69,7 @@ const aimed = (target: Target, action: Operation): Operation => {
   const { properties } = action.shape
   const narrowing = {
     ...shapeOf(Schema.Struct(contactFilter)).properties,
-    ...Struct.pick(kind.shape.properties, ...narrowedBy)
+    ...Record.filter(kind.shape.properties, (_, name) => narrowedBy.includes(name))
   }
   return { ...action, target, shape: { ...action.shape, properties: { ...properties, ...narrowing, ...properties } } }
 }
@@ -128,16 +127,16 @@ export const recordActions = <A, I>(
       })
     ),
     delete: aimed(
-      target,
+      { ...target, tellsTitle: true },
       operation({
         access: "edit",
         input: Schema.Struct({ ...idField, ...permanentField }),
         handler: Effect.fnUntraced(function* ({ id, permanent }) {
           if (permanent) return { success: true, id: (yield* (yield* Erasure).record(kind.name, id)).id }
           const records = yield* service
-          const gone = String(fieldOf(yield* records.get(id), "id"))
-          yield* records.remove(gone)
-          return { success: true, id: gone, title: yield* (yield* RecordNames).titleOf(kind, gone) }
+          const gone = yield* records.get(id)
+          yield* records.remove(id)
+          return { success: true, id: fieldOf(gone, "id") }
         })
       })
     ),

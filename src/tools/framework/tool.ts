@@ -23,6 +23,8 @@ export interface Target {
   readonly narrowedBy?: ReadonlyArray<string>
   /** The arguments that are new values when `id` is a real one. */
   readonly changes?: ReadonlyArray<string>
+  /** Set where the result does not show the record, so that the user hears which one the words meant. */
+  readonly tellsTitle?: boolean
 }
 
 interface OperationOptions {

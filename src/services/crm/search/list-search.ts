@@ -59,7 +59,7 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
     const nearNames = yield* NearNames
-    const { recordsWith } = yield* references
+    const { recordsWith, withLabels } = yield* references
     const readHits = yield* hitReader
 
     const matching = (match: string) =>
@@ -160,7 +160,9 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
       notes: listing("notes", notes),
       /** The live records of a kind that have all the terms. Nothing, if that kind is not in the index by itself. */
       recordIds: (kind: string, terms: ReadonlyArray<Term>) =>
-        kind in SOURCES ? idsWith(kind, terms) : Effect.succeed(undefined)
+        kind in SOURCES
+          ? Effect.flatMap(withLabels(terms), (labelled) => idsWith(kind, labelled))
+          : Effect.succeed(undefined)
     }
   })
 }) {}

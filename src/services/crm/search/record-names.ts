@@ -142,10 +142,11 @@ export class RecordNames extends Effect.Service<RecordNames>()("RecordNames", {
           candidates: near
         })
       }
-      if (best.length === 1) return best[0].id
+      const found = yield* candidates(kind, best)
+      if (found[0] && best.length === 1) return found[0]
       return yield* new AmbiguousRecord({
         message: `${subject} fits ${best.length} of the kind ${noun}. Ask the user which, and send that id.`,
-        candidates: yield* candidates(kind, best)
+        candidates: found
       })
     })
 
@@ -157,22 +158,17 @@ export class RecordNames extends Effect.Service<RecordNames>()("RecordNames", {
           Predicate.isNotUndefined
         ),
 
+      /** The id, and what the record is called if it was not named by its id. */
       resolve: Effect.fnUntraced(function* (naming: RecordNaming) {
         const table = yield* tableNamed(naming.kind.name)
         const record = naming.words === undefined ? undefined : yield* table.find(naming.words)
         if (record === undefined) return yield* byWords(table, naming)
         const field = contradicted(naming, record)
-        if (field === undefined) return record.id
+        if (field === undefined) return { id: record.id, name: undefined }
         const problem = field === "contact_id" ? "is not contact_id's" : `has another ${field}`
         return yield* new InvalidInput({
           message: `id names a record that ${problem}. Check the id, or leave ${field} out.`
         })
-      }),
-
-      /** What a person would call a record. */
-      titleOf: Effect.fnUntraced(function* (kind: Outline, id: string) {
-        const [described] = yield* describe(kind, yield* (yield* tableNamed(kind.name)).findAll([id]))
-        return described?.name
       })
     }
   })
