@@ -43,7 +43,12 @@ describe.each(readdirSync(RELEASES))("release %s", (release) => {
     const dataDir = scratchFolder()
     cpSync(join(RELEASES, release, "data"), dataDir, { recursive: true })
     const { base } = await startServer({ dataDir })
-    await expectWhole(base, await signIn(base, PERSON))
+    const tokens = await signIn(base, PERSON)
+    if (release === "0.1.0") {
+      const crm = await connect(base, tokens)
+      expect(await crm.call("change_manage", { action: "list" })).toMatchObject({ total: 0 })
+    }
+    await expectWhole(base, tokens)
   })
 
   it("made an export that restores whole", async () => {

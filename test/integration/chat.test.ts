@@ -43,6 +43,24 @@ describe("a conversation", () => {
     expect(requests[2].messages.map(({ role }) => role).join()).toBe("system,user,assistant,tool,tool,assistant,user")
   })
 
+  it("takes back a change on /undo, without the model", async () => {
+    const { chat, requests, people } = await setUp([calls(["contact_create", { first_name: "Bo" }]), says("Added.")])
+    const { stdout, stderr } = await chat("Add Bo\n/undo\n")
+    expect(stdout + stderr).toContain("Added Bo.")
+    expect(await people()).toEqual(["Ines Varga"])
+    expect(requests).toHaveLength(2)
+  })
+
+  it("asks about a batch only if it would ask about a step", async () => {
+    const batch = (...steps) =>
+      calls(["batch_run", { steps: steps.map(([tool, args]) => ({ tool, arguments: args })) }])
+    const add = (first_name) => ["contact_create", { first_name }]
+    const script = [batch(add("Bo")), batch(add("Cy"), ["contact_delete", { contact_id: "Ines" }]), says("Done.")]
+    const { chat, people } = await setUp(script)
+    expect((await chat("Go\nn\n")).stderr.match(/Allow this/g)).toHaveLength(1)
+    expect(await people()).toEqual(["Bo", "Ines Varga"])
+  })
+
   it("neither lists nor runs a hidden tool", async () => {
     const { chat, requests, people } = await setUp([calls(["contact_create", { first_name: "Bo" }]), says("No.")])
     await chat("Add Bo\n", ["--only=tool:contact_list", "--only=tool:contact_create", "--read-only"])
