@@ -11,6 +11,7 @@ import { Importer, MOST_FILE_BYTES } from "../services/crm/import/importer.ts"
 import { Settings } from "../services/crm/records/settings.ts"
 import { downloadPath, Downloads } from "../services/downloads.ts"
 import { accessEnded, CurrentPass, type Pass } from "../services/pass.ts"
+import { bytesOf } from "../services/spool.ts"
 import type { Principal } from "../services/system/oauth/grants.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
 import { isSameSecret } from "../services/system/secrets.ts"
@@ -20,8 +21,8 @@ import { readBody, readQuery } from "./body.ts"
 import { json } from "./responses.ts"
 
 /** It breaks off if the pass ends, so that nobody takes a part for the whole. */
-const fileResponse = ({ bytes, contentType, name }: ExportFile, pass: Pass) =>
-  HttpServerResponse.stream(Stream.interruptWhen(bytes, Effect.flatMap(pass.ended, accessEnded)), {
+const fileResponse = ({ contentType, name, ...content }: ExportFile, pass: Pass) =>
+  HttpServerResponse.stream(Stream.interruptWhen(bytesOf(content), Effect.flatMap(pass.ended, accessEnded)), {
     contentType,
     headers: { "content-disposition": `attachment; filename="${name}"` }
   })

@@ -1,12 +1,14 @@
 import * as Layer from "effect/Layer"
 import { SystemDatabase } from "../services/database.ts"
 import { Downloads } from "../services/downloads.ts"
+import { SqlJobStore } from "../services/system/jobs/job-store.ts"
 import { Clients } from "../services/system/oauth/clients.ts"
 import { Grants } from "../services/system/oauth/grants.ts"
 import { Tokens } from "../services/system/oauth/tokens.ts"
 import { Passes } from "../services/system/passes.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
 import { Seals } from "../services/system/seals.ts"
+import { LoneProcess } from "./lone-process.ts"
 import { systemMigrations } from "./sqlite/migrations/system/index.ts"
 import { type Location, openDatabase } from "./sqlite/open-database.ts"
 
@@ -20,4 +22,8 @@ export const systemLayer = (location: Location) =>
     Tokens.Default,
     RateLimits.Default,
     Downloads.Default
-  ).pipe(Layer.provideMerge(Layer.scoped(SystemDatabase, openDatabase(location, systemMigrations))))
+  ).pipe(
+    Layer.provideMerge(LoneProcess),
+    Layer.provideMerge(SqlJobStore),
+    Layer.provideMerge(Layer.scoped(SystemDatabase, openDatabase(location, systemMigrations)))
+  )

@@ -1,13 +1,14 @@
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
+import type { Bus } from "../services/system/bus.ts"
 import { Presence } from "../services/system/sessions/presence.ts"
 import { StoredSessions } from "../services/system/sessions/stored-sessions.ts"
 import type { HttpExchange } from "./exchange.ts"
 import { makeRunMethod, MethodServices } from "./method.ts"
 import { isStateless } from "./rpc.ts"
 
-type EraServices = Presence | StoredSessions
+type EraServices = Bus | Presence | StoredSessions
 
 /** MCP over HTTP, in both eras. Each era's SDK is loaded by the first client that speaks it. */
 export class McpEndpoint extends Effect.Service<McpEndpoint>()("McpEndpoint", {

@@ -11,13 +11,13 @@ import type { MobError } from "../domain/errors.ts"
 import { logDefect } from "../services/defects.ts"
 import type { Downloads } from "../services/downloads.ts"
 import { accessEnded, onPass, type Pass } from "../services/pass.ts"
-import { SqlJobStore } from "../services/system/jobs/job-store.ts"
-import { Jobs } from "../services/system/jobs/jobs.ts"
+import type { Jobs } from "../services/system/jobs/jobs.ts"
 import type { RateLimits } from "../services/system/rate-limits.ts"
 import type { Seals } from "../services/system/seals.ts"
 import { Sessions } from "../services/system/sessions/sessions.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import { Visibility } from "../tools/visibility.ts"
+import { ToolJobs } from "./job-orders.ts"
 import { INTERNAL_ERROR, INVALID_PARAMS, invalidParams, METHOD_NOT_FOUND, RpcError, SERVER_ERROR } from "./rpc.ts"
 
 /** Only a caller over HTTP has a pass. */
@@ -26,7 +26,7 @@ export type Who = Context.Tag.Service<Caller> & { readonly pass?: Pass }
 type Services = Sessions | RateLimits | Downloads | Jobs | Seals | Visibility
 
 /** What the methods need, beyond a mode's services. */
-export const MethodServices = Layer.merge(Visibility.Default, Layer.provide(Jobs.Default, SqlJobStore))
+export const MethodServices = Layer.merge(Visibility.Default, ToolJobs)
 
 export type Result = Record<string, unknown>
 

@@ -2,12 +2,14 @@
 import * as NodeStream from "@effect/platform-node/NodeStream"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import * as Layer from "effect/Layer"
 import * as Predicate from "effect/Predicate"
 import * as Stream from "effect/Stream"
 import type { Readable, Writable } from "node:stream"
 import { nestsTooDeep, TOO_DEEP } from "../domain/nesting.ts"
 import { brief } from "../domain/records/titles.ts"
 import type { App } from "../services/crm/history/author.ts"
+import { LocalJobRunner } from "../services/system/jobs/local-runner.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import { makeRunMethod, MethodServices } from "./method.ts"
 import type { Peer } from "./peer.ts"
@@ -106,5 +108,6 @@ export const serveStdio = Effect.fnUntraced(
     yield* allAnswered.await
   },
   Effect.scoped,
-  Effect.provide(MethodServices)
+  // A job's files are for the user of this machine, and a command does not take on other people's jobs.
+  Effect.provide(Layer.provide(MethodServices, Layer.fresh(LocalJobRunner)))
 )

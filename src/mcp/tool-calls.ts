@@ -1,9 +1,6 @@
 /** Listing and calling tools, as far as both eras do it alike. */
-import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import type * as Either from "effect/Either"
-import * as FiberRef from "effect/FiberRef"
-import * as LogLevel from "effect/LogLevel"
 import * as Schema from "effect/Schema"
 import { type MobError, quote } from "../domain/errors.ts"
 import { type FormAsker, Forms } from "../services/forms.ts"
@@ -12,14 +9,16 @@ import { Jobs } from "../services/system/jobs/jobs.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
 import { batchRun } from "../tools/batch-run.ts"
 import { Admission, type Admitter } from "../tools/framework/admission.ts"
-import { asResult, callTool, execute, readOnlyRefusal, settleCall, type ToolResult } from "../tools/framework/call.ts"
+import { callTool, readOnlyRefusal, settleCall, type ToolResult } from "../tools/framework/call.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import type { PreparedCall } from "../tools/framework/prepare.ts"
 import type { Tool } from "../tools/framework/tool.ts"
 import { Visibility } from "../tools/visibility.ts"
+import { logged } from "./call-log.ts"
+import { orderFor } from "./job-orders.ts"
 import { inCrm, ListParams, method } from "./method.ts"
 import type { ProgressSender } from "./progress.ts"
-import { invalidParams, peek } from "./rpc.ts"
+import { invalidParams } from "./rpc.ts"
 
 export const callFields = {
   name: Schema.String,
@@ -64,20 +63,6 @@ const allowed = Effect.fnUntraced(function* (tool: Tool) {
   if (isHidden) return yield* readOnlyRefusal(tool.name)
 })
 
-const timed = Effect.fnUntraced(function* <R>({ name }: Tool, call: Effect.Effect<ToolResult, MobError, R>) {
-  const startedAt = yield* Clock.currentTimeMillis
-  const result = yield* asResult(call)
-  const outcome = result.isError ? peek(result.json, "error", "code") : "ok"
-  const millis = (yield* Clock.currentTimeMillis) - startedAt
-  yield* Effect.annotateLogs(Effect.logDebug("tool called"), { tool: name, outcome, millis })
-  return result
-})
-
-const logged = <R>(tool: Tool, call: Effect.Effect<ToolResult, MobError, R>) =>
-  FiberRef.getWith(FiberRef.currentMinimumLogLevel, (level) =>
-    LogLevel.greaterThan(level, LogLevel.Debug) ? asResult(call) : timed(tool, call)
-  )
-
 export const callResult = ({ isError, json, text }: ToolResult) => ({
   content: [{ type: "text", text }],
   structuredContent: json,
@@ -115,14 +100,11 @@ export const prepareJob = ({ tool, args, forms }: ToolCall) =>
   )
 
 export const startJob = Effect.fnUntraced(function* (
-  { tool, progress }: ToolCall,
+  { progress }: ToolCall,
   prepared: Either.Either<PreparedCall, MobError>,
   keptMillis?: number
 ) {
-  const work = (beforeCommit: Effect.Effect<void>) =>
-    logged(
-      tool,
-      Effect.flatMap(prepared, (call) => inCrm(execute(call, beforeCommit)))
-    )
-  return yield* Effect.provideService((yield* Jobs).start((yield* Caller).crmId, work, keptMillis), Progress, progress)
+  const caller = yield* Caller
+  const starting = (yield* Jobs).start(caller.crmId, orderFor(prepared, caller), keptMillis)
+  return yield* Effect.provideService(starting, Progress, progress)
 })

@@ -12,9 +12,9 @@ export interface Pass {
 }
 
 /** A command's. Whoever can open the data folder needs no other. */
-const LOCAL: Pass = { id: "local", isValid: Effect.succeed(true), ended: Effect.never }
+export const LOCAL_PASS: Pass = { id: "local", isValid: Effect.succeed(true), ended: Effect.never }
 
-export class CurrentPass extends Context.Reference<CurrentPass>()("CurrentPass", { defaultValue: () => LOCAL }) {}
+export class CurrentPass extends Context.Reference<CurrentPass>()("CurrentPass", { defaultValue: () => LOCAL_PASS }) {}
 
 /** A pass that ends with either of these. */
 export const bothOf = (first: Pass, second: Pass): Pass => ({
@@ -22,9 +22,6 @@ export const bothOf = (first: Pass, second: Pass): Pass => ({
   isValid: Effect.zipWith(first.isValid, second.isValid, (one, other) => one && other),
   ended: Effect.race(first.ended, second.ended)
 })
-
-/** Waits until the pass has ended, or for this long at most. */
-export const lifeOn = (pass: Pass, millis: number) => Effect.interruptible(Effect.timeoutOption(pass.ended, millis))
 
 export const accessEnded = () =>
   new Forbidden({ message: "This connection was revoked or signed out before the work was done. Sign in again." })

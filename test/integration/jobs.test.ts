@@ -7,20 +7,26 @@ import { Contacts } from "../../src/services/crm/records/contacts.ts"
 import { Statistics } from "../../src/services/crm/reports/statistics.ts"
 import { Transactions } from "../../src/services/crm/store/transactions.ts"
 import { Progress } from "../../src/services/progress.ts"
-import { JobStore, SqlJobStore } from "../../src/services/system/jobs/job-store.ts"
-import { Jobs, MOST_AT_ONCE, MOST_UNFINISHED } from "../../src/services/system/jobs/jobs.ts"
+import { DEFAULT_OPTIONS } from "../../src/services/system/config.ts"
+import { JobStore } from "../../src/services/system/jobs/job-store.ts"
+import { Jobs, MOST_UNFINISHED } from "../../src/services/system/jobs/jobs.ts"
 import { Sessions } from "../../src/services/system/sessions/sessions.ts"
 import { configLayer, newGrant } from "../fixtures/system.ts"
 
-const layer = Jobs.Default.pipe(
-  Layer.provideMerge(SqlJobStore),
+/** Here an order is a place in this list. */
+const works = []
+const orderFor = (work) => String(works.push(work) - 1)
+
+const layer = Jobs.Default((order, beforeCommit) => works[order](beforeCommit(DONE))).pipe(
   Layer.provideMerge(ForgetfulMode),
   Layer.provideMerge(configLayer())
 )
 const test = (name, body) =>
   it.effect(name, () =>
     Effect.provide(
-      Effect.flatMap(Jobs, (jobs) => Effect.gen(() => body(jobs))),
+      Effect.flatMap(Jobs, (jobs) =>
+        Effect.gen(() => body({ ...jobs, start: (crmId, work, kept) => jobs.start(crmId, orderFor(work), kept) }))
+      ),
       layer
     )
   )
@@ -85,7 +91,7 @@ describe("a job", () => {
       jobs.start(crmId, () => Effect.suspend(() => (started.push(crmId), Effect.as(Deferred.await(gate), DONE))))
     const all = yield* Effect.forEach("aabcde", start)
     yield* settle
-    expect(started).toEqual([..."abcde"].slice(0, MOST_AT_ONCE))
+    expect(started).toEqual([..."abcde"].slice(0, DEFAULT_OPTIONS.workers))
     yield* Deferred.succeed(gate, true)
     for (const { crm_id, id } of all) expect(yield* jobs.await(crm_id, id)).toMatchObject({ status: "completed" })
   })

@@ -1,15 +1,18 @@
 import { expect, layer } from "@effect/vitest"
-import { Effect, TestClock } from "effect"
+import { Effect, Layer, TestClock } from "effect"
 import { MOST_FILE_BYTES } from "../../src/services/crm/import/importer.ts"
+import { MemoryShelf } from "../../src/services/shelf.ts"
 import { Uploads } from "../../src/services/system/accounts/uploads.ts"
 
 /** Holds a file, and returns a check of whether it still waits. */
 const hold = (accountId, bytes = new Uint8Array(1)) =>
   Effect.flatMap(Uploads, (uploads) =>
-    Effect.map(uploads.hold(accountId, "choir.csv", bytes), ({ id }) => Effect.isSuccess(uploads.find(accountId, id)))
+    Effect.map(uploads.hold(accountId, "choir.csv", bytes), ({ id }) =>
+      Effect.isSuccess(uploads.use(accountId, id, Effect.succeed))
+    )
   )
 
-layer(Uploads.Default)("an upload", (it) => {
+layer(Layer.provide(Uploads.Default, MemoryShelf))("an upload", (it) => {
   it.effect("waits for 30 minutes, counted anew when it replaces another", () =>
     Effect.gen(function* () {
       yield* hold("wren")

@@ -4,7 +4,7 @@ import * as Stream from "effect/Stream"
 import { pipeline } from "node:stream/promises"
 import { EXPORT_FORMATS, Exporter } from "../../services/crm/export/exporter.ts"
 import { writePrivateFile } from "../../services/private-file.ts"
-import type { Spool } from "../../services/spool.ts"
+import { bytesOf, type Spool } from "../../services/spool.ts"
 import { fileProblem } from "../failures/file-problem.ts"
 import { withLocalCrm } from "../local.ts"
 import { account, dataDir, flag } from "../parsing/options.ts"
@@ -17,8 +17,10 @@ const settings = {
   dataDir
 }
 
-const print = ({ bytes }: Spool) =>
-  Effect.tryPromise((signal) => pipeline(Stream.toAsyncIterable(bytes), process.stdout, { end: false, signal }))
+const print = (content: Spool) =>
+  Effect.tryPromise((signal) =>
+    pipeline(Stream.toAsyncIterable(bytesOf(content)), process.stdout, { end: false, signal })
+  )
 
 export const exportCommand = Command.make(
   "export",

@@ -51,6 +51,7 @@ const flags = {
     DEFAULT.rateLimit,
     "Tool calls a minute for one account; 0 turns off every rate limit."
   ),
+  workers: flag.or("workers", wholeNumber("N", 1), DEFAULT.workers, "How many background jobs run at once."),
   trustProxy: flag.switch("trust-proxy", "Take the client's address from X-Forwarded-For."),
   allowOrigin: flag.list("allow-origin", "Further browser origins that may call Mob.", origin),
   verbose: flag.switch("verbose", "Also log each tool call: its name, outcome and duration.")

@@ -46,18 +46,21 @@ const uploadForm = <R>(act: (account: Account, upload: Upload, answers: Answers)
   accountForm(
     "import",
     Effect.fnUntraced(function* (account, form) {
-      const upload = yield* (yield* Uploads).find(account.id, form.get("upload") ?? "")
-      if (upload.report) return yield* showForm(importedPage(upload, upload.report))
-      return yield* act(account, upload, {
+      const answers = {
         date_order: DATE_ORDERS.find((order) => order === form.get("date_order")),
         encoding: form.get("encoding") || undefined
-      })
+      }
+      return yield* (yield* Uploads).use(account.id, form.get("upload") ?? "", (upload) =>
+        Effect.gen(function* () {
+          return yield* upload.report ? showForm(importedPage(upload, upload.report)) : act(account, upload, answers)
+        })
+      )
     })
   )
 
 const commit = Effect.fnUntraced(function* (account: Account, upload: Upload, answers: Answers) {
   const report = yield* runImport(account, upload, answers)
-  yield* (yield* Uploads).finish(account.id, upload, report)
+  yield* (yield* Uploads).finish(upload, report)
   return yield* showForm(importedPage(upload, report))
 })
 

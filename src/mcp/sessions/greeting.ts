@@ -13,12 +13,14 @@ const readPending = Effect.gen(function* () {
 })
 
 /** Tells a client that has begun to listen what is waiting. It is a courtesy: `prime` gives the same, or says why not. */
-export const greet = async (server: Server, run: RunMethod, who: Who) => {
+export const greet = async (server: Server, run: RunMethod, who: Who, logLevel = "info") => {
   try {
     const { pending } = await run(readPending, who, new AbortController().signal)
     if (!Predicate.isRecord(pending)) return
     // MCP forbids personal data in a log message, so this one has only the counts.
-    await server.sendLoggingMessage({ level: "info", logger: "mob", data: peek(pending, "totals") })
+    if (["debug", "info"].includes(logLevel)) {
+      await server.sendLoggingMessage({ level: "info", logger: "mob", data: peek(pending, "totals") })
+    }
     await server.notification({ method: "notifications/mob/pending", params: pending })
   } catch {
     // The client or its CRM has gone.

@@ -57,9 +57,9 @@ export const makeSessionTransport = Effect.fnUntraced(function* (run: RunMethod)
 
     listen: Effect.fnUntraced(function* (exchange: HttpExchange) {
       const session = yield* sessionOf(exchange)
-      const { id, crmId } = session.stored
-      const reply = session.listen(exchange.visitor, exchange.response)
-      void greet(session.server, run, exchange.visitor)
+      const { id, crmId, logLevel } = session.stored
+      const reply = yield* registry.listen(session, exchange.response)
+      void greet(session.server, run, exchange.visitor, logLevel)
       yield* Effect.ensuring(
         reply.closed,
         Effect.suspend(() => (session.stopListening(reply) ? presence.lostStream(crmId, id) : Effect.void))

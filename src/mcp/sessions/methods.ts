@@ -1,18 +1,22 @@
 /** The methods of the revisions that have sessions. */
+import { LoggingLevelSchema } from "@modelcontextprotocol/sdk/types.js"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { Cancelled } from "../../domain/errors.ts"
+import { Cancelled, type StorageError } from "../../domain/errors.ts"
 import { type Form, type FormAsker, formDeclined, NO_FORMS } from "../../services/forms.ts"
-import { type Job, Jobs } from "../../services/system/jobs/jobs.ts"
+import type { Job } from "../../services/system/jobs/job-runner.ts"
+import { Jobs } from "../../services/system/jobs/jobs.ts"
 import { listingOf } from "../../tools/catalog.ts"
 import { Caller } from "../../tools/framework/caller.ts"
 import { elicitation, Elicited, hasRichForms } from "../elicitation.ts"
 import { LIBRARY_METHODS } from "../library.ts"
-import { ListParams, type Method, method } from "../method.ts"
+import { ListParams, method, type Method } from "../method.ts"
 import { type Notify, progressTo } from "../progress.ts"
 import { invalidParams, relatedTask } from "../rpc.ts"
 import { POLL_MILLIS, resultOf, taskFields, TaskParams, ttlOf } from "../tasks.ts"
 import { callFields, callNow, listTools, offeredTool, prepareJob, startJob } from "../tool-calls.ts"
+
+export type SetLogLevel = (level: string) => Effect.Effect<void, StorageError>
 
 export interface Client {
   readonly protocolVersion: string
@@ -21,6 +25,7 @@ export interface Client {
   readonly notify: Notify
   /** On the session's event stream, for when the request has been answered. */
   readonly notifyLater: Notify
+  readonly setLogLevel: SetLogLevel
   readonly request: (request: ReturnType<typeof elicitation>, signal: AbortSignal) => Promise<unknown>
 }
 
@@ -98,6 +103,11 @@ const TASK_METHODS = {
   )
 }
 
+const setLevelMethod = method(
+  Schema.Struct({ level: Schema.Literal(...LoggingLevelSchema.options) }),
+  ({ level }, client: Client) => Effect.as(client.setLogLevel(level), {})
+)
+
 export const METHODS = new Map<string, Method<Client>>(
   Object.entries({
     "tools/list": listTools((tool) => ({
@@ -105,6 +115,7 @@ export const METHODS = new Map<string, Method<Client>>(
       ...(tool.isJob && { execution: { taskSupport: "optional" } })
     })),
     "tools/call": callMethod,
+    "logging/setLevel": setLevelMethod,
     ...TASK_METHODS,
     ...LIBRARY_METHODS
   })

@@ -13,7 +13,7 @@ import { Channel } from "../channel.ts"
 import { CAPABILITIES, SERVER_INFO, SERVER_OPTIONS } from "../identity.ts"
 import { methodNotFound, type RunMethod, type Who } from "../method.ts"
 import type { RequestId } from "../rpc.ts"
-import { type Client, METHODS } from "./methods.ts"
+import { type Client, METHODS, type SetLogLevel } from "./methods.ts"
 import { clientIdOf, WireIds } from "./wire-ids.ts"
 
 const FORM_TIMEOUT_MILLIS = 15 * 60_000
@@ -43,28 +43,34 @@ export const handshakeOf = (message: unknown): Handshake | undefined => {
 
 /** How a session's server reaches its client. */
 interface Line {
+  readonly setLogLevel: SetLogLevel
   readonly senderOf: (id: RequestId) => Who | undefined
   /** Says whether the message could be sent. */
   readonly deliver: (message: JSONRPCMessage, relatedId: RequestId | undefined) => boolean
 }
 
 /** The SDK's server for one session. It registers nothing, so it is cheap to make, and to make again after a restart. */
-export const sessionServer = (run: RunMethod, handshake: Handshake, { senderOf, deliver }: Line) => {
+export const sessionServer = (run: RunMethod, handshake: Handshake, { senderOf, deliver, setLogLevel }: Line) => {
   const server = new Server(SERVER_INFO, OPTIONS)
+  // The SDK would keep the level in memory.
+  server.removeRequestHandler("logging/setLevel")
   const ids = new WireIds()
   const channel = new Channel<JSONRPCMessage>((message, relatedId) => {
     const outgoing = ids.toClient(message)
     return outgoing === undefined || deliver(outgoing, relatedId === undefined ? undefined : clientIdOf(relatedId))
   })
+  /** False for an answer that nobody here is waiting for. */
   const receive = (message: JSONRPCMessage) => {
     const incoming = ids.fromClient(message)
     if (incoming) channel.onmessage?.(incoming)
+    return incoming !== undefined
   }
   server.fallbackRequestHandler = ({ id, method, params }, extra) => {
     const who = senderOf(clientIdOf(id))
     if (who === undefined) return Promise.reject(new Error("The request was cancelled"))
     const client: Client = {
       ...handshake,
+      setLogLevel,
       notify: extra.sendNotification,
       notifyLater: (notification) => server.notification(notification),
       request: (request, signal) => extra.sendRequest(request, ResultSchema, { signal, timeout: FORM_TIMEOUT_MILLIS })

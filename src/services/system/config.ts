@@ -16,6 +16,7 @@ export interface ServerOptions {
   readonly disable: ReadonlyArray<string>
   readonly readOnly: boolean
   readonly rateLimit: number
+  readonly workers: number
   readonly trustProxy: boolean
   readonly allowOrigin: ReadonlyArray<string>
 }
@@ -36,6 +37,7 @@ export const DEFAULT_OPTIONS = {
   disable: [],
   readOnly: false,
   rateLimit: 600,
+  workers: 4,
   trustProxy: false,
   allowOrigin: []
 } as const satisfies Omit<ServerOptions, "dataDir">

@@ -1,19 +1,14 @@
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import * as Schedule from "effect/Schedule"
 import { RateLimited } from "../../domain/errors.ts"
 import { ServerConfig } from "./config.ts"
+import { RateWindows } from "./rate-windows.ts"
 
 const MINUTE = 60_000
 
-interface Window {
-  readonly endsAt: number
-  used: number
-}
-
 /** Each window starts with its first use. `--rate-limit 0` turns them all off. */
 export class RateLimits extends Effect.Service<RateLimits>()("RateLimits", {
-  scoped: Effect.gen(function* () {
+  effect: Effect.gen(function* () {
     const { rateLimit } = yield* ServerConfig
     const limits = {
       toolCall: { most: rateLimit, millis: MINUTE, what: "tool calls a minute" },
@@ -23,35 +18,22 @@ export class RateLimits extends Effect.Service<RateLimits>()("RateLimits", {
       guest: { most: 60, millis: 60 * MINUTE, what: "forgetful grants an hour" }
     }
     type Limit = keyof typeof limits
-    const windows = new Map<string, Window>()
+    const windows = yield* RateWindows
 
-    const forgetEnded = Effect.map(Clock.currentTimeMillis, (now) => {
-      for (const [key, { endsAt }] of windows) if (endsAt <= now) windows.delete(key)
+    const take = Effect.fnUntraced(function* (limit: Limit, who: string) {
+      const { most, millis, what } = limits[limit]
+      const now = yield* Clock.currentTimeMillis
+      const { used, ends_at } = yield* windows.count(`${limit} ${who}`, now, millis)
+      if (used <= most) return
+      const retryAfterSeconds = Math.ceil((ends_at - now) / 1000)
+      const message = `The limit is ${most} ${what}. Try again in ${retryAfterSeconds} seconds.`
+      return yield* new RateLimited({ message, retryAfterSeconds })
     })
-    yield* Effect.forkScoped(Effect.interruptible(Effect.schedule(forgetEnded, Schedule.spaced(MINUTE))))
 
     return {
       /** Counts one use by `who`, or fails if that would pass the limit. */
-      take: (limit: Limit, who: string): Effect.Effect<void, RateLimited> =>
-        Effect.flatMap(Clock.currentTimeMillis, (now) => {
-          if (rateLimit === 0) return Effect.void
-          const { most, millis, what } = limits[limit]
-          const key = `${limit} ${who}`
-          const known = windows.get(key)
-          const window =
-            known && now < known.endsAt && known.endsAt <= now + millis ? known : { endsAt: now + millis, used: 0 }
-          windows.set(key, window)
-          if (++window.used <= most) return Effect.void
-          const retryAfterSeconds = Math.ceil((window.endsAt - now) / 1000)
-          return Effect.fail(
-            new RateLimited({
-              message: `The limit is ${most} ${what}. Try again in ${retryAfterSeconds} seconds.`,
-              retryAfterSeconds
-            })
-          )
-        }),
-
-      reset: (limit: Limit, who: string) => Effect.sync(() => void windows.delete(`${limit} ${who}`))
+      take: (limit: Limit, who: string) => (rateLimit === 0 ? Effect.void : take(limit, who)),
+      reset: (limit: Limit, who: string) => windows.reset(`${limit} ${who}`)
     }
   })
 }) {}

@@ -47,10 +47,13 @@ export const perform = Effect.fnUntraced(function* ({ operation, args }: Prepare
 })
 
 /**
- * One transaction: performs the call and shapes its answer. `beforeCommit` runs when nothing but the
- * commit is left to do.
+ * One transaction: performs the call and shapes its answer. A write runs `beforeCommit` when nothing but the commit is
+ * left to do.
  */
-export const execute = Effect.fnUntraced(function* (call: PreparedCall, beforeCommit?: Effect.Effect<void>) {
+export const execute = Effect.fnUntraced(function* <R = never>(
+  call: PreparedCall,
+  beforeCommit?: (result: ToolResult) => Effect.Effect<void, never, R>
+) {
   const { operation } = call
   const transactions = yield* Transactions
   const settings = yield* Settings
@@ -63,9 +66,11 @@ export const execute = Effect.fnUntraced(function* (call: PreparedCall, beforeCo
       ...present({ ...value, change_id }, (yield* settings.get).timezone, operation.resultLimit)
     }
   })
-  const whole = beforeCommit ? Effect.zipLeft(work, Effect.zipRight(transactions.settle, beforeCommit)) : work
+  const whole = beforeCommit
+    ? Effect.flatMap(Effect.zipLeft(work, transactions.settle), (done) => Effect.as(beforeCommit(done), done))
+    : work
   const result: ToolResult = yield* operation.access === "read"
-    ? transactions.read(whole)
+    ? transactions.read(work)
     : Effect.provideService(transactions.write(whole), Author, (yield* Caller).app)
   return result
 })

@@ -38,7 +38,10 @@ it.effect(
     const second = yield* link
     expect(JSON.parse(yield* textOf((yield* downloads.find(first)).file)).contacts).toHaveLength(501)
     yield* TestClock.adjust("1 minute")
-    expect([yield* downloads.find(first), (yield* downloads.find(second)).crmId]).toEqual([undefined, "test"])
+    expect([yield* downloads.find(first), (yield* downloads.find(second)).file.name]).toEqual([
+      undefined,
+      "mob-2031-04-15.json"
+    ])
   })
 )
 

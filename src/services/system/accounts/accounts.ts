@@ -1,6 +1,7 @@
 import * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
 import {
   type Account,
   checkAccount,
@@ -12,7 +13,7 @@ import { instantOf } from "../../../domain/dates/zones.ts"
 import { Conflict, InvalidInput, type StorageError } from "../../../domain/errors.ts"
 import { newId } from "../../../domain/schema/ids.ts"
 import { SystemDatabase } from "../../database.ts"
-import { makeListeners } from "../listeners.ts"
+import { makeTopic } from "../bus.ts"
 import { Grants } from "../oauth/grants.ts"
 import { RateLimits } from "../rate-limits.ts"
 import { hashOf } from "../secrets.ts"
@@ -38,14 +39,14 @@ const wrongPassword = () => new InvalidInput({ message: "The email address or th
 
 export class Accounts extends Effect.Service<Accounts>()("Accounts", {
   dependencies: [Grants.Default, Passwords.Default, RateLimits.Default, SignIns.Default],
-  effect: Effect.gen(function* () {
+  scoped: Effect.gen(function* () {
     const { sql, all, lookUp, run, read, scrub, write } = yield* SystemDatabase
     const files = yield* CrmFiles
     const passwords = yield* Passwords
     const grants = yield* Grants
     const limits = yield* RateLimits
     const signIns = yield* SignIns
-    const removed = makeListeners<string>()
+    const removed = yield* makeTopic("account removed", Schema.String)
 
     const columns = sql`id, name, email, timezone, created_at`
     const findByEmail = (email: string) =>

@@ -6,6 +6,11 @@ import { SystemDatabase } from "../../database.ts"
 
 const MOST_KEPT = 200
 
+export const LONGEST_KEPT_MILLIS = 24 * 3_600_000
+
+/** In place of a process id, for a job that any worker may take. */
+export const NO_PROCESS = 0
+
 /** A `refused` job ran and gave an error as its result. An `interrupted` one was cut short by Mob stopping. */
 export type JobStatus = "working" | "completed" | "refused" | "cancelled" | "interrupted"
 
@@ -33,6 +38,7 @@ export class JobStore extends Context.Tag("JobStore")<
     /** Newest first, without their results. */
     readonly list: (crmId: string) => Stored<ReadonlyArray<StoredJob>>
     readonly removeAllOf: (crmId: string) => Stored<void>
+    /** One that is still working gets another day. */
     readonly removeExpired: (now: number) => Stored<void>
   }
 >() {}
@@ -57,7 +63,11 @@ export const SqlJobStore = Layer.effect(
       list: (crmId) =>
         read(all(sql<StoredJob>`SELECT ${columns}, NULL AS result FROM jobs WHERE crm_id = ${crmId} ORDER BY id DESC`)),
       removeAllOf: (crmId) => write(run(sql`DELETE FROM jobs WHERE crm_id = ${crmId}`)),
-      removeExpired: (now) => write(run(sql`DELETE FROM jobs WHERE expires_at <= ${now}`))
+      removeExpired: (now) =>
+        write(
+          run(sql`
+        DELETE FROM jobs WHERE expires_at <= ${now} AND (status <> 'working' OR expires_at <= ${now - LONGEST_KEPT_MILLIS})`)
+        )
     })
   })
 )

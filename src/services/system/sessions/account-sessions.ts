@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import * as Schedule from "effect/Schedule"
 import type { Account } from "../../../domain/access/account.ts"
 import { NotFound } from "../../../domain/errors.ts"
+import { everyMinute } from "../../recurring.ts"
 import { Accounts } from "../accounts/accounts.ts"
 import { type CrmLayer, makeCrmPool } from "./crm-pool.ts"
 import { Sessions } from "./sessions.ts"
@@ -22,9 +22,7 @@ export const accountSessions = (crmOf: (account: Account) => CrmLayer) =>
 
       const pool = yield* makeCrmPool((id) => Layer.unwrapEffect(Effect.map(existing(id), crmOf)))
       yield* accounts.onRemove(pool.close)
-      yield* Effect.forkScoped(
-        Effect.interruptible(Effect.schedule(pool.closeIdle(IDLE_MILLIS), Schedule.spaced("1 minute")))
-      )
+      yield* everyMinute(pool.closeIdle(IDLE_MILLIS))
 
       return {
         // Asked every time, because another process may have deleted the account while its file is open here.

@@ -2,7 +2,6 @@ import * as Effect from "effect/Effect"
 import { randomUUID } from "node:crypto"
 import type { CrmCopies } from "../../copies.ts"
 import { SystemDatabase } from "../../database.ts"
-import { bothOf, CurrentPass } from "../../pass.ts"
 import { Passes } from "../passes.ts"
 
 /** A CRM's copies share one pass, which is a row, so that an erasure in one process ends the links of another. */
@@ -33,7 +32,7 @@ export const makeCopies = Effect.gen(function* () {
   )
 
   return (crmId: string): CrmCopies => ({
-    pass: Effect.suspend(() => Effect.zipWith(CurrentPass, Effect.map(passIdOf(crmId), passes.of), bothOf)),
+    pass: Effect.suspend(() => Effect.map(passIdOf(crmId), passes.of)),
     drop: Effect.suspend(() => drop(crmId))
   })
 })

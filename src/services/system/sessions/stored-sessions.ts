@@ -10,6 +10,8 @@ export interface StoredSession {
   readonly grantId: string
   readonly protocolVersion: string
   readonly hasForms: boolean
+  /** The least severe that the client wants to hear, if it has said. */
+  readonly logLevel?: string
 }
 
 interface Row {
@@ -18,6 +20,7 @@ interface Row {
   readonly grant_id: string
   readonly protocol_version: string
   readonly has_forms: number
+  readonly log_level: string | null
 }
 
 /** The sessions of clients that open one. Each ends with the grant that opened it. */
@@ -64,9 +67,13 @@ export class StoredSessions extends Effect.Service<StoredSessions>()("StoredSess
               crmId: row.crm_id,
               grantId: row.grant_id,
               protocolVersion: row.protocol_version,
-              hasForms: row.has_forms === 1
+              hasForms: row.has_forms === 1,
+              logLevel: row.log_level ?? undefined
             }
         ),
+
+      setLogLevel: (id: string, level: string) =>
+        write(run(sql`UPDATE mcp_sessions SET log_level = ${level} WHERE id = ${id}`)),
 
       remove: (id: string) => write(run(sql`DELETE FROM mcp_sessions WHERE id = ${id}`))
     }

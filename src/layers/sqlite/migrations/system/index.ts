@@ -3,5 +3,6 @@ import { mcp } from "./002-mcp.ts"
 import { signIns } from "./003-sign-ins.ts"
 import { keys } from "./004-keys.ts"
 import { copyPasses } from "./005-copy-passes.ts"
+import { logLevels } from "./006-log-levels.ts"
 
-export const systemMigrations = [accounts, mcp, signIns, keys, copyPasses]
+export const systemMigrations = [accounts, mcp, signIns, keys, copyPasses, logLevels]
