@@ -1,8 +1,8 @@
 import { formalName, isFamilyFirst } from "../domain/identity/name-order.ts"
 import { affixIn, repeatsAffix } from "../domain/identity/titles.ts"
 import { fold, foldedWords } from "../domain/text.ts"
-import { addCustomField, type Card, nicknamesIn, setField } from "./card.ts"
-import { splitName } from "./person-name.ts"
+import { addCustomField, type Card, isMobs, nicknamesIn, setField } from "./card.ts"
+import { affixesApart, splitName } from "./person-name.ts"
 
 const PARTS = ["first_name", "middle_name", "last_name"] as const
 
@@ -15,6 +15,15 @@ const liftAffixes = ({ fields, customFields }: Card) => {
     if (affix !== undefined) fields[affix] ??= field.value.trim()
     if (!repeatsAffix(fields, field.name, field.value)) customFields.push(field)
   }
+}
+
+const moveTypedAffixes = ({ fields }: Card) => {
+  if (fields.first_name === undefined || fields.last_name === undefined) return
+  const { name_prefix, first_name, last_name, name_suffix } = affixesApart(fields.first_name, fields.last_name)
+  if (name_prefix && (fields.name_prefix ?? name_prefix) === name_prefix)
+    Object.assign(fields, { name_prefix, first_name })
+  if (name_suffix && (fields.name_suffix ?? name_suffix) === name_suffix)
+    Object.assign(fields, { name_suffix, last_name })
 }
 
 /** Whether the card's own parts of a name hold every word of `text`. */
@@ -43,12 +52,12 @@ const nameFirm = (card: Card) => {
 /** Takes from the name in one piece whatever the card does not say elsewhere. */
 const readFullName = (card: Card, fullName: string) => {
   const { fields, methods } = card
-  if (fullName === formalName(fields)) return
+  if (hasName(card) && fullName === formalName(fields)) return
   const standIns = [fields.company, ...methods.map(({ value }) => value)]
   if (standIns.some((standIn) => standIn !== undefined && fold(standIn) === fold(fullName))) return
   if (hasName(card) && isSaid(fullName, card)) return
 
-  const { name_prefix, name_suffix, nickname, ...split } = splitName(fullName)
+  const { name_prefix, name_suffix, nickname, pronouns, ...split } = splitName(fullName)
   const { last_name = "" } = fields
   const beginsWithFamily = last_name !== "" && isFamilyFirst(fullName) && fullName.startsWith(last_name)
   const names: typeof split =
@@ -59,7 +68,8 @@ const readFullName = (card: Card, fullName: string) => {
   const extras = [
     ["name_prefix", name_prefix],
     ["name_suffix", name_suffix],
-    ["nickname", nickname]
+    ["nickname", nickname],
+    ["pronouns", pronouns]
   ] as const
   for (const [field, value] of extras) if (value !== undefined && !isSaid(value, card)) setField(card, field, value)
 }
@@ -69,8 +79,10 @@ export const settleName = (card: Card): void => {
   const { fields, fullName, methods } = card
   liftAffixes(card)
   if (card.isFirm) nameFirm(card)
+  else if (!isMobs(card)) moveTypedAffixes(card)
   if (fullName) readFullName(card, fullName)
   if (hasName(card)) return
   const valueOf = (wanted: string) => methods.find(({ type }) => type === wanted)?.value
-  fields.first_name = nicknamesIn(fields.nickname)[0] ?? fields.company ?? valueOf("email") ?? valueOf("phone")
+  fields.first_name =
+    nicknamesIn(fields.nickname)[0] ?? fields.company ?? valueOf("email") ?? valueOf("phone") ?? methods[0]?.value
 }

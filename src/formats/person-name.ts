@@ -4,12 +4,17 @@ import { LABEL_LIMIT } from "../domain/text.ts"
 
 export interface PersonName extends NameParts {
   readonly nickname?: string
+  readonly pronouns?: string
 }
 
 const PARTICLE = /^(van|von|vom|zu|de|der|den|del|della|di|da|das|do|dos|du|la|le|ter|ten|bin|ibn|al|el|st\.?)$/i
 const INITIAL = /^\p{L}\.$|^\p{Lu}$/u
 const LEGAL_FORM =
   /[\s,](inc|ltd|llc|llp|plc|gmbh|corp|limited|sarl|& co|& sons|e\.v|s\.a\.r\.l|s\.r\.l)\.?$|\sgmbh\s|株式会社|有限会社|公司|주식회사/i
+/** These are initials or names in other company, so their case counts. */
+const SHORT_LEGAL_FORM = /\p{Ll} (AG|KG|OHG|Oy|A\/S|ApS|B\.V\.|N\.V\.|S\.p\.A\.|sp\. z o\.o\.)$/u
+const ASIDE = /(?<=\S) \(([^()]+)\)$/
+const PRONOUNS = /^(she|he|they|sie|er|elle|il|ella|él)(\/\p{L}+){1,2}$/iu
 const QUOTED = /\s["“„«]([^"“”„«»]+)["”“»](?=\s)/
 
 const wordsIn = (text: string) => text.split(/\s+/)
@@ -25,13 +30,16 @@ const isWholeName = (clause: string) => {
   return more.length > 0 && /\p{Ll}/u.test(clause) && !PARTICLE.test(first)
 }
 
-const withoutCredentials = (name: string) => {
-  const [head = "", ...rest] = name.split(",").flatMap((clause) => clause.trim() || [])
+const withoutCredentials = (name: string, isWhole = isWholeName) => {
+  const [head = "", ...rest] = name
+    .replace(/\bPh\. D\b/, "Ph.D")
+    .split(",")
+    .flatMap((clause) => clause.trim() || [])
   const [clauses, credentials] = [[head], new Array<string>()]
   for (const clause of rest) {
-    const isPastName = clauses.length > 1 || (credentials.length > 0 && isWholeName(head))
+    const isPastName = clauses.length > 1 || (credentials.length > 0 && isWhole(head))
     const isCredential = (word: string) =>
-      isSuffix(word) || (isPastName && /^[A-Z][A-Z.-]+$/.test(word)) || (isWholeName(head) && mayBeSuffix(word))
+      isSuffix(word) || (isPastName && /^[A-Z][A-Z.-]+$/.test(word)) || (isWhole(head) && mayBeSuffix(word))
     const list = wordsIn(clause).every(isCredential) ? credentials : clauses
     list.push(clause)
   }
@@ -51,9 +59,7 @@ const inNaturalOrder = (words: Array<string>): NameParts => {
   return { ...givenNames(words), last_name }
 }
 
-/** Splits a name that is written in one piece: "Dr. Ada van Dam, RN", "van Dam, Ada" or "水野 春香". A firm's stays whole. */
-export const splitName = (name: string): PersonName => {
-  if (name.length > LABEL_LIMIT || LEGAL_FORM.test(name)) return { first_name: name }
+const splitBareName = (name: string): PersonName => {
   const { clauses, credentials } = withoutCredentials(name.replace(QUOTED, ""))
   if (clauses.length > 2 || clauses[0] === "") return { first_name: name }
   const [words = [], family] = clauses.map(wordsIn).toReversed()
@@ -77,5 +83,34 @@ export const splitName = (name: string): PersonName => {
     ...(family ? { ...givenNames(words), last_name: joined(family) } : inNaturalOrder(words)),
     name_suffix: joined([joined(suffixes) ?? [], credentials].flat(), ", "),
     nickname: QUOTED.exec(name)?.[1]
+  }
+}
+
+const isFirmName = (name: string) => LEGAL_FORM.test(name) || SHORT_LEGAL_FORM.test(name)
+
+/** Splits a name that is written in one piece: "Dr. Ada van Dam, RN", "van Dam, Ada" or "水野 春香". A firm's stays whole. */
+export const splitName = (name: string): PersonName => {
+  if (name.length > LABEL_LIMIT || isFirmName(name)) return { first_name: name }
+  const [aside = "", words = ""] = ASIDE.exec(name) ?? []
+  const parts = splitBareName(name.slice(0, name.length - aside.length))
+  if (PRONOUNS.test(words)) return { ...parts, pronouns: words }
+  // "(choir)" tells her from a namesake, so it stays in sight.
+  const last = parts.last_name === undefined ? "first_name" : "last_name"
+  return aside === "" ? parts : { ...parts, [last]: `${parts[last] ?? ""}${aside}` }
+}
+
+/** Where an app has no field for them, people type "Dr. Ada" as their first name and "van Dam, MBA" as their last. */
+export const affixesApart = (first: string, last: string): NameParts => {
+  if (first.length + last.length > LABEL_LIMIT || isFirmName(last)) return {}
+  const given = wordsIn(first)
+  const titles = countTitles(given)
+  const { clauses, credentials } = withoutCredentials(last, () => true)
+  const family = wordsIn(clauses.join(", "))
+  const generation = family.length > 1 && /^([JS]n?r\.?|II|III|IV)$/.test(family.at(-1) ?? "") ? family.splice(-1) : []
+  const name_suffix = joined([...generation, ...credentials], ", ")
+  return {
+    ...(titles > 0 &&
+      titles < given.length && { name_prefix: joined(given.splice(0, titles)), first_name: joined(given) }),
+    ...(name_suffix !== undefined && { last_name: joined(family), name_suffix })
   }
 }

@@ -7,7 +7,9 @@ const TITLES = setOf(`
   mr mrs ms mx miss dr prof professor doctor rev revd reverend sir dame hon rabbi capt col lt sgt cmdr
   herr herrn frau mme mlle madame monsieur sra srta dra dott dott.ssa prof.ssa sig.ra dhr mevr`)
 /** Without their full stop, these are names or other words. */
-const ABBREVIATED_TITLES = setOf("sr fr ing mag lic avv sig drs ir gen maj rt univ dipl priv doz")
+const ABBREVIATED_TITLES = setOf(
+  "sr fr ing mag lic avv sig drs ir gen maj rt univ dipl priv doz mgr bc mudr judr rndr phdr"
+)
 /** What German adds to a doctorate or a diploma: Dr. rer. nat., Dr. h. c. */
 const FACULTIES = /^(?:(?:med|dent|vet|phil|rer|nat|pol|soc|oec|jur|iur|theol|techn|habil|mult|h\.c|ing|dr)\.)+$/
 
@@ -38,11 +40,11 @@ export const isHonorific = (text: string): boolean => {
 
 const SUFFIXES = setOf(`
   jr jnr sr snr ii iii iv 2nd 3rd esq phd dphil edd psyd pharmd md mbbs dds dmd dvm dpt dnp rn lpn np aprn crna bsn msn
-  mph msw lcsw lmft lpc mba msc bsc mfa llb llm cpa cfa cfp pmp cissp peng facs frcs obe mbe cbe qc kc 様 さん 先生 님`)
+  mph msw lcsw lmft lpc mba msc bsc mfa llb llm cpa cfa cfp pmp cissp peng facs frcs obe mbe cbe kbe dbe qc kc sj 様 さん 先生 님`)
 /** These are names or initials too, unless they come in capitals after a whole name and a comma. */
 const DOUBTFUL_SUFFIXES = setOf("MA BA MS BS DO PA PE JD OD DC RD PT OT MP CA EA AIA V VI")
 
-const undotted = (word: string) => word.replaceAll(".", "")
+const undotted = (word: string) => word.replace(/[.®™]/g, "")
 
 /** A generation, a degree, a licence or an honour. */
 export const isSuffix = (word: string): boolean => SUFFIXES.has(undotted(word).toLowerCase())

@@ -1,5 +1,5 @@
 /** What a column holds, told from its heading alone. */
-import { type CardField, type MethodType, methodTypeNamed } from "../card.ts"
+import { type CardField, type CardFood, type MethodType, methodTypeNamed } from "../card.ts"
 import { PHONE_KINDS, PLACE_PARTS, QUALIFIERS } from "./vocabulary/language.ts"
 import { wordsOf } from "./vocabulary/lookup.ts"
 
@@ -20,12 +20,13 @@ export type Column =
   /** "Dr." or "Baker". What is no known honorific goes to `otherwise`, or else to a custom field. */
   | { readonly is: "title"; readonly otherwise?: "name_prefix" | "job_title" }
   | { readonly is: "method"; readonly type: MethodType; readonly label?: string; readonly is_primary?: true }
+  | { readonly is: "food"; readonly part: keyof CardFood }
   | { readonly is: "fullName" | "familyFirstName" | "callingCode" | "uid" | "note" | "tags" | "groups" }
   | { readonly is: "anniversary" | "connection" | "setting" | "emailName" | "custom" }
 
 export const CUSTOM: Column = { is: "custom" }
 
-const ONLY_GOOGLES = /^(relation|event|customfield|service|formatted|extendedaddress)$/
+const ONLY_GOOGLES = /^(relation|event|customfield|service|formatted|extendedaddress|description)$/
 const GROUP = /^(email|phone|website|im|address|relation|event|customfield)$/
 const GROUP_PART = /^(label|value|service|formatted|street|city|pobox|region|postalcode|country|extendedaddress)$/
 
@@ -35,7 +36,8 @@ const inEnglish = (key: string) => (ONLY_GOOGLES.test(key) ? key : (wordsOf(key)
 const numberedColumn = (key: string): Column | undefined => {
   const [, before = "", instance = "", after = ""] = /^(\D+)(\d{1,4})(\D+)$/.exec(key) ?? []
   const [group, part] = [inEnglish(before), inEnglish(after)]
-  return GROUP.test(group) && GROUP_PART.test(part) ? { is: "part", group, instance, part } : undefined
+  const isPart = GROUP_PART.test(part) || (group === "event" && part === "description")
+  return GROUP.test(group) && isPart ? { is: "part", group, instance, part } : undefined
 }
 
 /** "LinkedIn URL", "Work WhatsApp number". */

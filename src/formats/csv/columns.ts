@@ -1,4 +1,5 @@
 /** What the columns of a sheet hold. Some headings mean one thing or another by the company that they keep. */
+import { FOOD_LISTS } from "../../domain/records/food-preferences.ts"
 import { type Column, columnFromWords, CUSTOM, type Part } from "./column.ts"
 import { layoutOf } from "./layouts.ts"
 import type { Meaning } from "./vocabulary/language.ts"
@@ -8,6 +9,12 @@ import { keyOf, meaningOf } from "./vocabulary/lookup.ts"
 const OWNER = /^(?:(?:name|emails|phones|location) \/ |(?:person|contact)(?: - |: |\.))/i
 /** Spanish Outlook's home phone has no word for phone. */
 const ABRIDGED = new Map([["particular", "homephone"]])
+
+/** In Mob's own sheets. */
+const FOOD_COLUMNS = new Map<string, Column>([
+  ...FOOD_LISTS.map((part) => [keyOf(part), { is: "food", part }] as const),
+  ["foodnotes", { is: "food", part: "notes" }]
+])
 
 interface Sheet {
   readonly meanings: ReadonlyArray<Meaning | undefined>
@@ -123,6 +130,8 @@ export const columnsFor = (headings: ReadonlyArray<string>): Array<Column> => {
     isGoogles: keys.some((key) => /^(mobid|fileas|\D+1value)$/.test(key))
   }
   const columns = keys.map((key, index) => {
+    const food = FOOD_COLUMNS.get(key)
+    if (food && keys.includes("mobid")) return food
     const meaning = meanings[index]
     return meaning ? columnMeaning(meaning, index, sheet) : (columnFromWords(ABRIDGED.get(key) ?? key) ?? CUSTOM)
   })

@@ -46,7 +46,8 @@ export const addGroup = (card: Card, { group, label: heading }: Part, parts: Par
     if (group === "email" || group === "phone" || group === "website")
       addMethod(card, { type: group, value: one, ...labelled })
     else if (group === "im") addHandle(card, service, { value: one, ...labelled })
-    else if (group === "event") card.dates.push({ label: label ?? "Important date", date: one })
+    else if (group === "event")
+      card.dates.push({ label: label ?? "Important date", date: one, description: parts.description })
     else addCustomField(card, label ?? "Related", one)
   }
 }

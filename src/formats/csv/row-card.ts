@@ -50,6 +50,8 @@ const addCell = (card: Card, column: Column, heading: string, cell: string) => {
     }
     case "uid":
       return (card.uid = cell)
+    case "food":
+      return (card.food = { ...card.food, [column.part]: column.part === "notes" ? cell : valuesIn(cell) })
     case "note":
       return card.notes.push(cell)
     case "tags":

@@ -1,22 +1,36 @@
 /** Google's current layout, which other apps read too, with further columns for what only Mob has. */
 import { stringify } from "csv-stringify/sync"
+import { FOOD_LISTS } from "../../domain/records/food-preferences.ts"
 import { type Card, type CardAddress, type CardField, inWords, MOB_FIELDS } from "../card.ts"
 import { neutralise } from "./formulas.ts"
 import { JOINER } from "./row-card.ts"
 
 type Cells = ReadonlyArray<string | undefined>
 
-const FIELDS: ReadonlyArray<readonly [string, CardField]> = [
-  ["First Name", "first_name"],
-  ["Middle Name", "middle_name"],
-  ["Last Name", "last_name"],
-  ["Nickname", "nickname"],
-  ["Organization Name", "company"],
-  ["Organization Title", "job_title"],
-  ["Birthday", "birthday"],
-  ["Photo", "avatar_url"],
-  ["Name Prefix", "name_prefix"],
-  ["Name Suffix", "name_suffix"]
+type Single = readonly [heading: string, of: (card: Card) => string | undefined]
+
+const field = (name: CardField, heading = inWords(name)): Single => [heading, ({ fields }) => fields[name]]
+
+const LEADING: ReadonlyArray<Single> = [
+  field("first_name", "First Name"),
+  field("middle_name", "Middle Name"),
+  field("last_name", "Last Name"),
+  field("nickname"),
+  field("company", "Organization Name"),
+  field("job_title", "Organization Title"),
+  field("birthday"),
+  field("avatar_url", "Photo"),
+  ["Notes", ({ notes }) => notes.join("\n\n")],
+  ["Labels", ({ tags }) => tags.join(JOINER)]
+]
+
+const TRAILING: ReadonlyArray<Single> = [
+  field("name_prefix", "Name Prefix"),
+  field("name_suffix", "Name Suffix"),
+  ...FOOD_LISTS.map((list): Single => [inWords(list), ({ food }) => food?.[list]?.join(JOINER)]),
+  ["Food notes", ({ food }) => food?.notes],
+  ...MOB_FIELDS.map((name) => field(name)),
+  ["Mob ID", ({ uid }) => uid]
 ]
 
 const labelOf = ({ label, is_primary }: CardAddress) => (is_primary ? `* ${label ?? ""}` : label)
@@ -49,7 +63,11 @@ const GROUPS: ReadonlyArray<{ name: string; parts: Cells; of: (card: Card) => Re
         .filter(({ type }) => !["email", "phone", "website"].includes(type))
         .map((method) => [labelOf(method), method.type, method.value])
   },
-  { name: "Event", parts: ["Label", "Value"], of: ({ dates }) => dates.map(({ label, date }) => [label, date]) },
+  {
+    name: "Event",
+    parts: ["Label", "Value", "Description"],
+    of: ({ dates }) => dates.map(({ label, date, description }) => [label, date, description])
+  },
   {
     name: "Custom Field",
     parts: ["Label", "Value"],
@@ -77,20 +95,18 @@ export const writeCsvHeader = (widths: Widths): string => {
   const numbered = GROUPS.flatMap(({ name, parts }, index) =>
     slots(widths, index).flatMap((slot) => parts.map((part) => `${name} ${slot + 1} - ${part}`))
   )
-  return `\ufeff${lines([[...FIELDS.map(([heading]) => heading), "Notes", "Labels", ...numbered, ...MOB_FIELDS.map(inWords), "Mob ID"]])}`
+  const headings = (columns: ReadonlyArray<Single>) => columns.map(([heading]) => heading)
+  return `\ufeff${lines([[...headings(LEADING), ...numbered, ...headings(TRAILING)]])}`
 }
 
 export const writeCsvRows = (widths: Widths, cards: ReadonlyArray<Card>): string =>
   lines(
     cards.map((card) => [
-      ...FIELDS.map(([, field]) => card.fields[field]),
-      card.notes.join("\n\n"),
-      card.tags.join(JOINER),
+      ...LEADING.map(([, of]) => of(card)),
       ...GROUPS.flatMap(({ parts, of }, index) => {
         const items = of(card)
         return slots(widths, index).flatMap((slot) => items[slot] ?? parts.map(() => ""))
       }),
-      ...MOB_FIELDS.map((field) => card.fields[field]),
-      card.uid
+      ...TRAILING.map(([, of]) => of(card))
     ])
   )

@@ -1,7 +1,9 @@
 /** Mob's own document: the settings, and every table's records as they are stored. */
 import * as Predicate from "effect/Predicate"
 import { InvalidInput, quote } from "../../domain/errors.ts"
+import { affixIn } from "../../domain/identity/titles.ts"
 import { Contact } from "../../domain/records/contact.ts"
+import { FormerDetail } from "../../domain/records/former-detail.ts"
 import { mapKinds } from "../../domain/records/kinds.ts"
 import type { SettingsFields } from "../../domain/records/settings.ts"
 import type { Book, Origin, Reading } from "../book.ts"
@@ -33,6 +35,17 @@ const warnOfUnknown = (book: Book, names: ReadonlyArray<string>, where: string) 
   for (const name of names) book.remarks.warn(`${quote(name)} in ${where} is not known to Mob, and was left out.`)
 }
 
+/** Until contacts had a prefix and a suffix, imports kept them in custom fields. Those stay, and the first counts. */
+const affixesIn = (customFields: unknown) => {
+  const byContact = new Map<unknown, Values>()
+  for (const { contact_id, field_name, field_value, deleted_at } of listIn(customFields).map(objectIn)) {
+    const value = textIn(field_value) ?? ""
+    const affix = deleted_at ? undefined : affixIn(textIn(field_name) ?? "", value)
+    if (affix !== undefined) byContact.set(contact_id, { [affix]: value.trim(), ...byContact.get(contact_id) })
+  }
+  return byContact
+}
+
 /** Reads a document that has a list for each table. */
 export const readTables = function* (tables: Values, book: Book, { originOf, translate }: Dialect): Reading {
   warnOfUnknown(
@@ -41,6 +54,8 @@ export const readTables = function* (tables: Values, book: Book, { originOf, tra
     "the document"
   )
   const total = KINDS.reduce((sum, { table }) => sum + listIn(tables[table]).length, 0)
+  // Every Mob that has those fields writes this list too.
+  const affixes = affixesIn(FormerDetail.table in tables ? [] : tables.custom_fields)
   let done = 0
   for (const kind of KINDS) {
     const list = tables[kind.table] ?? []
@@ -56,7 +71,8 @@ export const readTables = function* (tables: Values, book: Book, { originOf, tra
       const ref = textIn(id)
       // Without an id, only its content can tell that a record has been imported before.
       const origin = ref === undefined ? { source: JSON.stringify(item) } : { ref, ...originOf(ref) }
-      if (kind.table === Contact.table) book.addContact(index + 1, values, origin)
+      if (kind.table === Contact.table)
+        book.addContact(index + 1, { ...affixes.get(id), ...values }, origin, JSON.stringify(values))
       else book.addUnchecked(kind, values, origin)
     }
   }

@@ -1,10 +1,16 @@
+import * as Arr from "effect/Array"
+import * as Predicate from "effect/Predicate"
+import * as Record from "effect/Record"
 import { monthDayOf } from "../../domain/dates/birthday.ts"
 import { Activity } from "../../domain/records/activity.ts"
 import { FoodPreferences } from "../../domain/records/food-preferences.ts"
 import { Note } from "../../domain/records/note.ts"
+import { addDetails } from "../card-records.ts"
+import { contactValuesOf } from "../card-values.ts"
 import { flagIn, objectIn, textIn } from "../json/values.ts"
 import { COLLECTIONS, readReminder } from "./history.ts"
 import { dayIn, itemsIn, momentIn, type Monica, type MonicaRecord, recordIn } from "./records.ts"
+import { compareWith, gapsFilledBy, storedCardOf } from "./stored-card.ts"
 
 /** In the form of a birthday: an estimated year, a month and day, or a whole date. */
 const specialDateIn = (value: unknown) => {
@@ -42,14 +48,14 @@ export const readContact = (
   const withYear = (date: string | undefined) => (date?.startsWith("--") ? undefined : date?.replace("~", ""))
   const isArchived = it.is_active !== undefined && !flagIn(it.is_active)
   const isDead = flagIn(it.is_dead) || died !== undefined
-  const contact = {
+  const fields = {
     first_name: it.first_name,
     middle_name: it.middle_name,
     last_name: it.last_name,
     nickname: it.nickname,
     gender: lookUp("genders", it.gender).name,
     birthday,
-    status: isDead ? "deceased" : isArchived ? "archived" : "active",
+    status: isDead ? "deceased" : isArchived ? "archived" : undefined,
     deceased_date: withYear(died),
     is_favorite: flagIn(it.is_starred),
     is_me: isMe,
@@ -59,10 +65,16 @@ export const readContact = (
     met_at_date: withYear(met),
     met_at_location: it.first_met_where,
     met_description: it.first_met_additional_info,
-    met_through_contact_id: it.first_met_through,
-    tag_ids: itemsIn(it.tags)
-      .flatMap((tag) => textIn(tag) ?? [])
-      .map((name) => book.tag(name)),
+    met_through_contact_id: it.first_met_through
+  }
+  const stored = storedCardOf(book, record)
+  const { shared, rest } = compareWith(monica, stored, record)
+  const names = { first_name: textIn(it.first_name), last_name: textIn(it.last_name) }
+  const extras = { ...rest, fields: { ...names, ...gapsFilledBy(stored, fields) } }
+  const tags = itemsIn(it.tags).flatMap((tag) => textIn(tag) ?? [])
+  const contact = {
+    ...contactValuesOf(book, { ...extras, tags: Arr.union(tags, stored.tags) }),
+    ...Record.filter(fields, (value) => Predicate.isNotNullable(value) && value !== ""),
     ...stamps
   }
   const contact_id = book.addContact(position, contact, { ref: uuid, ...origin }, JSON.stringify(it))
@@ -76,9 +88,12 @@ export const readContact = (
   if (textIn(it.food_preferences)) book.add(FoodPreferences, { contact_id, notes: it.food_preferences, ...stamps })
 
   for (const [type, read] of Object.entries(COLLECTIONS)) {
-    for (const item of collection(type)) read(monica, contact_id, recordIn(item))
+    for (const item of collection(type)) read(monica, contact_id, recordIn(item), shared)
   }
-  for (const reminder of remindersOf(record, birthday)) readReminder(monica, contact_id, reminder)
+  const remembrance = recordIn(it.deceased_reminder).uuid
+  for (const reminder of remindersOf(record, birthday))
+    readReminder(monica, contact_id, reminder, remembrance !== undefined && reminder.uuid === remembrance)
+  addDetails(book, contact_id, extras)
 
   // Monica mostly works this date out from calls and activities, so it is news only when it is later than those.
   const interactions = [

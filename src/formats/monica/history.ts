@@ -13,12 +13,14 @@ import { Pet } from "../../domain/records/pet.ts"
 import { Reminder } from "../../domain/records/reminder.ts"
 import { Task } from "../../domain/records/task.ts"
 import { slug } from "../../domain/text.ts"
-import { inWords, methodTypeNamed } from "../card.ts"
+import { inWords } from "../card.ts"
+import type { Values } from "../fit.ts"
 import { moneyIn } from "../json/money.ts"
 import { flagIn, objectIn, textIn } from "../json/values.ts"
 import { dayIn, itemsIn, momentIn, type Monica, type MonicaRecord, paragraphs, recordIn } from "./records.ts"
+import { isAddressFor, isLineFor, methodOf, type SharedLines } from "./stored-card.ts"
 
-type Reader = (monica: Monica, contact_id: string, record: MonicaRecord) => unknown
+type Reader = (monica: Monica, contact_id: string, record: MonicaRecord, shared: SharedLines) => unknown
 
 const FREQUENCIES = new Map([
   ["week", "weekly"],
@@ -26,7 +28,14 @@ const FREQUENCIES = new Map([
   ["year", "yearly"]
 ] as const)
 
-export const readReminder: Reader = ({ book }, contact_id, { properties: it, stamps, origin }) => {
+/** A death silences someone's reminders, but not the one by which they are remembered. */
+export const readReminder = (
+  { book }: Monica,
+  contact_id: string,
+  record: MonicaRecord,
+  isRemembrance: boolean
+): void => {
+  const { properties: it, stamps, origin } = record
   const anchor_date = dayIn(it.initial_date) ?? ""
   const frequency = [...FREQUENCIES].find(([unit]) => unit === it.frequency_type)?.[1]
   const every = Number(textIn(it.frequency_number))
@@ -37,7 +46,14 @@ export const readReminder: Reader = ({ book }, contact_id, { properties: it, sta
       ? occurrenceOnOrAfter({ anchor_date, frequency, interval }, book.options.now.today)
       : anchor_date
   const status = isActive ? "active" : frequency ? "dismissed" : "completed"
-  const schedule = { anchor_date, reminder_date, frequency, interval, status }
+  const schedule = {
+    anchor_date,
+    reminder_date,
+    frequency,
+    interval,
+    status,
+    ...(isRemembrance && { is_silenced: false })
+  }
   book.add(
     Reminder,
     { contact_id, title: textIn(it.title) ?? "Reminder", description: it.description, ...schedule, ...stamps },
@@ -87,32 +103,39 @@ const call: Reader = ({ book }, contact_id, { properties: it, stamps, origin }) 
 const conversation: Reader = ({ book, lookUp }, contact_id, { properties: it, stamps, origin }) => {
   const channel = lookUp("contact_field_types", it.contact_field_type)
   const messages = itemsIn(it.messages).map((message) => recordIn(message).properties)
+  const lineOf = ({ content, written_at, written_by_me }: Values) => {
+    const day = dayIn(written_at)
+    const when = day === undefined || day === dayIn(it.happened_at) ? "" : ` (${day})`
+    return `${flagIn(written_by_me) ? "Me" : "Them"}${when}: ${textIn(content) ?? ""}`
+  }
   const fields = {
     type: channel.type === "email" ? "email" : "text_message",
     title: ["Conversation", textIn(channel.name)].filter(Boolean).join(" by "),
-    description: messages
-      .map(({ content, written_by_me }) => `${flagIn(written_by_me) ? "Me" : "Them"}: ${textIn(content) ?? ""}`)
-      .join("\n"),
+    description: messages.map(lineOf).join("\n"),
     occurred_at: momentIn(it.happened_at)
   }
   book.add(Activity, { participant_contact_ids: [contact_id], ...fields, ...stamps }, origin)
 }
 
-const contactField: Reader = ({ book, lookUp }, contact_id, { properties: it, stamps, origin }) => {
-  const known = lookUp("contact_field_types", it.type)
-  const name = textIn(known.name)
-  const type = methodTypeNamed(textIn(known.type) ?? "") ?? methodTypeNamed(name ?? "")
-  // The importer leaves the first of each type as the primary one.
-  const fields = { type: type ?? "other", label: type ? undefined : name, value: it.data, is_primary: true }
-  book.add(ContactMethod, { contact_id, ...fields, ...stamps }, origin)
+const contactField: Reader = (monica, contact_id, { properties: it, stamps, origin }, shared) => {
+  const method = methodOf(monica, it)
+  const line = shared.methods.find((line) => isLineFor(line, method))
+  const isOutranked = shared.methods.some(({ type, is_primary }) => is_primary && type === method.type)
+  // Of several, the importer leaves the first as the primary one.
+  const fields = { ...method, label: method.label ?? line?.label, is_primary: line?.is_primary || !isOutranked }
+  monica.book.add(ContactMethod, { contact_id, ...fields, ...stamps }, origin)
 }
 
-const address: Reader = ({ book }, contact_id, { properties: it, stamps, origin }) => {
-  const { name: label, street: street_line_1, city, province: state_province, postal_code, country } = it
-  const place = { label, street_line_1, city, state_province, postal_code, country, is_primary: true }
+const address: Reader = ({ book }, contact_id, { properties: it, stamps, origin }, shared) => {
+  const { street: street_line_1, city, province: state_province, postal_code, country } = it
+  const line = shared.addresses.find((line) => isAddressFor(line, it))
+  const label = textIn(it.name) ?? line?.label
+  const flat = line?.street_line_2
+  const street_line_2 = flat === undefined || textIn(street_line_1)?.includes(flat) ? undefined : flat
+  const place = { label, street_line_1, street_line_2, city, state_province, postal_code, country, is_primary: true }
   book.add(Address, { contact_id, ...place, ...stamps }, origin)
   const coordinates = [it.latitude, it.longitude].flatMap((degrees) => textIn(degrees) ?? []).join(", ")
-  const field_name = `Coordinates of ${textIn(label) ?? "address"}`
+  const field_name = `Coordinates of ${textIn(it.name) ?? "address"}`
   if (coordinates) book.add(CustomField, { contact_id, field_name, field_value: coordinates, ...stamps }, origin)
 }
 

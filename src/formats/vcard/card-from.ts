@@ -9,6 +9,12 @@ import { fromVersion2, labelFromTypes, parameter, plainLabel, unescapeText } fro
 const turnOf = ({ name, value = "" }: Property, hasSeveralNames: boolean) =>
   name === "LABEL" || (name === "N" && hasSeveralNames && namePartsOf(value).slice(0, 2).includes("")) ? 1 : 0
 
+/** An address's LABEL is the address as it is printed. */
+const ownLabelOf = (property: Property) =>
+  parameter(property, "X-CUSTOM") ??
+  parameter(property, "X-LABEL") ??
+  (property.name === "ADR" ? undefined : parameter(property, "LABEL"))
+
 export const cardFrom = (properties: ReadonlyArray<Property>, remarks: Remarks): Card => {
   const card = emptyCard()
   const named = (wanted: string) => properties.filter(({ name }) => name === wanted)
@@ -28,7 +34,7 @@ export const cardFrom = (properties: ReadonlyArray<Property>, remarks: Remarks):
     }
     if (name === "X-MOB-DESCRIPTION" && group) continue
     const value = isVersion2 ? fromVersion2(property, written) : written
-    const label = plainLabel(labels.get(group) ?? "") || parameter(property, "X-CUSTOM") || labelFromTypes(property)
+    const label = plainLabel(labels.get(group) ?? "") || ownLabelOf(property) || labelFromTypes(property)
     const description = descriptions.get(group)
     readerFor(name)(card, { name, parameters, value, text: unescapeText(value), label, description })
   }

@@ -7,7 +7,8 @@ export const namePartsOf = (value: string): Array<string> => partsOf(value.repla
 export const structuredName: Reader = (card, { value }) => {
   const { fields } = card
   const parts = namePartsOf(value)
-  const [last, first, middle, prefix, suffix, ...further] = parts
+  const [last, first, middle, prefix, , ...further] = parts
+  const suffix = partsOf(value.replace(/(?<!\\),(?! )/g, ", "))[4]
   if (fields.first_name === undefined && fields.middle_name === undefined && fields.last_name === undefined) {
     Object.assign(
       fields,

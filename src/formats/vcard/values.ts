@@ -61,7 +61,8 @@ const typesOf = ({ parameters }: Parameterised) => parameters.get("TYPE")?.map((
 
 export const preferenceOf = (property: Parameterised): Pick<Labelled, "is_primary" | "rank"> => {
   const rank = Number(parameter(property, "PREF"))
-  const is_primary = rank === 1 || typesOf(property).some((type) => type.toLowerCase() === "pref")
+  const is_primary =
+    /^[01]$/.test(parameter(property, "PREF") ?? "") || typesOf(property).some((type) => type.toLowerCase() === "pref")
   return { is_primary, rank: rank > 1 ? rank : undefined }
 }
 
