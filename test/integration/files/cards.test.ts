@@ -90,21 +90,21 @@ describe("a title that release 0.1.0 kept in a custom field", () => {
     ["Name prefix", "Mr"]
   ]
 
-  it.effect("reaches its field in an upgrade, and stays", () =>
+  it.effect("reaches its field in an upgrade, which deletes nothing and reorders a Chinese name", () =>
     Effect.gen(function* () {
-      const location = { file: join(scratchFolder(), "crm.db") }
+      const location = { path: join(scratchFolder(), "crm.db") }
       const opened = (migrations, work) => Effect.scoped(Effect.flatMap(openDatabase(location, migrations), work))
       yield* opened(crmMigrations.slice(0, 4), ({ script }) =>
         script(`
-          INSERT INTO contacts (id, first_name, status, is_favorite, is_me, created_at, updated_at)
-          VALUES ('tam', 'Tam', 'active', 0, 0, '', '');
+          INSERT INTO contacts (id, first_name, last_name, name, sort_name, status, is_favorite, is_me, created_at, updated_at)
+          VALUES ('tam', '芳', '林', '芳 林', '', 'active', 0, 0, '', '');
           INSERT INTO custom_fields (id, contact_id, field_name, field_value, created_at, updated_at)
           VALUES ${FIELDS.map(([name, value], id) => `('${id}', 'tam', '${name}', '${value}', '', '')`)}`)
       )
       const rows = yield* opened(crmMigrations, ({ sql, all }) =>
-        all(sql`SELECT name_prefix, name_suffix, (SELECT count(*) FROM custom_fields) AS kept FROM contacts`)
+        all(sql`SELECT name, name_prefix, name_suffix, (SELECT count(*) FROM custom_fields) AS kept FROM contacts`)
       )
-      expect(rows).toEqual([{ name_prefix: "Dr.", name_suffix: "Jr.", kept: 4 }])
+      expect(rows).toEqual([{ name: "林芳", name_prefix: "Dr.", name_suffix: "Jr.", kept: 4 }])
     })
   )
 
