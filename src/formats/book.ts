@@ -1,5 +1,5 @@
 import * as Predicate from "effect/Predicate"
-import { createHash } from "node:crypto"
+import { hash } from "node:crypto"
 import type { Moment } from "../domain/dates/zones.ts"
 import { type InvalidInput, quote } from "../domain/errors.ts"
 import { Contact } from "../domain/records/contact.ts"
@@ -10,6 +10,7 @@ import { fold, splitText } from "../domain/text.ts"
 import type { DateOrder } from "./dates.ts"
 import { type AnyKind, fit, type Values } from "./fit.ts"
 import { listIn } from "./json/values.ts"
+import { OffHeapList } from "./off-heap-list.ts"
 import { Remarks } from "./remarks.ts"
 
 export interface ReadOptions {
@@ -23,6 +24,9 @@ export interface ReadOptions {
 
 /** Fills a book. It yields how far it is, from 0 to 1, whenever it may be paused, and returns its refusal, if any. */
 export type Reading = Generator<number, InvalidInput | void>
+
+/** What a short step yields before the first record. A step that yields 0 counts as a long one. */
+export const JUST_BEGUN = Number.MIN_VALUE
 
 export interface Origin {
   /** What the file's other records call it. */
@@ -46,7 +50,10 @@ interface Stamps {
   readonly updated_at?: string
 }
 
-export const digest = (text: string): string => createHash("sha256").update(text).digest("base64url").slice(0, 22)
+export const digest = (text: string): string => hash("sha256", text, "base64url").slice(0, 22)
+
+/** For a key that is held in memory, and whose length a file decides. */
+export const shortKey = (key: string): string => (key.length > 100 ? digest(key) : key)
 
 export const NAMELESS = "It has no name, company, email or phone."
 
@@ -55,17 +62,28 @@ export class Book {
   format: "vcard" | "csv" | "xlsx" | "markdown" | "ldif" | "monica" | "mob" | "mob-1.0" = "csv"
   settings: Values | undefined
   size = 0
+  /** The `ref` of the first contact who is the user. */
+  me: string | undefined
   /** Which file of an archive is being read, from 1. */
   member = 0
   readonly #firstMembers = new Map<string, number>()
   readonly remarks = new Remarks()
-  readonly #entries = new Map<string, Map<string, Entry>>()
+  readonly #lists = new Map<string, OffHeapList<Entry>>()
   readonly #occurrences = new Map<string, number>()
 
   constructor(readonly options: ReadOptions) {}
 
-  entriesOf({ table }: AnyKind): Array<Entry> {
-    return [...(this.#entries.get(table)?.values() ?? [])]
+  /** The entries of a kind in the file's order. Those that others can refer to have their `ref` as a key. */
+  listOf({ table }: AnyKind): OffHeapList<Entry> {
+    const list = this.#lists.get(table) ?? new OffHeapList<Entry>()
+    this.#lists.set(table, list)
+    return list
+  }
+
+  /** All at once, which suits only the kinds of which there are few. */
+  entriesOf(kind: AnyKind): Array<Entry> {
+    const list = this.listOf(kind)
+    return Array.from(list.places(), (place) => list.at(place))
   }
 
   add<A, I, Id>(kind: Kind<A, I, Id>, values: { [Field in keyof I]?: unknown } & Stamps, origin?: Origin): string {
@@ -74,8 +92,8 @@ export class Book {
 
   /** For values whose field names come from the file. Returns the record's `ref`. */
   addUnchecked(kind: AnyKind, given: Values, origin: Origin = {}, fingerprint?: string): string {
-    const entries = this.#entries.get(kind.table) ?? new Map<string, Entry>()
-    this.#entries.set(kind.table, entries)
+    const entries = this.listOf(kind)
+    const isContact = kind.table === Contact.table
     const { values, overflow, continuations } = fit(kind, given, this)
     const namesake = origin.ref === undefined ? undefined : entries.get(origin.ref)
     if (namesake) {
@@ -85,13 +103,14 @@ export class Book {
     const ref = (namesake ? undefined : origin.ref) ?? `#${this.size}`
     const source = origin.source === undefined ? undefined : this.#distinct(`${kind.table} ${origin.source}`)
     const isFirstOfItsId = origin.mobId !== undefined && source === `${kind.table} ${origin.source}`
-    entries.set(ref, { ref, source, mobId: isFirstOfItsId ? origin.mobId : undefined, values, fingerprint })
+    const entry = { ref, source, mobId: isFirstOfItsId ? origin.mobId : undefined, values, fingerprint }
+    entries.put(entry, isContact || ref === origin.ref ? ref : undefined)
+    if (isContact && values.is_me === true) this.me ??= ref
     this.size++
 
     for (const more of continuations) this.addUnchecked(kind, more, { source: origin.source })
     for (const [field, text] of overflow) {
-      const contact_id =
-        kind.table === Contact.table ? ref : (values.contact_id ?? listIn(values.participant_contact_ids)[0])
+      const contact_id = isContact ? ref : (values.contact_id ?? listIn(values.participant_contact_ids)[0])
       const title = `Whole ${field} of the ${kind.name}`.replaceAll("_", " ")
       const outcome = contact_id === undefined ? "was cut short" : "was cut short, and is whole in a note"
       this.remarks.warn(`${quote(text)} is too long for ${field} and ${outcome}.`)
@@ -118,16 +137,16 @@ export class Book {
   /** The `ref` of the tag with this name. */
   tag(name: string): string {
     const ref = `tag ${fold(name)}`
-    return this.#entries.get(Tag.table)?.has(ref) ? ref : this.add(Tag, { name }, { ref })
+    return this.listOf(Tag).has(ref) ? ref : this.add(Tag, { name }, { ref })
   }
 
   /** Gives a tag to a contact who is already in the book. */
   tagContact(ref: string, name: string): void {
-    const contacts = this.#entries.get(Contact.table)
-    const entry = contacts?.get(ref)
+    const contacts = this.listOf(Contact)
+    const entry = contacts.get(ref)
     if (entry === undefined) return
     const values = { ...entry.values, tag_ids: [...listIn(entry.values.tag_ids), this.tag(name)] }
-    contacts?.set(ref, { ...entry, values, fingerprint: digest(`${entry.fingerprint} ${name}`) })
+    contacts.put({ ...entry, values, fingerprint: digest(`${entry.fingerprint} ${name}`) }, ref)
   }
 
   /** Google Takeout has a file for each label, and so the same card in several. */
@@ -138,8 +157,9 @@ export class Book {
 
   /** Records within one file never merge, so a key that comes again is numbered. */
   #distinct(key: string): string {
-    const earlier = this.#occurrences.get(key) ?? 0
-    this.#occurrences.set(key, earlier + 1)
+    const short = shortKey(key)
+    const earlier = this.#occurrences.get(short) ?? 0
+    this.#occurrences.set(short, earlier + 1)
     return earlier === 0 ? key : `${key} #${earlier}`
   }
 }

@@ -2,7 +2,7 @@ import * as Either from "effect/Either"
 import { InvalidInput, quote } from "../domain/errors.ts"
 import type { Book, Reading } from "./book.ts"
 import { readCsv } from "./csv/read.ts"
-import { fromCharset, narrowed } from "./encoding/charsets.ts"
+import { fromCharset, narrowed, textOutsideHeap } from "./encoding/charsets.ts"
 import { Decoder } from "./encoding/decoder.ts"
 import { readJson } from "./json/read.ts"
 import { readLdif } from "./ldif/read.ts"
@@ -57,9 +57,8 @@ const readText = function* (file: Buffer, book: Book, isWary: boolean): Reading 
   const content = yield* decoder.toUtf8(isJson ? withoutFiles(bytes) : bytes)
   const { refusal } = decoder
   if (refusal) return refusal
-  const text = content.toString()
-  yield 0
-  if (isJson) return yield* readJson(text, book)
+  if (isJson) return yield* readJson(content, book)
+  const text = yield* textOutsideHeap(content)
   return yield* (isMarkdownTable(text) ? readMarkdown : readCsv)(text, book, isWary)
 }
 

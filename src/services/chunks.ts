@@ -2,6 +2,7 @@
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 import * as Predicate from "effect/Predicate"
+import type { OffHeapList } from "../formats/off-heap-list.ts"
 
 export const CHUNK_ROWS = 250
 export const CHUNK_BYTES = 256 * 1024
@@ -70,6 +71,16 @@ export const inChunks = <A, B, E, R>(
     return results
   })
 }
+
+/** The same for a list outside the heap, of which one chunk is brought in at a time. */
+export const inChunksOffHeap = <A, E, R>(list: OffHeapList<A>, work: (chunk: Array<A>) => Effect.Effect<void, E, R>) =>
+  Effect.asVoid(
+    inChunks(
+      list.places(),
+      (places) => work(places.map((place) => list.at(place))),
+      (place) => list.bytesAt(place)
+    )
+  )
 
 /** SQL for the bytes in some columns, which neither SQLite nor PostgreSQL has to read the text for. */
 export const bytesOfColumns = (columns: ReadonlyArray<string>): string =>

@@ -60,6 +60,7 @@ export const contactGet = defineTool({
     "Everything about one person: birthday and age, work, contact methods, addresses, food, pets, relationships, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals). Takes a name, so no search is needed first.",
   tags: ["contacts", "core"],
   access: "read",
+  hasWholeTexts: true,
   input: Schema.Struct({ contact_id: NamedContact }),
   handler: ({ contact_id }) => Effect.flatMap(Profiles, (profiles) => profiles.get(contact_id))
 })

@@ -41,19 +41,21 @@ const dataImport = defineTool({
     encoding: Schema.optional(hinted(Label, "Of content_base64, such as windows-1251")),
     undo: Schema.optional(hinted(Label, "An import_id to take back"))
   }),
-  handler: Effect.fnUntraced(function* ({ content, content_base64, undo, ...options }) {
-    const importer = yield* Importer
-    if ([content, content_base64, undo].filter((given) => given !== undefined).length !== 1) {
-      return yield* refuse("Send exactly one of content, content_base64 and undo.")
-    }
-    if (undo !== undefined) {
-      return yield* options.dry_run ? refuse("undo has no dry_run. Send undo alone.") : importer.undo(undo)
-    }
-    // Text has been decoded already.
-    return yield* content_base64 === undefined
-      ? importer.importFile(Buffer.from(content ?? ""), { ...options, encoding: undefined })
-      : importer.importFile(yield* fromBase64(content_base64), options)
-  })
+  handler: {
+    inTwoSteps: Effect.fnUntraced(function* ({ content, content_base64, undo, ...options }) {
+      const importer = yield* Importer
+      if ([content, content_base64, undo].filter((given) => given !== undefined).length !== 1) {
+        return yield* refuse("Send exactly one of content, content_base64 and undo.")
+      }
+      if (undo !== undefined) {
+        return options.dry_run ? yield* refuse("undo has no dry_run. Send undo alone.") : importer.undo(undo)
+      }
+      // Text has been decoded already.
+      return yield* content_base64 === undefined
+        ? importer.read(Buffer.from(content ?? ""), { ...options, encoding: undefined })
+        : importer.read(yield* fromBase64(content_base64), options)
+    })
+  }
 })
 
 /** A character takes at most three bytes, so a larger file cannot fit a result. */

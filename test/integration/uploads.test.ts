@@ -1,6 +1,6 @@
 import { expect, layer } from "@effect/vitest"
 import { Effect, Layer, TestClock } from "effect"
-import { MOST_FILE_BYTES } from "../../src/services/crm/import/importer.ts"
+import { MOST_FILE_BYTES } from "../../src/services/crm/import/reading.ts"
 import { MemoryShelf } from "../../src/services/shelf.ts"
 import { Uploads } from "../../src/services/system/accounts/uploads.ts"
 

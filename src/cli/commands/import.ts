@@ -2,9 +2,13 @@ import * as Args from "@effect/cli/Args"
 import * as Command from "@effect/cli/Command"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
+import { createReadStream } from "node:fs"
 import { readFile, stat } from "node:fs/promises"
+import { text } from "node:stream/consumers"
 import { DATE_ORDERS } from "../../formats/dates.ts"
-import { fileTooLarge, Importer, type ImportReport, MOST_FILE_BYTES } from "../../services/crm/import/importer.ts"
+import { beginsAsMobDocument } from "../../formats/json/mob.ts"
+import { Importer, type ImportReport } from "../../services/crm/import/importer.ts"
+import { fileTooLarge, MOST_FILE_BYTES } from "../../services/crm/import/reading.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { fileProblem } from "../failures/file-problem.ts"
 import { withLocalCrm } from "../local.ts"
@@ -27,7 +31,9 @@ const settings = {
 
 const contentOf = Effect.fnUntraced(function* (path: string) {
   const attempt = <A>(read: () => Promise<A>) => Effect.mapError(Effect.tryPromise(read), fileProblem(`read ${path}`))
-  if ((yield* attempt(() => stat(path))).size > MOST_FILE_BYTES) return yield* fileTooLarge()
+  const { size } = yield* attempt(() => stat(path))
+  const head = () => text(createReadStream(path, { end: 100 }))
+  if (size > MOST_FILE_BYTES && !beginsAsMobDocument(yield* attempt(head))) return yield* fileTooLarge()
   return yield* attempt(() => readFile(path))
 })
 
@@ -50,7 +56,10 @@ export const importCommand = Command.make(
         message: "An import writes, and --read-only is on. Overrule it with --read-only=false."
       })
     const file = yield* contentOf(path)
-    const work = Effect.flatMap(Importer, ({ importFile }) => importFile(file, { dry_run, date_order, encoding }))
+    const isUnlimited = beginsAsMobDocument(file.toString("latin1", 0, 100))
+    const work = Effect.flatMap(Importer, ({ importFile }) =>
+      importFile(file, { dry_run, date_order, encoding, isUnlimited })
+    )
     const report = yield* withLocalCrm({ ...local, command: "import" }, withProgressBar(work))
     yield* Console.log(json ? JSON.stringify(report) : inWords(report))
   })

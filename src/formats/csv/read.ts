@@ -3,6 +3,7 @@ import type { Book, Reading } from "../book.ts"
 import { plainLines } from "../card.ts"
 import { addCard } from "../card-records.ts"
 import { type DateOrder, orderShownBy, readFileDate } from "../dates.ts"
+import { TOO_LONG } from "../limits.ts"
 import { listed, NoContactList } from "../parts.ts"
 import { type Column, holdsName } from "./column.ts"
 import { restore } from "./formulas.ts"
@@ -24,7 +25,7 @@ const dataRowsOf = function* (text: string, header: Header): Generator<Row> {
   for (const row of rowsOf(text, header.delimiter)) {
     const cells = row.cells?.map((cell) => (cell === "" ? cell : plainLines(restore(cell.trim()))))
     const saysNothing = (cells && isRule(cells)) || cells?.every((cell, index) => cell === header.headings[index])
-    if (row.position > header.position) yield { position: row.position, cells: saysNothing ? [] : cells, end: row.end }
+    if (row.position > header.position) yield { ...row, cells: saysNothing ? [] : cells }
   }
 }
 
@@ -97,8 +98,9 @@ export const readCsv = function* (text: string, book: Book, isWary = false): Rea
     orders.set(index, order)
   }
 
-  for (const { position, cells, end } of dataRowsOf(text, header)) {
-    if (cells === undefined) book.remarks.skip(position, "A quotation mark in this row is never closed.")
+  for (const { position, cells, isTooLong, end } of dataRowsOf(text, header)) {
+    if (isTooLong) book.remarks.skip(position, `The row ${TOO_LONG}`)
+    else if (cells === undefined) book.remarks.skip(position, "A quotation mark in this row is never closed.")
     else if (isTotal(cells)) book.remarks.skip(position, "The row is a total, not a person.")
     else if (cells.length > MOST_CELLS) book.remarks.skip(position, `The row has more than ${MOST_CELLS} cells.`)
     else if (cells.length > 0) {

@@ -3,6 +3,8 @@
  * rows after it; here it costs its own line.
  */
 
+import { MOST_RECORD_BYTES } from "../limits.ts"
+
 /** As many as a spreadsheet has. A longer row is cut after one more, so that it shows. */
 export const MOST_CELLS = 16_384
 
@@ -11,6 +13,8 @@ export interface Row {
   readonly position: number
   /** Absent when a quotation mark is never closed. */
   readonly cells?: Array<string>
+  /** Such a row has no cells either. */
+  readonly isTooLong?: boolean
   /** Where it ends in the text. */
   readonly end: number
 }
@@ -36,7 +40,8 @@ export const rowsOf = function* (text: string, delimiter: string): Generator<Row
     while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2)
     const inside = text.slice(at, Math.max(at, close))
     at = close + 1
-    if (close >= 0 && take(afterQuote) !== undefined) return inside.replaceAll('""', '"')
+    if (close >= 0 && take(afterQuote) !== undefined)
+      return inside.length > MOST_RECORD_BYTES ? inside : inside.replaceAll('""', '"')
     at = start
     // A mark that closes too early, as in `"Bo" Park`, is part of the text.
     return close < 0 || /[\r\n]/.test(inside) ? undefined : take(plainCell)
@@ -53,9 +58,11 @@ export const rowsOf = function* (text: string, delimiter: string): Generator<Row
   }
 
   for (let position = 1; at < text.length; position++) {
+    const start = at
     const cells = takeCells()
     take(restOfLine)
-    yield { position, cells, end: at }
+    const isTooLong = at - start > MOST_RECORD_BYTES
+    yield { position, cells: isTooLong ? undefined : cells, isTooLong, end: at }
   }
 }
 

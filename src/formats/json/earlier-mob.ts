@@ -1,11 +1,12 @@
 /** The export of the earlier Mob server. Its tables are much like today's, and its relationships read the same way. */
 import { monthDayOf } from "../../domain/dates/birthday.ts"
 import { InvalidInput, quote } from "../../domain/errors.ts"
-import type { Book, Reading } from "../book.ts"
+import { type Book, JUST_BEGUN, type Reading } from "../book.ts"
 import type { Values } from "../fit.ts"
+import { tableIn } from "./long-list.ts"
 import { readTables } from "./mob.ts"
 import { moneyIn } from "./money.ts"
-import { flagIn, listIn, objectIn, textIn } from "./values.ts"
+import { flagIn, objectIn, textIn } from "./values.ts"
 
 const birthdayOf = (contact: Values) => {
   const [year, month, day] = [contact.birthday_year_approximate, contact.birthday_month, contact.birthday_day].map(
@@ -25,8 +26,12 @@ export const readEarlierMob = function* ({ version, exported_at, ...tables }: Va
       message: `This export has the version ${quote(textIn(version) ?? "")}. Mob reads the earlier server's 1.0.`
     })
   }
-  const contacts = listIn(tables.contacts).map(objectIn)
-  const withBirthday = new Set(contacts.filter((contact) => monthDayOf(birthdayOf(contact))).map(({ id }) => id))
+  const withBirthday = new Set<unknown>()
+  for (const item of tableIn(tables.contacts)) {
+    const contact = objectIn(item)
+    if (monthDayOf(birthdayOf(contact))) withBirthday.add(contact.id)
+    yield JUST_BEGUN
+  }
 
   const translations: Partial<Record<string, (record: Values) => Values | undefined>> = {
     contacts: (contact) => {
@@ -52,7 +57,7 @@ export const readEarlierMob = function* ({ version, exported_at, ...tables }: Va
     notifications: ({ push_attempts, push_sent, ...rest }) => rest
   }
 
-  if (listIn(tables.tags).length > 0)
+  if (tableIn(tables.tags).length > 0)
     book.remarks.warn("The earlier server's export does not say who has which tag, so the tags come without people.")
   return yield* readTables(tables, book, {
     originOf: (id) => ({ source: `mob-1.0:${id}` }),

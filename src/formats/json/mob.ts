@@ -8,7 +8,8 @@ import { mapKinds } from "../../domain/records/kinds.ts"
 import type { SettingsFields } from "../../domain/records/settings.ts"
 import type { Book, Origin, Reading } from "../book.ts"
 import { type AnyKind, shapeOfField, type Values } from "../fit.ts"
-import { listIn, objectIn, textIn } from "./values.ts"
+import { isTable, tableIn } from "./long-list.ts"
+import { objectIn, textIn } from "./values.ts"
 
 export const FORMAT_VERSION = 1
 
@@ -25,6 +26,9 @@ export const mobDocument = {
   end: "}\n"
 }
 
+/** Tells Mob's own document by its first bytes. */
+export const beginsAsMobDocument = (head: string): boolean => /^\s*\{\s*"format_version"/.test(head)
+
 interface Dialect {
   readonly originOf: (id: string) => Origin
   /** The record in today's fields, or nothing if Mob makes it by itself. */
@@ -38,7 +42,7 @@ const warnOfUnknown = (book: Book, names: ReadonlyArray<string>, where: string) 
 /** Until contacts had a prefix and a suffix, imports kept them in custom fields. Those stay, and the first counts. */
 const affixesIn = (customFields: unknown) => {
   const byContact = new Map<unknown, Values>()
-  for (const { contact_id, field_name, field_value, deleted_at } of listIn(customFields).map(objectIn)) {
+  for (const { contact_id, field_name, field_value, deleted_at } of tableIn(customFields).map(objectIn)) {
     const value = textIn(field_value) ?? ""
     const affix = deleted_at ? undefined : affixIn(textIn(field_name) ?? "", value)
     if (affix !== undefined) byContact.set(contact_id, { [affix]: value.trim(), ...byContact.get(contact_id) })
@@ -53,15 +57,16 @@ export const readTables = function* (tables: Values, book: Book, { originOf, tra
     Object.keys(tables).filter((name) => !KINDS.some(({ table }) => table === name)),
     "the document"
   )
-  const total = KINDS.reduce((sum, { table }) => sum + listIn(tables[table]).length, 0)
+  const total = KINDS.reduce((sum, { table }) => sum + tableIn(tables[table]).length, 0)
   // Every Mob that has those fields writes this list too.
   const affixes = affixesIn(FormerDetail.table in tables ? [] : tables.custom_fields)
   let done = 0
   for (const kind of KINDS) {
     const list = tables[kind.table] ?? []
-    if (!Array.isArray(list))
-      return new InvalidInput({ message: `The document is damaged: ${kind.table} is not a list.` })
-    for (const [index, item] of listIn(list).entries()) {
+    if (!isTable(list)) return new InvalidInput({ message: `The document is damaged: ${kind.table} is not a list.` })
+    let position = 0
+    for (const item of tableIn(list)) {
+      position++
       yield done++ / total
       const { id, ...record } = objectIn(item)
       const values = translate ? translate(kind, { id, ...record }) : record
@@ -72,7 +77,7 @@ export const readTables = function* (tables: Values, book: Book, { originOf, tra
       // Without an id, only its content can tell that a record has been imported before.
       const origin = ref === undefined ? { source: JSON.stringify(item) } : { ref, ...originOf(ref) }
       if (kind.table === Contact.table)
-        book.addContact(index + 1, { ...affixes.get(id), ...values }, origin, JSON.stringify(values))
+        book.addContact(position, { ...affixes.get(id), ...values }, origin, JSON.stringify(values))
       else book.addUnchecked(kind, values, origin)
     }
   }

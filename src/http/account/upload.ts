@@ -5,7 +5,7 @@ import * as Option from "effect/Option"
 import * as Stream from "effect/Stream"
 import { InvalidInput } from "../../domain/errors.ts"
 import { cut, LABEL_LIMIT } from "../../domain/text.ts"
-import { MOST_FILE_BYTES } from "../../services/crm/import/importer.ts"
+import { MOST_FILE_BYTES } from "../../services/crm/import/reading.ts"
 import { KIB, readBody } from "../body.ts"
 import { checkCsrf } from "../pages/forms.ts"
 

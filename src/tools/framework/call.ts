@@ -41,6 +41,7 @@ export const failureResult = (error: MobError): ToolResult => {
 
 /** Resolves the words and runs the handler, in the transaction that is open. */
 export const perform = Effect.fnUntraced(function* ({ operation, args }: PreparedCall) {
+  if ("begin" in operation) return yield* Effect.scoped(Effect.flatten(operation.begin(args)))
   const { args: aimed, title } = yield* resolveTarget(operation, args)
   const result = yield* operation.run(yield* resolveWords(operation.shape, aimed))
   return title === undefined ? result : { ...result, title }
@@ -57,13 +58,19 @@ export const execute = Effect.fnUntraced(function* <R = never>(
   const { operation } = call
   const transactions = yield* Transactions
   const settings = yield* Settings
+  const handle = "begin" in operation ? yield* operation.begin(call.args) : perform(call)
   const work = Effect.gen(function* () {
-    const value = yield* perform(call)
+    const value = yield* handle
     const change_id = operation.access === "read" ? undefined : yield* transactions.changeId
     if (operation.isVerbatim) return { isError: false, json: { ...value }, text: JSON.stringify(value) }
     return {
       isError: false,
-      ...present({ ...value, change_id }, (yield* settings.get).timezone, operation.resultLimit)
+      ...present(
+        { ...value, change_id },
+        (yield* settings.get).timezone,
+        operation.resultLimit,
+        operation.hasWholeTexts
+      )
     }
   })
   const whole = beforeCommit
@@ -73,7 +80,7 @@ export const execute = Effect.fnUntraced(function* <R = never>(
     ? transactions.read(work)
     : Effect.provideService(transactions.write(whole), Author, (yield* Caller).app)
   return result
-})
+}, Effect.scoped)
 
 /** Every outcome but interruption becomes a result. */
 export const asResult = <R>(call: Effect.Effect<ToolResult, MobError, R>): Effect.Effect<ToolResult, never, R> =>

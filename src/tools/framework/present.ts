@@ -5,6 +5,7 @@ import { isStoredInstant, withOffset } from "../../domain/dates/zones.ts"
 import { cut } from "../../domain/text.ts"
 
 export const RESULT_LIMIT = 32_000
+const LEAST_ROOM_FOR_ROWS = 6000
 
 export type Json = Record<string, unknown>
 
@@ -111,15 +112,20 @@ const shaped = (record: Json, allowance: Allowance, timezone: string, isRow: boo
   return { ...Record.filter(result, (_, name) => !surplus.includes(name)), truncated: true }
 }
 
-export const present = (value: object, timezone: string, limit = RESULT_LIMIT): { json: Json; text: string } => {
-  const within = (allowance: Allowance) => {
-    const json = shaped({ ...value }, allowance, timezone, false)
+const ownTextsOf = (value: object) => Object.values(value).filter(Predicate.isString)
+
+/** With `hasWholeTexts`, the record's own texts are never cut: where they alone leave no room, the result is longer. */
+export const present = (value: object, timezone: string, limit = RESULT_LIMIT, hasWholeTexts = false) => {
+  const within = (allowance: Allowance): { json: Json; text: string } => {
+    const json = shaped({ ...value }, hasWholeTexts ? { ...allowance, ownText: Infinity } : allowance, timezone, false)
     return { json, text: JSON.stringify(json) }
   }
+  const own = hasWholeTexts ? sizeOf(ownTextsOf(value)) : 0
+  const most = own + LEAST_ROOM_FOR_ROWS > limit ? own + limit : limit
   let allowance: Allowance = GENEROUS
   let result = within(allowance)
   for (const cutback of CUTBACKS) {
-    if (result.text.length <= limit) break
+    if (result.text.length <= most) break
     allowance = { ...allowance, ...cutback }
     result = within(allowance)
   }

@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
+import type * as Scope from "effect/Scope"
 import { InvalidInput, type MobError } from "../../domain/errors.ts"
 import type { Outline } from "../../domain/schema/kind.ts"
 import { type ObjectShape, type Shape, shapeOf } from "../../domain/schema/shape.ts"
@@ -36,20 +37,31 @@ interface OperationOptions {
   readonly hasForm?: boolean
   /** The most characters of the result, if fewer than usual. */
   readonly resultLimit?: number
+  /** The texts of the record at the top of the result are never cut, since no other call gives them. */
+  readonly hasWholeTexts?: boolean
   /** The result is returned exactly as the handler made it. */
   readonly isVerbatim?: boolean
 }
 
+type Work = Effect.Effect<object, MobError, ToolServices>
+/** What is done before the transaction opens, such as reading a file. It gives the work that is left. */
+type Preparation = Effect.Effect<Work, MobError, ToolServices | Scope.Scope>
+
 /** A plain tool's whole work, or one action of a `*_manage` tool. */
-export interface Operation extends OperationOptions {
-  readonly shape: ObjectShape
-  /** Decodes arguments whose words are already resolved, and runs the handler. */
-  readonly run: (args: unknown) => Effect.Effect<object, MobError, ToolServices>
-}
+export type Operation = OperationOptions & { readonly shape: ObjectShape } & (
+    | {
+        /** Decodes arguments whose words are already resolved, and runs the handler. */
+        readonly run: (args: unknown) => Work
+      }
+    | {
+        /** The same for a handler in two steps, whose arguments have no words to resolve. */
+        readonly begin: (args: unknown) => Preparation
+      }
+  )
 
 export interface OperationSpec<A, I> extends OperationOptions {
   readonly input: Schema.Schema<A, I>
-  readonly handler: (args: A) => Effect.Effect<object, MobError, ToolServices>
+  readonly handler: ((args: A) => Work) | { readonly inTwoSteps: (args: A) => Preparation }
 }
 
 interface ToolInfo {
@@ -81,10 +93,14 @@ const FORM: Shape = { type: "boolean", hint: "Show the user a form" }
 export const operation = <A, I>({ input, handler, ...options }: OperationSpec<A, I>): Operation => {
   const decode = Schema.decodeUnknownEither(input)
   const shape = shapeOf(input)
+  const decoding =
+    <B, R>(handle: (args: A) => Effect.Effect<B, MobError, R>) =>
+    (args: unknown): Effect.Effect<B, MobError, R> =>
+      Either.match(decode(args), { onLeft: (error) => Effect.fail(refusal(error)), onRight: handle })
   return {
     ...options,
     shape: options.hasForm ? { ...shape, properties: { ...shape.properties, form: FORM } } : shape,
-    run: (args) => Either.match(decode(args), { onLeft: (error) => Effect.fail(refusal(error)), onRight: handler })
+    ...("inTwoSteps" in handler ? { begin: decoding(handler.inTwoSteps) } : { run: decoding(handler) })
   }
 }
 

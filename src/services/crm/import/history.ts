@@ -1,11 +1,14 @@
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 import { digest } from "../../../formats/book.ts"
-import { inChunks } from "../../chunks.ts"
+import { inChunks, inChunksOffHeap } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
+import type { Plan } from "./plan.ts"
 
 /** What earlier imports did. */
 export const importHistory = Effect.map(CrmDatabase, ({ sql, all, first, run }) => ({
+  isEmpty: Effect.map(first(sql`SELECT 1 FROM import_sources LIMIT 1`), (row) => row === undefined),
+
   /** The id of the record that each of these sources came to, where it came to one. */
   idsFor: Effect.fnUntraced(function* (sources: Iterable<string>) {
     const ids = new Map<string, string>()
@@ -35,11 +38,11 @@ export const importHistory = Effect.map(CrmDatabase, ({ sql, all, first, run }) 
     }
   ),
 
-  record: Effect.fnUntraced(function* (import_id: string, created: Iterable<string>, sources: Map<string, string>) {
+  record: Effect.fnUntraced(function* (import_id: string, { created, sources }: Plan) {
     yield* inChunks(created, (ids) =>
       run(sql`INSERT INTO imported_contacts ${sql.insert(ids.map((contact_id) => ({ contact_id, import_id })))}`)
     )
-    yield* inChunks(sources, (pairs) =>
+    yield* inChunksOffHeap(sources, (pairs) =>
       run(sql`
         INSERT INTO import_sources ${sql.insert(pairs.map(([source, record_id]) => ({ digest: digest(source), record_id, import_id })))}
         ON CONFLICT (digest) DO UPDATE SET record_id = excluded.record_id, import_id = excluded.import_id`)

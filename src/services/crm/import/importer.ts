@@ -1,12 +1,9 @@
 import * as Effect from "effect/Effect"
-import { LimitExceeded } from "../../../domain/errors.ts"
 import { Import } from "../../../domain/records/import.ts"
 import { Book } from "../../../formats/book.ts"
 import type { DateOrder } from "../../../formats/dates.ts"
 import type { Skipped } from "../../../formats/remarks.ts"
-import { giveWay } from "../../chunks.ts"
 import type { CrmDatabase } from "../../database.ts"
-import { onDemand } from "../../on-demand.ts"
 import { stagedProgress } from "../../stages.ts"
 import type { Owner } from "../people/owner.ts"
 import { Settings } from "../records/settings.ts"
@@ -14,18 +11,17 @@ import { Journal } from "../store/journal.ts"
 import { tableOf } from "../store/table.ts"
 import { Transactions } from "../store/transactions.ts"
 import { importHistory } from "./history.ts"
-import { planFor } from "./planning.ts"
+import { Plan } from "./plan.ts"
+import { planBook } from "./planning.ts"
+import { readInto } from "./reading.ts"
 import { importUndoer } from "./undoing.ts"
-
-export const MOST_FILE_BYTES = 100 * 1024 * 1024
-const MOST_RECORDS = 500_000
-/** How many of a reader's steps, each about a line or a record, go by before it gives way. */
-const STEPS_AT_ONCE = 300
 
 export interface ImportOptions {
   readonly dry_run?: boolean
   readonly date_order?: DateOrder
   readonly encoding?: string
+  /** Lifts the limits on bytes and records, for a command that restores Mob's own export in a process of its own. */
+  readonly isUnlimited?: boolean
 }
 
 /** The numbers count contacts. */
@@ -42,31 +38,7 @@ export interface ImportReport {
   readonly warnings: ReadonlyArray<string>
 }
 
-export const fileTooLarge = () =>
-  new LimitExceeded({ message: "The file is past the limit of 100 MiB. Split it, or export it without photos." })
-
-const readers = onDemand(() => import("../../../formats/read.ts"))
-
-const readInto = Effect.fnUntraced(function* (
-  book: Book,
-  file: Uint8Array,
-  onProgress: (fraction: number) => Effect.Effect<void>
-) {
-  if (file.length > MOST_FILE_BYTES) return yield* fileTooLarge()
-  const { readFile } = yield* readers
-  const reading = readFile(file, book)
-  for (let steps = 0; ; steps++) {
-    const step = reading.next()
-    if (step.done) return step.value === undefined ? undefined : yield* step.value
-    if (book.size > MOST_RECORDS) {
-      return yield* new LimitExceeded({ message: "The file is past the limit of 500,000 records. Split it." })
-    }
-    // Until a reader has begun on the records, each of its steps is a long one.
-    if (step.value === 0 || steps % STEPS_AT_ONCE === 0) yield* Effect.zipRight(onProgress(step.value), giveWay)
-  }
-})
-
-/** Both methods open their own transaction, unless they are called inside one. */
+/** Each method opens its own transaction, unless it is called inside one. */
 export class Importer extends Effect.Service<Importer>()("Importer", {
   effect: Effect.gen(function* () {
     const context = yield* Effect.context<CrmDatabase | Journal | Owner | Settings>()
@@ -77,30 +49,29 @@ export class Importer extends Effect.Service<Importer>()("Importer", {
     const imports = yield* tableOf(Import)
     const undoImport = yield* importUndoer
 
-    return {
-      /** Reads the file before it takes the write lock, then stores all of it or, if interrupted, none. */
-      importFile: Effect.fnUntraced(function* (
-        file: Uint8Array,
-        { dry_run, date_order, encoding }: ImportOptions = {}
-      ) {
-        const stage = yield* stagedProgress
-        const [now, { default_currency }] = yield* transactions.read(Effect.all([settings.now, settings.get]))
-        const book = new Book({ now, currency: default_currency, dateOrder: date_order, encoding })
-        yield* readInto(book, file, stage(0, 25, "Reading the file"))
+    const record = Effect.fnUntraced(function* (plan: Plan) {
+      const change_id = yield* transactions.changeId
+      const made = yield* imports.draft({})
+      yield* journal.by(change_id === undefined ? "mob" : "user", imports.insertAll([made]))
+      yield* history.record(made.id, plan)
+      return { import_id: made.id, change_id }
+    })
 
-        const store = Effect.gen(function* () {
-          const { plan, counts } = yield* Effect.provide(planFor(book, stage(25, 45, "Comparing")), context)
-          if (dry_run) return { dry_run, ...counts }
-          const onSaved = stage(45, 75, "Saving")
-          for (const [index, write] of plan.writes.entries())
-            yield* Effect.all([write, onSaved(index / plan.writes.length), giveWay])
-          yield* stage(75, 100, "Indexing")(0)
-          const change_id = yield* transactions.changeId
-          const made = yield* imports.draft({})
-          yield* journal.by(change_id === undefined ? "mob" : "user", imports.insertAll([made]))
-          yield* history.record(made.id, plan.created, plan.sources)
-          return { import_id: made.id, change_id, ...counts }
-        })
+    const read = Effect.fnUntraced(function* (file: Uint8Array, options: ImportOptions = {}) {
+      const { dry_run, date_order, encoding, isUnlimited = false } = options
+      const stage = yield* stagedProgress
+      const [now, { default_currency }] = yield* transactions.read(Effect.all([settings.now, settings.get]))
+      const book = new Book({ now, currency: default_currency, dateOrder: date_order, encoding })
+      yield* readInto(book, file, isUnlimited, stage(0, 25, "Reading the file"))
+
+      const store = Effect.gen(function* () {
+        const plan = new Plan(book, dry_run === true, stage(25, 65, dry_run ? "Comparing" : "Saving"))
+        const counts = yield* Effect.provide(planBook(plan), context)
+        if (dry_run) return { dry_run, ...counts }
+        yield* stage(70, 100, "Indexing")(0)
+        return { ...(yield* record(plan)), ...counts }
+      })
+      return Effect.gen(function* () {
         const outcome = yield* dry_run ? transactions.read(store) : transactions.write(store)
         yield* stage(100, 100, "Done")(1)
         const { skipped, warnings } = book.remarks
@@ -111,7 +82,14 @@ export class Importer extends Effect.Service<Importer>()("Importer", {
           warnings
         }
         return report
-      }),
+      })
+    })
+
+    return {
+      /** Reads the file, with no lock held. What it gives stores all of the file or, if interrupted, none. */
+      read,
+
+      importFile: (file: Uint8Array, options?: ImportOptions) => Effect.scoped(Effect.flatten(read(file, options))),
 
       undo: (import_id: string) => transactions.write(undoImport(import_id))
     }

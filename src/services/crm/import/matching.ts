@@ -4,12 +4,12 @@ import { methodIn } from "../../../domain/identity/details.ts"
 import type { Method } from "../../../domain/identity/methods.ts"
 import { NAME_PARTS } from "../../../domain/identity/names.ts"
 import { areTwoPeople, certaintyOf, contactPointsOf, type Person, tieBetween } from "../../../domain/identity/person.ts"
-import { ContactMethod } from "../../../domain/records/contact-method.ts"
 import { Contact } from "../../../domain/records/contact.ts"
-import type { Book, Entry } from "../../../formats/book.ts"
+import { ContactMethod } from "../../../domain/records/contact-method.ts"
+import { type Book, type Entry, shortKey } from "../../../formats/book.ts"
 import type { Values } from "../../../formats/fit.ts"
 import { textIn } from "../../../formats/json/values.ts"
-import { giveWay, inChunks } from "../../chunks.ts"
+import { giveWay, inChunks, inChunksOffHeap } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { tableOf } from "../store/table.ts"
 
@@ -38,7 +38,7 @@ const methodsIn = Effect.fnUntraced(function* (points: ReadonlySet<string>) {
       WHERE m.id > ${after} AND m.deleted_at IS NULL AND c.deleted_at IS NULL ORDER BY m.id LIMIT ${PAGE_SIZE}`)
     for (const method of page) {
       for (const point of contactPointsOf(method)) {
-        if (points.has(point)) held.set(point, [...(held.get(point) ?? []).slice(0, MOST_SHARERS), method])
+        if (points.has(shortKey(point))) held.set(point, [...(held.get(point) ?? []).slice(0, MOST_SHARERS), method])
       }
     }
     after = page[PAGE_SIZE - 1]?.id
@@ -47,45 +47,59 @@ const methodsIn = Effect.fnUntraced(function* (points: ReadonlySet<string>) {
 })
 
 /**
- * Finds the contact who has an entry's email, phone or profile and is surely that person. No contact is given to two
- * entries, or to any when their id is in `claimed`.
+ * Finds the contact who has an entry's email, phone or profile and is surely that person, and gives their ids by
+ * ref. No contact is given to two entries, or to any when their id is in `claimed`.
  */
 export const matchByMethods = Effect.fnUntraced(function* (
   book: Book,
-  entries: ReadonlyArray<Entry>,
+  isStranger: (ref: string) => boolean,
   claimed: ReadonlySet<string>
 ) {
-  const table = yield* tableOf(Contact)
-  if ((yield* table.select({ limit: 1 })).length === 0) return new Map<Entry, Contact>()
-  const offered = new Map<unknown, Array<Method>>(entries.map(({ ref }) => [ref, []]))
-  const points = new Set<string>()
-  yield* inChunks(book.entriesOf(ContactMethod), (chunk) =>
-    Effect.sync(() => {
-      for (const { values } of chunk) {
-        const method = methodIn(values)
-        if (values.deleted_at || !offered.get(values.contact_id)?.push(method)) continue
-        for (const point of contactPointsOf(method)) points.add(point)
-      }
-    })
-  )
-  const held = yield* methodsIn(points)
-  const holders = yield* table.findAll(new Set([...held.values()].flat().map(({ contact_id }) => contact_id)))
-  const free = new Map<string, Contact>(
-    holders.filter(({ id }) => !claimed.has(id)).map((contact) => [contact.id, contact])
-  )
+  const matches = new Map<string, string>()
+  if ((yield* (yield* tableOf(ContactMethod)).select({ limit: 1 })).length === 0) return matches
+  const eachOffered = (visit: (ref: string, method: Method) => void) =>
+    inChunksOffHeap(book.listOf(ContactMethod), (entries) =>
+      Effect.sync(() => {
+        for (const { values } of entries) {
+          const ref = textIn(values.contact_id)
+          if (ref !== undefined && !values.deleted_at && isStranger(ref)) visit(ref, methodIn(values))
+        }
+      })
+    )
 
-  const claimOf = (entry: Entry) => {
-    const shared = (offered.get(entry.ref) ?? []).flatMap((method) =>
+  const points = new Set<string>()
+  yield* eachOffered((_, method) => contactPointsOf(method).forEach((point) => points.add(shortKey(point))))
+  const held = yield* methodsIn(points)
+  points.clear()
+  const table = yield* tableOf(Contact)
+  const free = new Map<string, Person>()
+  yield* inChunks(held.values(), (lists) => {
+    const ids = lists.flat().flatMap(({ contact_id: id }) => (claimed.has(id) || free.has(id) ? [] : id))
+    return Effect.map(
+      table.findAll(new Set(ids)),
+      Arr.forEach((contact) => free.set(contact.id, personIn(contact)))
+    )
+  })
+  if (free.size === 0) return matches
+
+  const offered = new Map<string, Array<Method>>()
+  yield* eachOffered((ref, method) => {
+    if (contactPointsOf(method).some((point) => held.has(point)) && !offered.get(ref)?.push(method))
+      offered.set(ref, [method])
+  })
+
+  const claimOf = ({ ref, values }: Entry) => {
+    const shared = ((!values.deleted_at && offered.get(ref)) || []).flatMap((method) =>
       contactPointsOf(method)
         .flatMap((point) => held.get(point) ?? [])
         .map((other) => ({ contact_id: other.contact_id, tie: tieBetween(method, other) }))
     )
-    const person = personIn(entry.values)
+    const person = personIn(values)
     const [best, ...rivals] = Object.entries(Arr.groupBy(shared, ({ contact_id }) => contact_id))
       .flatMap(([id, methods]) => {
         const contact = free.get(id)
         const ties = methods.flatMap(({ tie }) => tie ?? [])
-        return contact ? [{ entry, contact, certainty: certaintyOf(person, contact, ties) }] : []
+        return contact ? [{ ref, id, contact, certainty: certaintyOf(person, contact, ties) }] : []
       })
       .sort(surestFirst)
     if (best === undefined || best.certainty === 0) return []
@@ -96,10 +110,8 @@ export const matchByMethods = Effect.fnUntraced(function* (
     return isInDoubt ? [] : [best]
   }
 
-  const matches = new Map<Entry, Contact>()
-  if (free.size === 0) return matches
-  const claims = yield* inChunks(entries, (chunk) => Effect.sync(() => chunk.flatMap(claimOf)))
-  for (const { entry, contact } of claims.flat().sort(surestFirst))
-    if (free.delete(contact.id)) matches.set(entry, contact)
+  const claims: ReturnType<typeof claimOf> = []
+  yield* inChunksOffHeap(book.listOf(Contact), (entries) => Effect.sync(() => claims.push(...entries.flatMap(claimOf))))
+  for (const { ref, id } of claims.sort(surestFirst)) if (free.delete(id)) matches.set(ref, id)
   return matches
 })

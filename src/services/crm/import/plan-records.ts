@@ -1,43 +1,49 @@
 import * as Effect from "effect/Effect"
 import * as Record from "effect/Record"
-import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { Contact } from "../../../domain/records/contact.ts"
+import { ContactAlias } from "../../../domain/records/contact-alias.ts"
+import { Tag } from "../../../domain/records/tag.ts"
 import type { Kind, Stored } from "../../../domain/schema/kind.ts"
 import type { Entry } from "../../../formats/book.ts"
 import type { Values } from "../../../formats/fit.ts"
-import { inChunks } from "../../chunks.ts"
 import { tableOf } from "../store/table.ts"
 import { drafterOf } from "./drafting.ts"
-import { neighboursOf } from "./neighbours.ts"
+import { visitNeighbours } from "./neighbours.ts"
 import type { Plan } from "./plan.ts"
-import { recognise } from "./recognition.ts"
+import { type Recognised, recogniserOf } from "./recognition.ts"
 import { ruleFor } from "./rules.ts"
 import { twinFinder } from "./twins.ts"
 
 /** Plans the entries of one kind: each is a record that is here, says the same as one, or is new. */
-export const planRecords = Effect.fnUntraced(function* <A, I, Id extends string>(
-  plan: Plan,
-  kind: Kind<A, I, Id>,
-  offered: ReadonlyArray<Entry> = plan.book.entriesOf(kind)
-) {
+export const planRecords = Effect.fnUntraced(function* <A, I, Id extends string>(plan: Plan, kind: Kind<A, I, Id>) {
   type Held = Stored<A, Id>
   const table = yield* tableOf(kind)
   const { contactIdsOf, ownerFields, linkedIds, contactLink } = table.layout
   const rule = ruleFor(kind.name)
   const draft = drafterOf(plan, kind)
   const isAlias = kind.table === ContactAlias.table
-  // What the user has changed or deleted since a card was imported does not come back with the same card.
-  const entries = offered.filter(
-    ({ source, values }) =>
-      source !== undefined || typeof values.contact_id !== "string" || !plan.repeated.has(values.contact_id)
-  )
-  const known = yield* recognise(plan, kind, entries)
-  const namesakes = isAlias ? yield* (yield* tableOf(Contact)).findAll(entries.map(({ ref }) => ref)) : []
-  const contactIdsInUse = new Set<string>(namesakes.map(({ id }) => id))
+  const contacts = yield* tableOf(Contact)
+  const recognise = yield* recogniserOf(plan, kind)
+  const isNews = ({ ref, source, values }: Entry) => {
+    if (source !== undefined) return true
+    // A tag that is only a word on a card is needed only if that card is news.
+    if (kind.table === Tag.table) return plan.usedTags.has(ref)
+    // What the user has changed or deleted since a card was imported does not come back with the same card.
+    return typeof values.contact_id !== "string" || !plan.repeated.has(values.contact_id)
+  }
 
-  const claimed = new Set<string>(entries.flatMap((entry) => known.recordFor(entry)?.id ?? []))
+  const claimed = new Set<string>()
   const twins = twinFinder<Held>(kind, contactIdsOf, claimed)
-  yield* inChunks(yield* neighboursOf(plan, kind, entries), (chunk) => Effect.sync(() => chunk.forEach(twins.hold)))
+  const unrecognised = Effect.fnUntraced(function* (batch: ReadonlyArray<Entry>) {
+    const entries = batch.filter(isNews)
+    const known = yield* recognise(entries)
+    return entries.filter((entry) => {
+      const record = known.recordFor(entry)
+      if (record) claimed.add(record.id)
+      return record === undefined
+    })
+  })
+  yield* visitNeighbours(plan, kind, unrecognised, twins.hold)
 
   const amendments: Array<() => Effect.Effect<void>> = []
   const amend = (record: Held, changes: Values) => {
@@ -46,7 +52,7 @@ export const planRecords = Effect.fnUntraced(function* <A, I, Id extends string>
     amendments.push(() => table.save(record, changes))
   }
 
-  const planOne = (entry: Entry): Array<Held> => {
+  const planOne = (entry: Entry, known: Recognised<A, I, Id>, contactIdsInUse: ReadonlySet<string>): Array<Held> => {
     const values = rule.adapt ? rule.adapt(entry, plan) : entry.values
     const record = values && draft(known.newIdFor(entry), values)
     if (record === undefined) return []
@@ -74,11 +80,16 @@ export const planRecords = Effect.fnUntraced(function* <A, I, Id extends string>
     return [twins.admit(record)]
   }
 
-  yield* inChunks(entries, (chunk) =>
-    Effect.sync(() => {
-      const fresh = chunk.flatMap(planOne)
+  yield* plan.inBatches(
+    kind,
+    Effect.fnUntraced(function* (batch) {
+      const entries = batch.filter(isNews)
+      const known = yield* recognise(entries)
+      const namesakes = isAlias ? yield* contacts.findAll(entries.map(({ ref }) => ref)) : []
+      const contactIdsInUse = new Set(namesakes.map(({ id }) => id))
+      const fresh = entries.flatMap((entry) => planOne(entry, known, contactIdsInUse))
       plan.write(() => table.insertAll(fresh))
+      for (const amendment of amendments.splice(0)) plan.write(amendment)
     })
   )
-  for (const amendment of amendments) plan.write(amendment)
 })

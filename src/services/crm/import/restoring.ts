@@ -54,7 +54,7 @@ export const planRestoring = Effect.fnUntraced(function* (plan: Plan) {
   if (Either.isRight(offered)) plan.write(() => Effect.asVoid(settings.update(offered.right)))
   yield* replaceTypes(plan, ActivityType)
   yield* replaceTypes(plan, RelationshipType)
-  const me = book.entriesOf(Contact).find(({ values }) => values.is_me === true)
+  const me = book.me === undefined ? undefined : book.listOf(Contact).get(book.me)
   if (card && me && me.mobId !== card.id) {
     const contacts = yield* tableOf(Contact)
     plan.replaced.add(card.id)

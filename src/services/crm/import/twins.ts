@@ -1,6 +1,7 @@
 import type { Likeness } from "../../../domain/identity/details.ts"
-import type { Entry } from "../../../formats/book.ts"
+import { type Entry, shortKey } from "../../../formats/book.ts"
 import type { AnyKind, Values } from "../../../formats/fit.ts"
+import { OffHeapList } from "../../../formats/off-heap-list.ts"
 import { ruleFor } from "./rules.ts"
 
 /** Bounds the comparisons for a card with thousands of lines that only look alike. */
@@ -20,16 +21,16 @@ export const twinFinder = <Held extends Values & { readonly id: string }>(
   const keyOf = (record: Held, content: string) =>
     `${contactIdsOf(record).join()} ${record.deleted_at !== undefined} ${content}`
   const contentKeyOf = (record: Held) =>
-    keyOf(record, rule.contentKey?.(record) ?? JSON.stringify(fields.map((field) => record[field])))
+    shortKey(keyOf(record, rule.contentKey?.(record) ?? JSON.stringify(fields.map((field) => record[field]))))
 
   const alike = new Map<string, Array<Held>>()
-  const unique = new Map<string | undefined, Held>()
+  const unique = new OffHeapList<Held>()
   const primaries = new Set<string>()
 
   /** Gives a record the places that only one may have. It stops being primary if another is. */
   const admit = (record: Held): Held => {
     const key = rule.uniqueKey?.(record)
-    if (key !== undefined) unique.set(key, record)
+    if (key !== undefined) unique.put(record, shortKey(key))
     if (!rule.primaryGroup || !record.is_primary || record.deleted_at !== undefined) return record
     const group = keyOf(record, rule.primaryGroup(record))
     if (primaries.has(group)) return { ...record, is_primary: false }
@@ -76,7 +77,10 @@ export const twinFinder = <Held extends Values & { readonly id: string }>(
     },
 
     /** The record, here or planned, beside which this one cannot exist. */
-    rivalOf: (record: Held) => unique.get(rule.uniqueKey?.(record)),
+    rivalOf: (record: Held) => {
+      const key = rule.uniqueKey?.(record)
+      return key === undefined ? undefined : unique.get(shortKey(key))
+    },
 
     twinOf: (entry: Entry, record: Held) => {
       const others = alike.size === 0 ? undefined : alike.get(contentKeyOf(record))

@@ -23,6 +23,8 @@ export interface Edit {
   readonly doer: Doer
 }
 
+const EDITS_AT_ONCE = 50_000
+
 /** The edits of the open transaction that `Transactions` has not yet followed. */
 export class Journal extends Effect.Service<Journal>()("Journal", {
   sync: () => {
@@ -31,8 +33,11 @@ export class Journal extends Effect.Service<Journal>()("Journal", {
     return {
       record: (made: Iterable<Omit<Edit, "doer">>) =>
         Effect.sync(() => {
-          for (const edit of made) edits.push({ ...edit, doer })
+          for (const { kind, id, action, contactIds, before, after } of made)
+            edits.push({ kind, id, action, contactIds, before, after, doer })
         }),
+      /** Takes the oldest edits, as many as can be followed in one step. */
+      next: Effect.sync((): ReadonlyArray<Edit> => edits.splice(0, EDITS_AT_ONCE)),
       drain: Effect.sync((): ReadonlyArray<Edit> => edits.splice(0)),
       purgedIds: Effect.sync(() => edits.filter(({ action }) => action === "purge").map(({ id }) => id)),
       /** Makes the edits of `work`, inside a transaction, someone else's than the user's. */

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { mapKinds } from "../../../domain/records/kinds.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
-import type { Kind } from "../../../domain/schema/kind.ts"
+import type { Kind, Stored } from "../../../domain/schema/kind.ts"
 import { CrmDatabase } from "../../database.ts"
 import { fieldOf } from "./rows.ts"
 import { tableOf } from "./table.ts"
@@ -19,7 +19,7 @@ const repointerOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
           sql`r.id IN (SELECT ${sql(contactLink.ownColumn)} FROM ${sql(contactLink.table)} WHERE contact_id = ${from})`
         )
       }
-      for (const record of mentions.length === 0 ? [] : yield* table.select({ where: [sql.or(mentions)] })) {
+      const repoint = (record: Stored<A, Id>) => {
         const fields = kind.contactFields.filter((field) => fieldOf(record, field) === from)
         const linked = linkedIds(record).flatMap((id) => (id === from ? (to ?? []) : id))
         const isOrphan =
@@ -30,8 +30,9 @@ const repointerOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
           ...Object.fromEntries(fields.map((field) => [field, to])),
           ...(contactLink && { [contactLink.field]: linked })
         }
-        yield* to === undefined && isOrphan ? table.purge([record]) : table.save(record, changes)
+        return to === undefined && isOrphan ? table.purge([record]) : table.save(record, changes)
       }
+      if (mentions.length > 0) yield* table.inPortions([sql.or(mentions)], Effect.forEach(repoint))
     })
   })
 

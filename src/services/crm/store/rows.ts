@@ -1,6 +1,7 @@
 /** How a kind of record lies in its table. In every query the table is called `r`. */
 import * as Predicate from "effect/Predicate"
 import type { Kind, Outline, Shown, Stored } from "../../../domain/schema/kind.ts"
+import { bytesOfColumns } from "../../chunks.ts"
 
 export type Row = Readonly<Record<string, unknown>>
 
@@ -21,6 +22,7 @@ const describe = (kind: Outline) => {
   const { link, shape } = kind
   const fields = ["id", ...Object.keys(shape.properties), "created_at", "updated_at", "deleted_at"]
   const columns = fields.filter((field) => field !== link?.field)
+  const texts = columns.filter((column) => shape.properties[column]?.limit !== undefined)
   const hasContact = kind.contactFields.includes("contact_id")
   const contactLink = link?.otherColumn === "contact_id" ? link : undefined
   // A record is its contacts' own, except that a contact does not belong to whoever introduced them.
@@ -49,6 +51,8 @@ const describe = (kind: Outline) => {
 
   return {
     columns,
+    /** SQL for about how much text a row has. */
+    bytes: bytesOfColumns(["''", ...texts.map((column) => `r.${column}`)]),
     selectList: selected.join(", "),
     /** Conditions that hide the records of deleted contacts. */
     visibility: visibilityBy(contactIsLive),
@@ -85,10 +89,10 @@ export const layoutOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
     contactIdsOf: (record: Stored<A, Id>): Array<string> =>
       kind.name === "contact"
         ? [record.id]
-        : [
-            ...ownerFields.map((field) => fieldOf(record, field)).filter(Predicate.isString),
-            ...(contactLink ? linkedIds(record) : [])
-          ],
+        : ownerFields
+            .map((field) => fieldOf(record, field))
+            .filter(Predicate.isString)
+            .concat(contactLink ? linkedIds(record) : []),
     toRow: (record: Stored<A, Id>): Row => {
       const row: Record<string, unknown> = {}
       for (const column of columns) row[column] = toCell(fieldOf(record, column))

@@ -5,7 +5,7 @@ import type * as Iterable from "effect/Iterable"
 import * as Record from "effect/Record"
 import { instantOf } from "../../../domain/dates/zones.ts"
 import { newId } from "../../../domain/schema/ids.ts"
-import type { Kind, Stored } from "../../../domain/schema/kind.ts"
+import type { Kind, Shown, Stored } from "../../../domain/schema/kind.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { type Edit, Journal } from "./journal.ts"
@@ -22,6 +22,8 @@ export interface Query {
   readonly limit?: number
   readonly offset?: number
 }
+
+const IDS_AT_ONCE = 10_000
 
 /**
  * The rows of one kind of record, the trash included. Every write to a record goes through here and into the journal,
@@ -45,6 +47,32 @@ export const tableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
           ${limit === undefined ? sql.literal("") : sql`LIMIT ${limit} OFFSET ${offset}`}`),
         (rows) => rows.map(layout.fromRow)
       )
+
+    const withIds = (ids: ReadonlyArray<string>) => select({ where: [sql`r.id IN ${sql.in(ids)}`] })
+
+    /** The ids of the first records that fit, each with about how much text it has. */
+    const sizes = (where: Conditions, limit: number) =>
+      all(sql<{ id: string; bytes: number }>`
+        SELECT r.id, ${sql.literal(layout.bytes)} AS bytes FROM ${table} r WHERE ${whereOf(where)} ORDER BY r.id LIMIT ${limit}`)
+
+    /** Works through the records that fit, however many, reading a statement's worth of text at a time. */
+    const inPortions = Effect.fnUntraced(function* <E, R>(
+      where: Conditions,
+      work: (records: Array<Shown<A, Id>>) => Effect.Effect<void, E, R>
+    ) {
+      for (let after: string | undefined = ""; after !== undefined;) {
+        const rows: ReadonlyArray<{ id: string; bytes: number }> = yield* sizes(
+          [...where, sql`r.id > ${after}`],
+          IDS_AT_ONCE
+        )
+        yield* inChunks(
+          rows,
+          (chunk) => Effect.flatMap(withIds(chunk.map(({ id }) => id)), work),
+          ({ bytes }) => bytes
+        )
+        after = rows[IDS_AT_ONCE - 1]?.id
+      }
+    })
 
     const editOf = (action: Edit["action"], record: Stored<A, Id>) => ({
       kind: kind.name,
@@ -78,12 +106,10 @@ export const tableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
       layout,
       whereOf,
       select,
+      sizes,
+      inPortions,
       find: (id: string) => Effect.map(select({ where: [sql`r.id = ${id}`] }), ([found]) => found),
-      findAll: (ids: Iterable<string>) =>
-        Effect.map(
-          inChunks(ids, (chunk) => select({ where: [sql`r.id IN ${sql.in(chunk)}`] })),
-          (chunks) => chunks.flat()
-        ),
+      findAll: (ids: Iterable<string>) => Effect.map(inChunks(ids, withIds), (chunks) => chunks.flat()),
       count: (where: Conditions) =>
         Effect.map(
           first(sql<{ total: number }>`SELECT count(*) AS total FROM ${table} r WHERE ${whereOf(where)}`),

@@ -28,7 +28,7 @@ export class Transactions extends Effect.Service<Transactions>()("Transactions",
 
     const settle = Effect.gen(function* () {
       // Following one edit can make another, as a birthday makes a reminder.
-      for (let edits = yield* journal.drain; edits.length > 0; edits = yield* journal.drain) {
+      for (let edits = yield* journal.next; edits.length > 0; edits = yield* journal.next) {
         if (isRecording) yield* recorder.keep(edits)
         yield* journal.by("upkeep", upkeep.follow(edits))
       }
