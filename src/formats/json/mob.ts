@@ -6,7 +6,7 @@ import { Contact } from "../../domain/records/contact.ts"
 import { FormerDetail } from "../../domain/records/former-detail.ts"
 import { mapKinds } from "../../domain/records/kinds.ts"
 import type { SettingsFields } from "../../domain/records/settings.ts"
-import type { Book, Origin, Reading } from "../book.ts"
+import { type Book, JUST_BEGUN, type Origin, type Reading } from "../book.ts"
 import { type AnyKind, shapeOfField, type Values } from "../fit.ts"
 import { isTable, tableIn } from "./long-list.ts"
 import { objectIn, textIn } from "./values.ts"
@@ -40,9 +40,11 @@ const warnOfUnknown = (book: Book, names: ReadonlyArray<string>, where: string) 
 }
 
 /** Until contacts had a prefix and a suffix, imports kept them in custom fields. Those stay, and the first counts. */
-const affixesIn = (customFields: unknown) => {
+const affixesIn = function* (customFields: unknown) {
   const byContact = new Map<unknown, Values>()
-  for (const { contact_id, field_name, field_value, deleted_at } of tableIn(customFields).map(objectIn)) {
+  for (const item of tableIn(customFields)) {
+    yield JUST_BEGUN
+    const { contact_id, field_name, field_value, deleted_at } = objectIn(item)
     const value = textIn(field_value) ?? ""
     const affix = deleted_at ? undefined : affixIn(textIn(field_name) ?? "", value)
     if (affix !== undefined) byContact.set(contact_id, { [affix]: value.trim(), ...byContact.get(contact_id) })
@@ -59,7 +61,7 @@ export const readTables = function* (tables: Values, book: Book, { originOf, tra
   )
   const total = KINDS.reduce((sum, { table }) => sum + tableIn(tables[table]).length, 0)
   // Every Mob that has those fields writes this list too.
-  const affixes = affixesIn(FormerDetail.table in tables ? [] : tables.custom_fields)
+  const affixes = yield* affixesIn(FormerDetail.table in tables ? [] : tables.custom_fields)
   let done = 0
   for (const kind of KINDS) {
     const list = tables[kind.table] ?? []

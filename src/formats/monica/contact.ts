@@ -1,4 +1,5 @@
 import * as Arr from "effect/Array"
+import * as Iterable from "effect/Iterable"
 import * as Predicate from "effect/Predicate"
 import * as Record from "effect/Record"
 import { monthDayOf } from "../../domain/dates/birthday.ts"
@@ -26,21 +27,21 @@ const remindersOf = ({ properties, collection }: MonicaRecord, birthday: string 
   const isRepeat = ({ uuid }: MonicaRecord) => special.some((reminder) => reminder.uuid === uuid)
   const isBirthday = ({ properties: { delible, initial_date } }: MonicaRecord) =>
     delible !== undefined && !flagIn(delible) && dayIn(initial_date)?.slice(5) === monthDayOf(birthday)
-  return [
-    ...special,
-    ...collection("reminder")
-      .map(recordIn)
-      .filter((reminder) => !isRepeat(reminder) && !isBirthday(reminder))
-  ]
+  const others = Iterable.map(collection("reminder"), (item) => recordIn(item))
+  return Iterable.appendAll(
+    special,
+    Iterable.filter(others, (reminder) => !isRepeat(reminder) && !isBirthday(reminder))
+  )
 }
 
-/** Adds a contact with all that is theirs alone, and returns their `ref`. */
-export const readContact = (
+/** Adds a contact with all that is theirs alone, pausing after each record, and returns their `ref`. */
+export const readContact = function* (
   monica: Monica,
   position: number,
   record: MonicaRecord,
-  isMe: boolean
-): string | undefined => {
+  isMe: boolean,
+  progress: number
+): Generator<number, string | undefined> {
   const { book, lookUp } = monica
   const { properties: it, stamps, origin, uuid, collection } = record
   const birthday = specialDateIn(it.birthdate)
@@ -88,11 +89,16 @@ export const readContact = (
   if (textIn(it.food_preferences)) book.add(FoodPreferences, { contact_id, notes: it.food_preferences, ...stamps })
 
   for (const [type, read] of Object.entries(COLLECTIONS)) {
-    for (const item of collection(type)) read(monica, contact_id, recordIn(item), shared)
+    for (const item of collection(type)) {
+      read(monica, contact_id, recordIn(item), shared)
+      yield progress
+    }
   }
   const remembrance = recordIn(it.deceased_reminder).uuid
-  for (const reminder of remindersOf(record, birthday))
+  for (const reminder of remindersOf(record, birthday)) {
     readReminder(monica, contact_id, reminder, remembrance !== undefined && reminder.uuid === remembrance)
+    yield progress
+  }
   addDetails(book, contact_id, extras)
 
   // Monica mostly works this date out from calls and activities, so it is news only when it is later than those.

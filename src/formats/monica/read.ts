@@ -3,7 +3,7 @@ import { isCurrency } from "../../domain/money.ts"
 import { Activity, ActivityType } from "../../domain/records/activity.ts"
 import { Note } from "../../domain/records/note.ts"
 import { Relationship } from "../../domain/records/relationship.ts"
-import type { Book, Reading } from "../book.ts"
+import { type Book, JUST_BEGUN, type Reading } from "../book.ts"
 import { inWords } from "../card.ts"
 import type { Values } from "../fit.ts"
 import { objectIn, textIn } from "../json/values.ts"
@@ -16,17 +16,17 @@ const RELATIONSHIP_TYPES = new Map<unknown, string>(
   Object.entries({ inlovewith: "in_love_with", lovedby: "in_love_with" })
 )
 
-const lookUpIn = (tables: Values) => {
-  const indexes = new Map(
-    Object.entries(tables).map(([table, rows]) => [
-      table,
-      new Map<unknown, Values>(
-        itemsIn(rows)
-          .map(recordIn)
-          .map(({ uuid, properties }) => [uuid, properties])
-      )
-    ])
-  )
+const lookUpIn = function* (tables: Values) {
+  const indexes = new Map<string, Map<unknown, Values>>()
+  for (const [table, rows] of Object.entries(tables)) {
+    const index = new Map<unknown, Values>()
+    for (const row of itemsIn(rows)) {
+      const { uuid, properties } = recordIn(row)
+      index.set(uuid, properties)
+      yield JUST_BEGUN
+    }
+    if (index.size > 0) indexes.set(table, index)
+  }
   return (table: string, uuid: unknown) => (uuid === undefined ? undefined : indexes.get(table)?.get(uuid)) ?? {}
 }
 
@@ -72,11 +72,11 @@ const readJournalEntry = (book: Book, item: unknown, me: string | undefined) => 
 export const readMonica = function* (document: Values, book: Book): Reading {
   book.format = "monica"
   const { collection, properties } = recordIn(document.account)
-  const users = collection("user").map(recordIn)
-  const user = (users.find(({ uuid }) => uuid === document.exported_by) ?? users[0])?.properties ?? {}
+  const users = collection("user")
+  const user = recordIn(users.find((item) => recordIn(item).uuid === document.exported_by) ?? users[0]).properties
   const currency = textIn(objectIn(user.currency).iso ?? user.currency)?.toUpperCase() ?? ""
   const contacts = collection("contact")
-  const lookUp = lookUpIn({
+  const lookUp = yield* lookUpIn({
     ...objectIn(objectIn(document.account).instance),
     contacts,
     activities: collection("activity")
@@ -86,10 +86,11 @@ export const readMonica = function* (document: Values, book: Book): Reading {
   let me: string | undefined
   const participants = new Map<unknown, Array<string>>()
   for (const [index, item] of contacts.entries()) {
-    yield index / contacts.length
+    const progress = index / contacts.length + JUST_BEGUN
+    yield progress
     const record = recordIn(item)
     const isMe = record.uuid !== undefined && record.uuid === user.me_contact
-    const ref = readContact(monica, index + 1, record, isMe)
+    const ref = yield* readContact(monica, index + 1, record, isMe, progress)
     if (ref === undefined) continue
     if (isMe) me = ref
     for (const uuid of record.collection("activity")) {
@@ -98,14 +99,16 @@ export const readMonica = function* (document: Values, book: Book): Reading {
   }
 
   const readActivity = activityReader(monica)
-  for (const activity of collection("activity").map(recordIn)) {
+  for (const item of collection("activity")) {
+    const activity = recordIn(item)
     readActivity(activity, participants.get(activity.uuid) ?? [])
     participants.delete(activity.uuid)
     yield 1
   }
   book.remarks.tally("References to activities that are not in the file", participants.size)
 
-  for (const { properties: it, stamps, origin } of collection("relationship").map(recordIn)) {
+  for (const item of collection("relationship")) {
+    const { properties: it, stamps, origin } = recordIn(item)
     // Monica's names read backwards: it is `of_contact` who is the parent of `contact_is`.
     const sides = { contact_id: it.of_contact, related_contact_id: it.contact_is }
     book.add(
@@ -115,7 +118,10 @@ export const readMonica = function* (document: Values, book: Book): Reading {
     )
     yield 1
   }
-  for (const entry of itemsIn(properties.journal_entries)) readJournalEntry(book, entry, me)
+  for (const entry of itemsIn(properties.journal_entries)) {
+    readJournalEntry(book, entry, me)
+    yield 1
+  }
   book.remarks.tally(PHOTOS_LEFT_OUT, collection("photo").length)
   book.remarks.tally(ATTACHMENTS_LEFT_OUT, collection("document").length)
 }
