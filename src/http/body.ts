@@ -2,6 +2,7 @@ import * as NodeHttpServerRequest from "@effect/platform-node/NodeHttpServerRequ
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as Effect from "effect/Effect"
 import { finished } from "node:stream"
+import { parseJsonBytes } from "../domain/json.ts"
 import { nestsTooDeep, TOO_DEEP } from "../domain/nesting.ts"
 import { Refusal } from "./responses.ts"
 
@@ -47,8 +48,8 @@ export const readJson = (limit: number) =>
   readBody(limit).pipe(
     Effect.flatMap((body) =>
       Effect.try({
-        try: (): unknown => JSON.parse(body.toString()),
-        catch: () => malformed("The request's body is not JSON.")
+        try: () => parseJsonBytes(body),
+        catch: () => malformed("The request's body is not JSON in UTF-8.")
       })
     ),
     Effect.filterOrFail(

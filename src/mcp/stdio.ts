@@ -6,6 +6,7 @@ import * as Layer from "effect/Layer"
 import * as Predicate from "effect/Predicate"
 import * as Stream from "effect/Stream"
 import type { Readable, Writable } from "node:stream"
+import { parseJsonBytes } from "../domain/json.ts"
 import { nestsTooDeep, TOO_DEEP } from "../domain/nesting.ts"
 import { brief } from "../domain/records/titles.ts"
 import type { App } from "../services/crm/history/author.ts"
@@ -27,12 +28,12 @@ import {
 
 const MOST_BYTES = 4 * 2 ** 20
 
-const parse = (line: string) =>
-  Buffer.byteLength(line) > MOST_BYTES
+const parse = (line: Buffer) =>
+  line.length > MOST_BYTES
     ? Either.left(invalidRequest("The request is past the limit of 4 MiB."))
     : Either.try({
-        try: (): unknown => JSON.parse(line),
-        catch: () => new RpcError({ code: PARSE_ERROR, message: "The line is not JSON." })
+        try: () => parseJsonBytes(line),
+        catch: () => new RpcError({ code: PARSE_ERROR, message: "The line is not JSON in UTF-8." })
       }).pipe(
         Either.filterOrLeft(
           (value) => !nestsTooDeep(value),
@@ -93,11 +94,12 @@ export const serveStdio = Effect.fnUntraced(
 
     output.on("error", (error) => input.destroy(error))
     yield* NodeStream.fromReadable(() => input, String).pipe(
-      Stream.decodeText(),
+      // One character for each byte, so that each line is decoded by itself.
+      Stream.map((bytes) => Buffer.from(bytes).toString("latin1")),
       Stream.splitLines,
       Stream.filter((line) => line.trim() !== ""),
       Stream.runForEach((line) =>
-        Either.match(parse(line), {
+        Either.match(parse(Buffer.from(line, "latin1")), {
           onLeft: (error) => Effect.sync(() => write(errorMessage(error))),
           onRight: receive
         })

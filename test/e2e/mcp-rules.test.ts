@@ -8,6 +8,29 @@ const accept = (content) => ({ action: "accept", content })
 const BATCH = { name: "batch_create_contacts", arguments: { contacts: [{ first_name: "Ilse" }] }, task: {} }
 
 describe("a session", () => {
+  it("is not opened by a notification", async () => {
+    const { base, tokens } = await startWithAccount()
+    const params = { protocolVersion: "2025-11-25", capabilities: {}, clientInfo: { name: "test", version: "1" } }
+    const response = await wire(base, tokens).post({ method: "initialize", params })
+    expect([response.status, response.headers.get("mcp-session-id")]).toEqual([400, null])
+  })
+
+  it("refuses text that is not UTF-8, and skips a byte order mark", async () => {
+    const { base, tokens } = await startWithAccount()
+    const session = await openSession(base, tokens)
+    const params = { name: "contact_create", arguments: { first_name: "Renée" } }
+    const body = JSON.stringify({ jsonrpc: "2.0", id: "a", method: "tools/call", params })
+    const answerTo = async (bytes) => (await session.http("POST", bytes)).json()
+    expect((await answerTo(Buffer.from(body, "latin1"))).error.code).toBe(-32700)
+    expect((await answerTo(`\ufeff${body}`)).result.structuredContent.name).toBe("Renée")
+  })
+
+  it("refuses a log level that MCP does not have as an invalid parameter", async () => {
+    const { base, tokens } = await startWithAccount()
+    const session = await openSession(base, tokens)
+    expect((await session.rpc("logging/setLevel", { level: "loud" })).error.code).toBe(-32602)
+  })
+
   it("makes room only when it is the longest unused and has no stream, also after a restart", async () => {
     const { mob, base, tokens } = await startWithAccount()
     const open = () => openSession(base, tokens)

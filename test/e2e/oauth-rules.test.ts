@@ -21,6 +21,12 @@ const register = (base, metadata) => fetch(`${base}/register`, { method: "POST",
 const authorize = (base, query) => fetch(`${base}/authorize?${query}`, { redirect: "manual" })
 
 describe("/authorize", () => {
+  it("is not said to answer in a fragment, as it would be by default", async () => {
+    const { base } = await startServer()
+    const metadata = await (await fetch(`${base}/.well-known/oauth-authorization-server`)).json()
+    expect(metadata.response_modes_supported).toEqual(["query"])
+  })
+
   it.each(["https://landing.example.test/", "otherbrowser://landing.example.test/"])(
     "shows an error itself, rather than send a visitor to %s",
     async (uri) => {

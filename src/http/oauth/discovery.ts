@@ -23,6 +23,7 @@ const authorizationServer = Effect.map(Visit, ({ origin }) =>
     revocation_endpoint: `${origin}/revoke`,
     scopes_supported: SCOPES,
     response_types_supported: ["code"],
+    response_modes_supported: ["query"],
     grant_types_supported: ["authorization_code", "refresh_token"],
     code_challenge_methods_supported: ["S256"],
     token_endpoint_auth_methods_supported: ["none"],

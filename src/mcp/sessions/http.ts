@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import { Presence } from "../../services/system/sessions/presence.ts"
 import type { HttpExchange } from "../exchange.ts"
 import type { RunMethod } from "../method.ts"
-import { invalidRequest, peek } from "../rpc.ts"
+import { invalidRequest, peek, requestIdOf } from "../rpc.ts"
 import { greet } from "./greeting.ts"
 import { makeRegistry } from "./registry.ts"
 import { Reply } from "./reply.ts"
@@ -25,9 +25,12 @@ export const makeSessionTransport = Effect.fnUntraced(function* (run: RunMethod)
   }
 
   const open = Effect.fnUntraced(function* ({ visitor, response }: HttpExchange, messages: ReadonlyArray<unknown>) {
-    const handshake = messages.length === 1 ? handshakeOf(messages[0]) : undefined
+    const handshake =
+      messages.length === 1 && requestIdOf(messages[0]) !== undefined ? handshakeOf(messages[0]) : undefined
     if (handshake === undefined) {
-      return yield* invalidRequest("Send initialize by itself, with protocolVersion, capabilities and clientInfo.")
+      return yield* invalidRequest(
+        "Send initialize by itself, with an id, protocolVersion, capabilities and clientInfo."
+      )
     }
     const session = yield* registry.open(visitor, handshake)
     response.setHeader("mcp-session-id", session.stored.id)
