@@ -32,18 +32,33 @@ const sharpens = (exact: string | undefined, vague: string | undefined) =>
 /** Of 2019 and 2019-05-03, the second. Nothing if they disagree. */
 const sharperDate = (a = "", b = "") => (a.startsWith(b) ? a : b.startsWith(a) ? b : "") || undefined
 
+const birthOf = ({ birthday, birthday_calendar }: Contact) => ({ birthday, birthday_calendar })
+const isChinese = ({ birthday_calendar }: Contact) => birthday_calendar === "chinese"
+
+/** A birthday and its calendar are one value: days of two calendars never agree. */
+const mergeBirths = (primary: Contact, secondary: Contact) => {
+  const [ours, theirs] = [primary.birthday, secondary.birthday]
+  if (theirs === undefined) return { birth: birthOf(primary), conflicts: [] }
+  const areComparable = isChinese(primary) === isChinese(secondary) || isGuess(ours) || isGuess(theirs)
+  if (ours === undefined || (areComparable && sharpens(theirs, ours)))
+    return { birth: birthOf(secondary), conflicts: [] }
+  const isSaid = areComparable && (ours === theirs || sharpens(ours, theirs))
+  const conflicts = isSaid ? [] : [`birthday: ${theirs}${isChinese(secondary) ? " (Chinese calendar)" : ""}`]
+  return { birth: birthOf(primary), conflicts }
+}
+
 /** The two with their birthdays exchanged, if the primary's is a guessed age and the secondary's is known. */
 export const withRealBirthdayFirst = (primary: Contact, secondary: Contact): readonly [Contact, Contact] =>
   isGuess(primary.birthday) && secondary.birthday !== undefined && !isGuess(secondary.birthday)
     ? [
-        { ...primary, birthday: secondary.birthday },
-        { ...secondary, birthday: primary.birthday }
+        { ...primary, ...birthOf(secondary) },
+        { ...secondary, ...birthOf(primary) }
       ]
     : [primary, secondary]
 
 /** The primary's values stand. `introducer` is the name of whoever introduced the secondary. */
 export const mergeContacts = (primary: Contact, secondary: Contact, introducer?: string) => {
-  const birthday = sharpens(secondary.birthday, primary.birthday) ? secondary.birthday : primary.birthday
+  const { birth, conflicts: otherBirths } = mergeBirths(primary, secondary)
   const isDeathDisputed = secondary.deceased_date !== undefined && primary.status !== "deceased"
   const withoutSelf = (contact: Contact) => ({
     ...contact,
@@ -56,13 +71,13 @@ export const mergeContacts = (primary: Contact, secondary: Contact, introducer?:
   const { merged, conflicts } = fillGaps(
     {
       ...withoutSelf(primary),
-      birthday,
       met_at_date: met ?? primary.met_at_date,
       deceased_date: died ?? primary.deceased_date
     },
     {
       ...withoutSelf(secondary),
-      birthday: sharpens(birthday, secondary.birthday) ? undefined : secondary.birthday,
+      birthday: undefined,
+      birthday_calendar: undefined,
       met_at_date: met ?? secondary.met_at_date,
       deceased_date: isDeathDisputed ? undefined : (died ?? secondary.deceased_date),
       is_favorite: undefined
@@ -72,12 +87,14 @@ export const mergeContacts = (primary: Contact, secondary: Contact, introducer?:
   return {
     contact: Contact.validate({
       ...merged,
+      ...birth,
       is_favorite: primary.is_favorite || secondary.is_favorite,
       is_me: primary.is_me || secondary.is_me,
       tag_ids: [...new Set([...primary.tag_ids, ...secondary.tag_ids])],
       created_at: primary.created_at < secondary.created_at ? primary.created_at : secondary.created_at
     }),
     conflicts: [
+      ...otherBirths,
       ...conflicts.map((line) => (introducer && line.startsWith("met through") ? `met through: ${introducer}` : line)),
       ...(isDeathDisputed ? [`deceased date: ${secondary.deceased_date}`] : [])
     ]

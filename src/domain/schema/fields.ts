@@ -83,8 +83,9 @@ export const DayOrInstant = withTraits(
   stringThat((text) => isRealDate(text) || isStoredInstant(text), "must be a date or an instant"),
   { words: "day_or_instant" }
 )
+export const MOST_NOTICES = 10
 /** Earlier notices, as days before the day itself. */
-export const DaysBefore = listOf(wholeNumber(0, 365), 10)
+export const DaysBefore = listOf(wholeNumber(0, 365), MOST_NOTICES)
 
 export const Currency = withTraits(stringThat(isCurrency, "must be an ISO 4217 code, such as USD or EUR"), {
   words: "upper_case",

@@ -29,7 +29,7 @@ import { Notification } from "../../../domain/records/notification.ts"
 import { Pet } from "../../../domain/records/pet.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { Task } from "../../../domain/records/task.ts"
-import type { ContactId } from "../../../domain/schema/fields.ts"
+import { type ContactId, MOST_NOTICES } from "../../../domain/schema/fields.ts"
 import type { Kind, Shown } from "../../../domain/schema/kind.ts"
 import { cut, fold, splitText } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
@@ -108,13 +108,18 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
       return conflicts.map((conflict) => `food ${conflict}`)
     })
 
-    /** The survivor's birthday makes its own reminder. */
-    const dropBirthdayReminder = Effect.fnUntraced(function* ({ secondary }: Pair) {
-      const automatic = yield* reminders.table.select({ where: [of(secondary), "r.is_auto_generated = 1"] })
-      yield* reminders.table.purge(automatic)
-      return automatic.flatMap(({ description }) =>
-        description === undefined ? [] : [`birthday reminder: ${description}`]
-      )
+    /** The survivor's birthday has one reminder, with the earlier notices of both. */
+    const mergeBirthdayReminders = Effect.fnUntraced(function* ({ primary, secondary }: Pair) {
+      const automatic = (id: ContactId) => reminders.table.select({ where: [of(id), "r.is_auto_generated = 1"] })
+      const [[kept], [other]] = [yield* automatic(primary), yield* automatic(secondary)]
+      if (other === undefined) return []
+      const notices = other.deleted_at === undefined ? other.days_before : undefined
+      if (kept || !notices) yield* reminders.table.purge([other])
+      if (kept && notices)
+        yield* reminders.table.save(kept, {
+          days_before: Arr.union(kept.days_before ?? [], notices).slice(0, MOST_NOTICES)
+        })
+      return other.description === undefined ? [] : [`birthday reminder: ${other.description}`]
     })
 
     /** What the user was told of the secondary's birthday or silence is not told again of the primary's. */
@@ -141,7 +146,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
           conflicts,
           yield* mergeFood(pair),
           yield* mergeRelationships(primary, secondary),
-          yield* dropBirthdayReminder(pair)
+          yield* mergeBirthdayReminders(pair)
         ].flat()
         yield* absorb(ContactMethod, SAME_METHOD, pair)
         yield* absorb(Address, SAME_ADDRESS, pair)
