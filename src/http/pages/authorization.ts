@@ -1,8 +1,8 @@
 import { destinationOf } from "../../domain/access/oauth.ts"
+import { html, type Html } from "../../formats/html.ts"
 import type { AuthorizationRequest } from "../oauth/authorization-request.ts"
 import { emailField, field, newPasswordField, passwordField, problem, timezoneField } from "./controls.ts"
 import type { FormState, FormView } from "./forms.ts"
-import { type Html, html } from "./html.ts"
 import { FORGOTTEN_PASSWORD } from "./wording.ts"
 
 /** An app chooses its own name, so the destination is shown as plainly: that is what cannot be faked. */

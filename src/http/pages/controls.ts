@@ -1,4 +1,4 @@
-import { type Html, html } from "./html.ts"
+import { html, type Html } from "../../formats/html.ts"
 
 /** A message takes the focus, so that it is scrolled to and read out. */
 export const problem = (message: string | false | undefined) =>

@@ -1,6 +1,6 @@
 import { isLoopbackUrl } from "../../domain/access/oauth.ts"
+import { html, type Html } from "../../formats/html.ts"
 import type { ServerOptions } from "../../services/system/config.ts"
-import { type Html, html } from "./html.ts"
 import { counted } from "./wording.ts"
 
 const duration = (seconds: number) => {

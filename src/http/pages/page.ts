@@ -1,8 +1,8 @@
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
+import { html, type Html } from "../../formats/html.ts"
 import { headersOf, type HttpFailure, statusOf } from "../responses.ts"
 import { problem } from "./controls.ts"
-import { type Html, html } from "./html.ts"
 
 export interface Page {
   readonly title: string

@@ -1,6 +1,6 @@
 import { destinationOf } from "../../../domain/access/oauth.ts"
+import { html, type Html } from "../../../formats/html.ts"
 import type { GrantRecord } from "../../../services/system/oauth/grants.ts"
-import { type Html, html } from "../../pages/html.ts"
 import { counted } from "../../pages/wording.ts"
 
 const MOST_ENDED_SHOWN = 100

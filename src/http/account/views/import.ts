@@ -1,9 +1,9 @@
 import type { DateOrder } from "../../../formats/dates.ts"
 import { CODE_PAGES, READ_AS_WINDOWS_1252 } from "../../../formats/encoding/code-pages.ts"
+import { html, type Html } from "../../../formats/html.ts"
 import type { ImportOptions, ImportReport } from "../../../services/crm/import/importer.ts"
 import type { Upload } from "../../../services/system/accounts/uploads.ts"
 import type { FormView } from "../../pages/forms.ts"
-import { html, type Html } from "../../pages/html.ts"
 
 /** What the visitor has said about the file. Each form carries it to the next. */
 export type Answers = Pick<ImportOptions, "date_order" | "encoding">

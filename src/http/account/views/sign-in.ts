@@ -1,6 +1,6 @@
+import { html } from "../../../formats/html.ts"
 import { confirmation, emailField, passwordField, problem } from "../../pages/controls.ts"
 import type { FormView } from "../../pages/forms.ts"
-import { html } from "../../pages/html.ts"
 import { FORGOTTEN_PASSWORD } from "../../pages/wording.ts"
 
 export const signInPage =
