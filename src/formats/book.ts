@@ -8,7 +8,7 @@ import { Tag } from "../domain/records/tag.ts"
 import type { Kind } from "../domain/schema/kind.ts"
 import { fold, splitText } from "../domain/text.ts"
 import type { DateOrder } from "./dates.ts"
-import { type AnyKind, fit, type Values } from "./fit.ts"
+import { type AnyKind, fit, type Values, withRealBirthday } from "./fit.ts"
 import { listIn } from "./json/values.ts"
 import { OffHeapList } from "./off-heap-list.ts"
 import { Remarks } from "./remarks.ts"
@@ -131,7 +131,9 @@ export class Book {
     const moved = naming === "last_name" || naming === "middle_name" ? { [naming]: undefined } : {}
     const named = naming === "first_name" ? given : { ...given, ...moved, first_name: given[naming] }
     const key = digest(`${origin.source} ${content}`)
-    return this.#isInEarlierMember(key) ? undefined : this.addUnchecked(Contact, named, origin, this.#distinct(key))
+    return this.#isInEarlierMember(key)
+      ? undefined
+      : this.addUnchecked(Contact, withRealBirthday(named, this.remarks), origin, this.#distinct(key))
   }
 
   /** The `ref` of the tag with this name. */

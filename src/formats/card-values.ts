@@ -1,11 +1,11 @@
 /** Reads the texts of a card that stand for dates, numbers and choices. */
-import { isBornAfter } from "../domain/dates/birthday.ts"
+import { isBirthday, isBornAfter } from "../domain/dates/birthday.ts"
 import { isPartialDate } from "../domain/dates/calendar.ts"
 import { quote } from "../domain/errors.ts"
 import { CONTACT_STATUSES, nameOf } from "../domain/records/contact.ts"
 import { cut, fold } from "../domain/text.ts"
 import type { Book } from "./book.ts"
-import { addCustomField, type Card, type CardField, inWords } from "./card.ts"
+import { addCustomField, type Card, type CardField, IN_CHINESE_CALENDAR, inWords } from "./card.ts"
 import { isEmptyDate, readFileDate } from "./dates.ts"
 
 /** A spreadsheet may group the thousands, or add decimals that are all zero. */
@@ -47,7 +47,9 @@ export const contactValuesOf = (book: Book, card: Card) => {
   }
   const partialDate = (text: string) =>
     [text, dateFrom(book, text)].find((date) => date !== undefined && isPartialDate(date))
+  const isChinese = card.fields.birthday?.endsWith(IN_CHINESE_CALENDAR)
   const birthday = (text: string) => {
+    if (isChinese) return [text.slice(0, -IN_CHINESE_CALENDAR.length)].find((date) => isBirthday(date, "chinese"))
     const [, yearOfMonth] = YEAR_AND_MONTH.exec(text) ?? []
     // A birthday cannot have a month without its day.
     if (yearOfMonth) addCustomField(card, "Birthday", text)
@@ -63,6 +65,7 @@ export const contactValuesOf = (book: Book, card: Card) => {
   const hasDied = !isEmptyDate(death) && (dateFrom(book, death) !== undefined || /[12]\d{3}/.test(death))
   return Object.assign({}, card.fields, {
     birthday: field("birthday", birthday),
+    birthday_calendar: isChinese ? "chinese" : undefined,
     deceased_date,
     status: hasDied || deceased_date !== undefined ? "deceased" : status,
     met_at_date: field("met_at_date", partialDate),

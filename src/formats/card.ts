@@ -1,7 +1,7 @@
 /** One person as vCard and CSV know them. Both readers make cards, and both writers take them. */
 import { ADDRESS_PARTS } from "../domain/records/address.ts"
-import { ContactMethodFields } from "../domain/records/contact-method.ts"
 import type { ContactFields } from "../domain/records/contact.ts"
+import { ContactMethodFields } from "../domain/records/contact-method.ts"
 import type { FOOD_LISTS } from "../domain/records/food-preferences.ts"
 import { slug } from "../domain/text.ts"
 
@@ -72,6 +72,9 @@ export const MOB_FIELDS = [
   "met_at_location",
   "met_description"
 ] as const satisfies ReadonlyArray<CardField>
+
+/** Follows a birthday in that calendar, which no address book has, so that none takes it for a Gregorian day. */
+export const IN_CHINESE_CALENDAR = " (Chinese calendar)"
 
 /** Begins the `uid` of a card that Mob wrote. The contact's id follows. */
 export const MOB_UID = "mob-contact-"

@@ -1,5 +1,6 @@
 /** Gives a file's values the types and lengths of Mob's fields. What is still wrong, validation finds. */
 import * as Predicate from "effect/Predicate"
+import { isBirthday } from "../domain/dates/birthday.ts"
 import { isRealDate } from "../domain/dates/calendar.ts"
 import { instantAt, instantOf, isStoredInstant, type Moment } from "../domain/dates/zones.ts"
 import { quote } from "../domain/errors.ts"
@@ -80,4 +81,14 @@ export const fit = (
     if (Predicate.isNotNullable(value)) values[field] = value
   }
   return { values, overflow, continuations: rests.map((rest) => ({ ...values, ...rest })) }
+}
+
+/** A birthday's field takes a day of either calendar, so only the whole contact tells that 30 February is none. */
+export const withRealBirthday = (contact: Values, remarks: Remarks): Values => {
+  const { birthday, birthday_calendar } = contact
+  const [own, other] =
+    birthday_calendar === "chinese" ? (["chinese", "gregorian"] as const) : (["gregorian", "chinese"] as const)
+  if (typeof birthday !== "string" || isBirthday(birthday, own) || !isBirthday(birthday, other)) return contact
+  remarks.warn(`The birthday ${quote(birthday)} is no day of the ${own} calendar, and was left out.`)
+  return { ...contact, birthday: undefined, birthday_calendar: undefined }
 }

@@ -105,21 +105,21 @@ const isClosed = ({ status }: Values) => status === "completed" || status === "d
 
 export const SAME_REMINDER: Likeness = {
   key: ({ anchor_date, frequency, interval = 1 }) => JSON.stringify([anchor_date, frequency, interval]),
-  isSame: (a, b) => titleOf(a) === titleOf(b) || fold(text(a.title)) === fold(text(b.title)),
-  takeOver: gapsIn("description")
+  isSame: (a, b) => (titleOf(a) === titleOf(b) || fold(text(a.title)) === fold(text(b.title))) && agreeIn("time")(a, b),
+  takeOver: gapsIn("description", "time", "days_before")
 }
 
 /** A reminder that is still to be raised is never given up for one that is not. */
 export const SAME_REMINDER_AND_STATE: Likeness = {
   ...SAME_REMINDER,
   key: (reminder) => JSON.stringify([SAME_REMINDER.key(reminder), isClosed(reminder), reminder.is_auto_generated]),
-  isSame: (a, b) => SAME_REMINDER.isSame(a, b) && agreeIn("description", "is_silenced")(a, b)
+  isSame: (a, b) => SAME_REMINDER.isSame(a, b) && agreeIn("description", "is_silenced", "days_before")(a, b)
 }
 
 export const SAME_LIFE_EVENT: Likeness = {
   key: ({ event_type, title, occurred_at, related_contact_ids = [] }) =>
     JSON.stringify([foldedWords(text(event_type)), fold(text(title)), occurred_at, related_contact_ids]),
-  ...apartFromGaps("description")
+  ...apartFromGaps("description", "is_yearly")
 }
 
 export const SAME_TASK: Likeness = {

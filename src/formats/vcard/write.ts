@@ -1,8 +1,8 @@
 /** vCard 3.0, the version that every phone reads. Labels and dates are in Apple's groups, which Google reads too. */
 import { formalName } from "../../domain/identity/name-order.ts"
 import { FOOD_LISTS } from "../../domain/records/food-preferences.ts"
-import { UNKNOWN_YEAR } from "../card-dates.ts"
 import { type Card, type CardAddress, type CardMethod, MOB_FIELDS, nicknamesIn } from "../card.ts"
+import { UNKNOWN_YEAR } from "../card-dates.ts"
 import { contentLines, escapeText, textLine } from "../content-lines.ts"
 import { mobPropertyFor } from "./values.ts"
 
@@ -28,7 +28,8 @@ const dateLine = (name: string, date: string) =>
     ? `${name};X-APPLE-OMIT-YEAR=${UNKNOWN_YEAR}:${UNKNOWN_YEAR}${date.slice(1)}`
     : `${name}:${date}`
 
-const birthdayLine = (birthday: string) => dateLine(birthday.startsWith("~") ? "X-MOB-BIRTHDAY" : "BDAY", birthday)
+const birthdayLine = (birthday: string) =>
+  /^[0-9-]+$/.test(birthday) ? dateLine("BDAY", birthday) : `X-MOB-BIRTHDAY:${birthday}`
 
 const listLine = (name: string, items: ReadonlyArray<string> = []) =>
   items.length > 0 && `${name}:${items.map(escapeText).join(",")}`

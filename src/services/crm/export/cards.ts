@@ -3,16 +3,16 @@ import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { repeatsAffix } from "../../../domain/identity/titles.ts"
 import { Address } from "../../../domain/records/address.ts"
-import { ContactMethod } from "../../../domain/records/contact-method.ts"
 import { Contact } from "../../../domain/records/contact.ts"
+import { ContactMethod } from "../../../domain/records/contact-method.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
 import { FoodPreferences } from "../../../domain/records/food-preferences.ts"
 import { Note } from "../../../domain/records/note.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { Tag } from "../../../domain/records/tag.ts"
 import type { Kind } from "../../../domain/schema/kind.ts"
+import { type Card, IN_CHINESE_CALENDAR, MOB_UID } from "../../../formats/card.ts"
 import { cardDateOf } from "../../../formats/card-dates.ts"
-import { type Card, MOB_UID } from "../../../formats/card.ts"
 import { CrmDatabase } from "../../database.ts"
 import { LIVE_REMINDER } from "../records/reminders.ts"
 import { pagesOf } from "../store/pages.ts"
@@ -23,6 +23,7 @@ const IS_ANNIVERSARY = `${LIVE_REMINDER} AND r.is_auto_generated = 0 AND r.frequ
 
 const fieldsOf = ({ status, is_favorite, keep_in_touch_days, ...contact }: Contact): Card["fields"] => ({
   ...contact,
+  birthday: contact.birthday && contact.birthday + (contact.birthday_calendar === "chinese" ? IN_CHINESE_CALENDAR : ""),
   status: status === "active" ? undefined : status,
   is_favorite: is_favorite ? "true" : undefined,
   keep_in_touch_days: keep_in_touch_days?.toString()
