@@ -1,0 +1,67 @@
+import { describe, expect, it } from "vitest"
+import { read } from "../../fixtures/files/books.ts"
+
+/** A sheet of one row, from cells written as `heading=value`. */
+const sheet = (text) => {
+  const pairs = text.split(/\s*\|\s*/).map((pair) => pair.split("="))
+  return [0, 1].map((side) => pairs.map((pair) => `"${pair[side] ?? ""}"`).join(",")).join("\r\n")
+}
+const methodsOf = ({ methods }) =>
+  methods.map(({ type, label, value }) => [type, label, value].filter(Boolean).join(" "))
+const citiesOf = ({ addresses }) => addresses.map(({ label, city }) => `${label} ${city}`)
+
+describe("translated headings", () => {
+  const VALUES = ["Nia", "Okoro", "Heron", "nia@quay.test", "555 0101", "555 0102", "Hull", "York", "Rye"]
+
+  it.each([
+    "Vorname|Nachname|Firma|E-Mail-Adresse|Mobiltelefon|Telefon geschäftlich|Ort privat|Ort geschäftlich|Notizen",
+    "Vorname|Nachname|Organisation|Primäre E-Mail-Adresse|Mobil-Tel.-Nr.|Tel. dienstlich|Privat: Ort|Dienstlich: Ort|Notizen",
+    "Prénom|Nom|Société|Adresse de messagerie|Tél. mobile|Téléphone (bureau)|Ville (domicile)|Ville (bureau)|Notes",
+    "Nombre|Apellidos|Organización|Dirección de correo electrónico|Teléfono móvil|Teléfono del trabajo|Ciudad de residencia|Ciudad del trabajo|Notas",
+    "Имя|Фамилия|Организация|Адрес эл. почты|Телефон переносной|Рабочий телефон|Город (дом. адрес)|Город (раб. адрес)|Заметки",
+    "名|姓|会社名|電子メール アドレス|携帯電話|会社電話|市町村 (自宅)|市町村 (会社)|メモ"
+  ])("reach their fields: %s", (headings) => {
+    const { person, warnings } = read(`${headings.replaceAll("|", ",")}\n${VALUES}`)
+    expect(person).toMatchObject({ first_name: "Nia", last_name: "Okoro", company: "Heron", notes: ["Rye"] })
+    expect(methodsOf(person)).toEqual(["email nia@quay.test", "phone mobile 555 0101", "phone work 555 0102"])
+    expect([citiesOf(person), person.custom, warnings]).toEqual([["home Hull", "work York"], {}, []])
+  })
+
+  it("reads Google's numbered groups in another language", () => {
+    const { person } = read(sheet("Vorname=Nia | Telefon 1 - Typ=* Boot | Telefon 1 - Wert=555 0101 ::: 555 0102"))
+    expect(methodsOf(person)).toEqual(["phone Boot 555 0101", "phone Boot 555 0102"])
+  })
+
+  it("tells French Outlook's two Titre apart, and leaves out its settings", () => {
+    const { person } = read(sheet("Titre=Mme | Prénom=Nia | Nom=Okoro | Titre=Pilote | Priorité=Normale | Privé=Faux"))
+    expect([person.name_prefix, person.job_title, person.custom]).toEqual(["Mme", "Pilote", {}])
+  })
+
+  it("puts a birthday together from its parts", () =>
+    expect(read(sheet("Prénom=Nia | Année de naissance=1980 | Mois=3 | Jour=4")).person.birthday).toBe("1980-03-04"))
+
+  it("knows Thunderbird's columns by their order, in any language", () => {
+    const numbers = { 27: 1, 28: 2, 32: 1, 33: 2, 34: 3, 35: 4 }
+    const values = { 0: "Nia", 1: "Okoro", 4: "nia@quay.test", 14: "Hull", 20: "York" }
+    const { person } = read(
+      sheet(Array.from({ length: 37 }, (_, at) => `Qx ${numbers[at] ?? ""}=${values[at] ?? ""}`).join("|"))
+    )
+    expect([person.last_name, ...methodsOf(person), ...citiesOf(person)]).toEqual([
+      "Okoro",
+      "email nia@quay.test",
+      "home Hull",
+      "work York"
+    ])
+  })
+})
+
+describe("a sheet whose name column is not known", () => {
+  it("warns, and keeps the column", () => {
+    const { person, warnings } = read("Who,Email\nNia Okoro,nia@quay.test")
+    expect(person.custom).toEqual({ Who: "Nia Okoro" })
+    expect(warnings).toEqual([expect.stringMatching(/No heading .* name.*"Who"/)])
+  })
+
+  it("is refused when no other heading is known either", () =>
+    expect(read("Who,What\nNia Okoro,Rye").refusal).toMatch(/heading such as Name/))
+})
