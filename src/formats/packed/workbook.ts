@@ -28,6 +28,8 @@ export const unescaped = (text: string): string =>
 
 export const openWorkbook = function* (zip: Zip, allowance: Allowance): Generator<number, Workbook | InvalidInput> {
   const workbook: Workbook = { sheets: [], strings: [], formats: [], isFrom1904: false }
+  // The names of parts ignore case.
+  const members = new Map(Array.from(zip, ([path, member]) => [path.toLowerCase(), member]))
   /** By the id of each relationship, and by the last word of its type. */
   const parts = new Map<string | undefined, Member | undefined>()
   const customFormats = new Map<string | undefined, string | undefined>()
@@ -36,7 +38,7 @@ export const openWorkbook = function* (zip: Zip, allowance: Allowance): Generato
   const relationships: Visitor = {
     open(name, { Id, Type = "", Target = "" }) {
       if (name !== "Relationship") return
-      const member = zip.get(posix.resolve("/xl", Target.replaceAll("\\", "/")).slice(1))
+      const member = members.get(posix.resolve("/xl", Target.replaceAll("\\", "/")).slice(1).toLowerCase())
       if (member) parts.set(Id, member).set(posix.basename(Type), member)
     }
   }
@@ -74,7 +76,7 @@ export const openWorkbook = function* (zip: Zip, allowance: Allowance): Generato
     workbook.sheets.length + workbook.strings.length + workbook.formats.length + customFormats.size + parts.size
   const refusal = () => allowance.refusalOf(itemCount() * ITEM_BYTES)
   return (
-    (yield* walk(zip.get("xl/_rels/workbook.xml.rels"), { ...relationships, refusal })) ??
+    (yield* walk(members.get("xl/_rels/workbook.xml.rels"), { ...relationships, refusal })) ??
     (yield* walk(zip.get(WORKBOOK), { ...sheets, refusal })) ??
     (yield* walk(parts.get("styles"), { ...styles, refusal })) ??
     (yield* walk(parts.get("sharedStrings"), { ...strings, refusal })) ??

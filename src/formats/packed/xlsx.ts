@@ -21,7 +21,8 @@ const columnOf = (reference = "") =>
 
 const valueOf = ({ t: type = "n", s: style = "0" }: Attributes, stored: string, workbook: Workbook) => {
   if (stored === "" || type === "e") return ""
-  if (type === "s") return workbook.strings[Number(stored)]
+  // Some writers give an empty text the number -1.
+  if (type === "s") return stored === "-1" ? "" : workbook.strings[Number(stored)]
   if (type === "b") return stored === "1" ? "true" : "false"
   return type === "n" ? shown(stored, workbook.formats[Number(style)] ?? "", workbook.isFrom1904) : unescaped(stored)
 }

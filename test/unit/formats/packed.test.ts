@@ -78,6 +78,11 @@ describe("Excel", () => {
     ["a_x000A_b &amp; c", "a\nb & c"]
   ])("shows %j as %j", (stored, text) => expect(cell("Extra", stored).custom.Extra).toBe(text))
 
+  it("finds a part whose name is in another case", () => {
+    const { "xl/sharedStrings.xml": strings, ...others } = WORKBOOK_PARTS
+    expect(namesIn(zipOf({ ...others, "xl/SharedStrings.xml": strings }))).toEqual(["Nia"])
+  })
+
   it("counts days from 1904 where the workbook does", () =>
     expect(cell("Birthday", [27832, 14], { date1904: 1 }).birthday).toBe("1980-03-14"))
 
@@ -96,7 +101,11 @@ describe("Excel", () => {
 
   it("reads inline strings, in rows and cells that have no reference", () =>
     expect(
-      namesIn(withRows('<row><c t="s"><v>0</v></c></row><row><c t="inlineStr"><is><t>Nia</t></is></c><c t="s"/></row>'))
+      namesIn(
+        withRows(
+          '<row><c t="s"><v>0</v></c></row><row><c t="inlineStr"><is><t>Nia</t></is></c><c t="s"/><c t="s"><v>-1</v></c></row>'
+        )
+      )
     ).toEqual(["Nia"]))
 
   it("refuses one shared string that is shown past the limit", () =>
