@@ -28,6 +28,19 @@ const YEAR_LAST = /^(\d\d?)[-/. ]+(\d\d?)(?:[-/. ]+(\d{4}|\d\d))?\.?$/
 /** Apple and others write these for an unknown year. */
 const NO_YEAR = /^(-+|000[0-4]|1604)$/
 
+/** The year before the first of each Japanese era. */
+const ERAS = new Map([
+  ["大正", 1911],
+  ["昭和", 1925],
+  ["平成", 1988],
+  ["令和", 2018]
+])
+
+const fromEra = (written: string, era: string, year: string) => {
+  const start = ERAS.get(era)
+  return start === undefined ? written : `${start + (Number(year) || 1)}年`
+}
+
 const bare = (text: string) =>
   text.length > 60
     ? ""
@@ -35,6 +48,7 @@ const bare = (text: string) =>
         .normalize("NFKC")
         .trim()
         .replace(TIME, "")
+        .replace(/^(\D\D) ?(\d\d?|元)年/, fromEra)
         .replace(/ ?г(ода|\.)?$|(?<=^\d\d?月\d\d?)日$/, "")
         .replace(/^(?=\d\d?月)/, "- ")
         .replace(WEEKDAY, "")
