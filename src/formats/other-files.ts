@@ -27,6 +27,10 @@ const TEXT: Signs = [
   [/^\{\\rtf/, `This is an RTF document. ${WHAT_TO_SEND}`],
   [/^\/\/ <!-- <mdb:mork/, `This is Thunderbird's own address book (.mab). ${EXPORT}`],
   [/^\s*BEGIN:VCALENDAR/i, `This is a calendar, not a contact list. ${WHAT_TO_SEND}`],
+  [
+    /^(?=(From|Received|Return-Path|Delivered-To|MIME-Version):? )(?=.*\nSubject: )(?=.*\nTo: )(?!.*BEGIN:VCARD)/s,
+    "This is an email. Save its attachment, and import that."
+  ],
   [/^\s*<[?!a-z]/i, `This is HTML or XML, not a contact list. ${WHAT_TO_SEND}`]
 ]
 

@@ -22,7 +22,7 @@ export type Column =
   | { readonly is: "method"; readonly type: MethodType; readonly label?: string; readonly is_primary?: true }
   | { readonly is: "food"; readonly part: keyof CardFood }
   | { readonly is: "fullName" | "familyFirstName" | "callingCode" | "uid" | "note" | "tags" | "groups" }
-  | { readonly is: "anniversary" | "connection" | "setting" | "emailName" | "custom" }
+  | { readonly is: "secondSurname" | "anniversary" | "connection" | "setting" | "emailName" | "custom" }
 
 export const CUSTOM: Column = { is: "custom" }
 

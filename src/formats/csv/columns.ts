@@ -7,8 +7,11 @@ import { keyOf, meaningOf } from "./vocabulary/lookup.ts"
 
 /** CRMs put a field under its object: Twenty's "Name / First Name", Pipedrive's "Person - Email - Work". */
 const OWNER = /^(?:(?:name|emails|phones|location) \/ |(?:person|contact)(?: - |: |\.))/i
-/** Spanish Outlook's home phone has no word for phone. */
-const ABRIDGED = new Map([["particular", "homephone"]])
+/** Headings that are no word for what they hold: Spanish Outlook's home phone, and Japan's postal mark. */
+const ABRIDGED = new Map([
+  ["particular", "home phone"],
+  ["〒", "postal code"]
+])
 
 /** In Mob's own sheets. */
 const FOOD_COLUMNS = new Map<string, Column>([
@@ -71,6 +74,7 @@ const columnMeaning = (meaning: Meaning, index: number, sheet: Sheet): Column =>
       return { is: sheet.isGoogles ? "groups" : "tags" }
     case "fullName":
     case "familyFirstName":
+    case "secondSurname":
     case "callingCode":
     case "uid":
     case "note":
@@ -121,7 +125,9 @@ const withoutLoneLabels = (columns: ReadonlyArray<Column>) => {
 
 export const columnsFor = (headings: ReadonlyArray<string>): Array<Column> => {
   const layout = layoutOf(headings)
-  const keys = headings.map((heading, index) => keyOf(layout?.[index] || heading.trim().replace(OWNER, "")))
+  const keys = headings.map((heading, index) =>
+    keyOf(layout?.[index] || ABRIDGED.get(heading.trim().toLowerCase()) || heading.trim().replace(OWNER, ""))
+  )
   const meanings = keys.map(meaningOf)
   const present = new Set(meanings)
   const sheet: Sheet = {
@@ -129,11 +135,14 @@ export const columnsFor = (headings: ReadonlyArray<string>): Array<Column> => {
     has: (...wanted) => wanted.some((meaning) => present.has(meaning)),
     isGoogles: keys.some((key) => /^(mobid|fileas|\D+1value)$/.test(key))
   }
+  const hasHomeTown = keys.includes("ortprivat")
   const columns = keys.map((key, index) => {
     const food = FOOD_COLUMNS.get(key)
     if (food && keys.includes("mobid")) return food
+    // German Outlook's "Location" is no third town.
+    if (key === "ort" && hasHomeTown) return CUSTOM
     const meaning = meanings[index]
-    return meaning ? columnMeaning(meaning, index, sheet) : (columnFromWords(ABRIDGED.get(key) ?? key) ?? CUSTOM)
+    return meaning ? columnMeaning(meaning, index, sheet) : (columnFromWords(key) ?? CUSTOM)
   })
   return withoutLoneLabels(withPlacesApart(columns, keys))
 }

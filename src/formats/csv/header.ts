@@ -3,10 +3,10 @@ import { type Column, holdsEmailOrPhone, holdsName, identifies } from "./column.
 import { columnsFor } from "./columns.ts"
 import type { Headed } from "./row-card.ts"
 import { type Row, rowsOf } from "./rows.ts"
+import { keyOf, meaningOf } from "./vocabulary/lookup.ts"
 
-export interface Header extends Headed {
+export interface Header extends Headed, Row {
   readonly delimiter: string
-  readonly position: number
 }
 
 const DELIMITERS = [",", ";", "\t", "|"]
@@ -31,12 +31,32 @@ const isMarkup = (cells: ReadonlyArray<string>) =>
 /** What code, markup and running text have, and names, addresses and numbers do not. */
 const NO_ONES = /^\s*(#+|[-*+>]|\/\/) |[{}=]|<\/|\/>|^\s*[\w-]+:( |$)|;\s*$|(\p{Ll}{2,}[,.]? ){5}/u
 
-const hasPeopleBelow = (columns: ReadonlyArray<Column>, rows: ReadonlyArray<Row>) => {
-  const index = columns.findIndex(columns.some(holdsName) ? holdsName : identifies)
-  const values = rows.flatMap(({ cells }) => cells?.[index]?.trim().slice(0, 200) || [])
-  // A sheet that has been pasted over has formulas in it, and those are kept as text.
-  return values.filter((value) => !/^'?=/.test(value) && NO_ONES.test(value)).length * 2 <= values.length
+/** A form has its other headings under "Name". One alone may be a name, as Nick is. */
+const isForm = (values: ReadonlyArray<string>) => {
+  const columns = columnsFor([...new Set(values)]).filter((column) => isKnown(column) && !holdsName(column))
+  return columns.length > 1 && columns.length * 2 >= values.length && columns.some(holdsEmailOrPhone)
 }
+
+const hasPeopleBelow = ({ columns, position }: Header, rows: ReadonlyArray<Row>) => {
+  const hasName = columns.some(holdsName)
+  const index = columns.findIndex(hasName ? holdsName : identifies)
+  const values = rows.slice(position).flatMap(({ cells }) => cells?.[index]?.trim().slice(0, 200) || [])
+  if (values.length === 0) return position === 1 || columns.filter(isKnown).length > 1
+  // A sheet that has been pasted over has formulas in it, and those are kept as text.
+  const isOdd = (value: string) => (hasName ? !/^'?=/.test(value) && NO_ONES.test(value) : !/[@\p{Nd}]/u.test(value))
+  return values.filter(isOdd).length * 2 <= values.length && !isForm(values)
+}
+
+/** Code lists fields inside a bracket that an earlier line opens. */
+const opensBlock = (cells: ReadonlyArray<string>) => /[\w=] ?[([{]$/.test(cells.join("").trimEnd())
+
+const headerAt = ({ position, end, cells = [] }: Row, delimiter: string): Header => ({
+  position,
+  end,
+  delimiter,
+  headings: cells.map((cell) => cell.trim()),
+  columns: columnsFor(cells)
+})
 
 /** The row near the top, under whichever delimiter, that names the most columns that Mob knows. */
 export const findHeader = (text: string): Header | undefined => {
@@ -44,20 +64,33 @@ export const findHeader = (text: string): Header | undefined => {
   let bestScore = 0
   for (const delimiter of DELIMITERS) {
     const rows = [...Iterable.take(rowsOf(text.slice(0, SEARCHED_CHARACTERS), delimiter), 2 * SEARCHED_ROWS)]
-    for (const { position, cells = [] } of rows.slice(0, SEARCHED_ROWS)) {
+    for (const row of rows.slice(0, SEARCHED_ROWS)) {
+      const { position, cells = [] } = row
+      if (opensBlock(cells)) break
       if (isData(cells) || isMarkup(cells)) continue
-      const columns = columnsFor(cells)
+      const header = headerAt(row, delimiter)
+      const { columns } = header
       const score = columns.filter(isKnown).length
       if (score <= bestScore || !columns.some(identifies) || isProse(cells, columns)) continue
       const isWeak = score === 1 || position > 1
-      if (isWeak && !hasPeopleBelow(columns, rows.slice(position))) continue
-      best = { delimiter, position, headings: cells.map((cell) => cell.trim()), columns }
+      if (isWeak && !hasPeopleBelow(header, rows)) continue
+      best = header
       bestScore = score
       // Google's groups have "Mobile" and "Home" as values, so no row below a full header may outscore it.
       if (score >= 3) break
     }
   }
   return best
+}
+
+/** A row further down that heads another table, as when two lists are pasted into one sheet. */
+export const laterHeader = (row: Row, delimiter: string): Header | undefined => {
+  const { cells = [] } = row
+  // This is asked of every row, so the cheap signs come first.
+  if (cells.length < 2 || cells.some((cell) => /@|\d{3}/.test(cell))) return undefined
+  if (!cells.slice(0, 4).some((cell) => meaningOf(keyOf(cell)))) return undefined
+  const header = headerAt(row, delimiter)
+  return header.columns.some(holdsName) && header.columns.some(holdsEmailOrPhone) ? header : undefined
 }
 
 /** A column called Name may as well list skills or wines. A second column of a person's tells. */

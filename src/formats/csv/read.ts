@@ -1,15 +1,14 @@
 import { InvalidInput, quote } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
-import { plainLines } from "../card.ts"
 import { addCard } from "../card-records.ts"
 import { type DateOrder, orderShownBy, readFileDate } from "../dates.ts"
 import { TOO_LONG } from "../limits.ts"
 import { listed, NoContactList } from "../parts.ts"
 import { type Column, holdsName } from "./column.ts"
-import { restore } from "./formulas.ts"
+import { dataRowsOf, footerIn } from "./data-rows.ts"
 import { findHeader, type Header, surelyListsPeople } from "./header.ts"
 import { cardFromRow } from "./row-card.ts"
-import { MOST_CELLS, type Row, rowsOf } from "./rows.ts"
+import { MOST_CELLS } from "./rows.ts"
 
 const holdsDates = (column: Column) =>
   column.is === "anniversary" ||
@@ -17,25 +16,6 @@ const holdsDates = (column: Column) =>
   (column.is === "field" && /birthday|_date$/.test(column.field)) ||
   (column.is === "part" && column.group === "event" && column.part === "value") ||
   (column.is === "part" && column.part === "day")
-
-const isRule = (cells: ReadonlyArray<string>) => cells.every((cell) => /^([-=_:+|*~ ]{3,})?$/.test(cell))
-
-/** The rows under the header. An empty one, a rule, or a repeat of the header, has no cells. */
-const dataRowsOf = function* (text: string, header: Header): Generator<Row> {
-  for (const row of rowsOf(text, header.delimiter)) {
-    const cells = row.cells?.map((cell) => (cell === "" ? cell : plainLines(restore(cell.trim()))))
-    const saysNothing = (cells && isRule(cells)) || cells?.every((cell, index) => cell === header.headings[index])
-    if (row.position > header.position) yield { ...row, cells: saysNothing ? [] : cells }
-  }
-}
-
-const isTotal = (cells: ReadonlyArray<string>) => {
-  const [label = "", ...rest] = cells.filter(Boolean)
-  return (
-    /^((grand |sub)?total|sum|summe|gesamt|итого|合計):?$|^\(\d+ rows?\)$/i.test(label) &&
-    rest.every((cell) => /^[\d.,]+$/.test(cell))
-  )
-}
 
 /** For each column of dates, the orders that its values prove and the first value that reads both ways. */
 interface Evidence {
@@ -64,21 +44,29 @@ const only = <A>(options: ReadonlySet<A>) => (options.size === 1 ? [...options][
 const NO_HEADER =
   "This is not a contact list that Mob can read: it is not vCard, LDIF, JSON or a Markdown table, and no row near the top has a heading such as Name, First Name, Email or Phone."
 
+const holdsFirstName = (column: Column) => holdsName(column) && (column.is !== "field" || column.field === "first_name")
+
 const warnIfNameless = ({ columns, headings }: Header, { remarks }: Book) => {
-  const unknown = headings.filter((heading, index) => heading !== "" && columns[index]?.is === "custom")
-  if (columns.some(holdsName) || unknown.length === 0) return
+  const unknown = headings
+    .slice(0, headings.findLastIndex(Boolean) + 1)
+    .flatMap((heading, index) => (columns[index]?.is === "custom" ? heading || `Column ${index + 1}` : []))
+  if (columns.some(holdsFirstName) || unknown.length === 0) return
+  const [name, instead] = columns.some(holdsName)
+    ? ["first name", "the rest of their name"]
+    : ["name", "their company, email or phone"]
   remarks.warn(
-    `No heading is one that Mob knows for a name, so people are named by their company, email or phone. If names are under one of ${listed(unknown)}, undo, change that heading to Name, and import again.`
+    `No heading is one that Mob knows for a ${name}, so people are named by ${instead}. If names are under one of ${listed(unknown)}, undo, change that heading to Name, and import again.`
   )
 }
 
-export const readCsv = function* (text: string, book: Book, isWary = false): Reading {
+/** Gives the header of the next table, if one follows. */
+const readTable = function* (
+  text: string,
+  header: Header,
+  book: Book
+): Generator<number, Header | InvalidInput | undefined> {
   const { now, dateOrder } = book.options
-  const header = findHeader(text)
-  if (header === undefined || (isWary && !surelyListsPeople(header))) return new NoContactList({ message: NO_HEADER })
-  book.format = "csv"
   warnIfNameless(header, book)
-
   const evidence = yield* gatherEvidence(text, header)
   const provenAnywhere = new Set([...evidence.values()].flatMap(({ proven }) => [...proven]))
   const orders = new Map<number, DateOrder>()
@@ -98,10 +86,11 @@ export const readCsv = function* (text: string, book: Book, isWary = false): Rea
     orders.set(index, order)
   }
 
-  for (const { position, cells, isTooLong, end } of dataRowsOf(text, header)) {
+  for (const { position, cells, isTooLong, end, next } of dataRowsOf(text, header)) {
+    const footer = cells && footerIn(cells)
     if (isTooLong) book.remarks.skip(position, `The row ${TOO_LONG}`)
     else if (cells === undefined) book.remarks.skip(position, "A quotation mark in this row is never closed.")
-    else if (isTotal(cells)) book.remarks.skip(position, "The row is a total, not a person.")
+    else if (footer) book.remarks.skip(position, `The row is a ${footer}, not a person.`)
     else if (cells.length > MOST_CELLS) book.remarks.skip(position, `The row has more than ${MOST_CELLS} cells.`)
     else if (cells.length > 0) {
       if (cells.slice(header.columns.length).some(Boolean)) {
@@ -119,5 +108,15 @@ export const readCsv = function* (text: string, book: Book, isWary = false): Rea
       addCard(book, position, cardFromRow(header, dated), JSON.stringify(content))
     }
     yield (1 + (3 * end) / text.length) / 4
+    if (next) return next
   }
+}
+
+export const readCsv = function* (text: string, book: Book, isWary = false): Reading {
+  const header = findHeader(text)
+  if (header === undefined || (isWary && !surelyListsPeople(header))) return new NoContactList({ message: NO_HEADER })
+  book.format = "csv"
+  let next: Header | InvalidInput | undefined = header
+  while (next !== undefined && !(next instanceof InvalidInput)) next = yield* readTable(text, next, book)
+  return next
 }

@@ -26,6 +26,22 @@ const addTitle = (card: Card, otherwise: "name_prefix" | "job_title" | undefined
 const setFullName = (card: Card, heading: string, name: string) =>
   card.fullName === undefined ? (card.fullName = name) : addCustomField(card, heading, name)
 
+/** In Russian, a patronymic follows the given name. Elsewhere, it is the family name that has several words. */
+const setFamilyFirstName = (card: Card, heading: string, cell: string) => {
+  const { fields } = card
+  const words = cell.split(/\s+/)
+  if (words.length < 2 || cell.includes(",") || fields.first_name || fields.last_name)
+    return setFullName(card, heading, cell)
+  const givenAt = /\p{sc=Cyrillic}/u.test(cell) ? 1 : words.length - 1
+  setField(card, "last_name", words.slice(0, givenAt).join(" "))
+  setField(card, "first_name", words[givenAt] ?? "")
+  setField(card, "middle_name", words.slice(givenAt + 1).join(" "))
+}
+
+const addSurname = ({ fields }: Card, surname: string) => {
+  fields.last_name = [fields.last_name, surname].filter(Boolean).join(" ")
+}
+
 const addCell = (card: Card, column: Column, heading: string, cell: string) => {
   switch (column.is) {
     case "field":
@@ -42,12 +58,8 @@ const addCell = (card: Card, column: Column, heading: string, cell: string) => {
     }
     case "fullName":
       return setFullName(card, heading, withoutPageLinks(cell))
-    case "familyFirstName": {
-      const [last_name, first_name, middle_name, ...more] = cell.split(/\s+/)
-      const isPlain = first_name !== undefined && more.length === 0 && !cell.includes(",")
-      if (!isPlain || card.fields.first_name || card.fields.last_name) return setFullName(card, heading, cell)
-      return Object.assign(card.fields, { first_name, middle_name, last_name })
-    }
+    case "familyFirstName":
+      return setFamilyFirstName(card, heading, cell)
     case "uid":
       return (card.uid = cell)
     case "food":
@@ -101,6 +113,7 @@ export const cardFromRow = ({ columns, headings }: Headed, cells: ReadonlyArray<
     if (cell === "" || cell === "[]" || (column.is === "method" && NO_VALUE.test(cell))) continue
     const heading = headings[index] || `Column ${index + 1}`
     if (column.is === "emailName") afterwards.push(() => addEmailName(card, heading, cell))
+    else if (column.is === "secondSurname") afterwards.push(() => addSurname(card, cell))
     else if (column.is === "callingCode") afterwards.push(() => addCallingCode(card, heading, cell))
     else if (column.is !== "part") addCell(card, column, heading, cell)
     else {

@@ -19,12 +19,16 @@ export interface Row {
   readonly end: number
 }
 
-export const rowsOf = function* (text: string, delimiter: string): Generator<Row> {
+export const rowsOf = function* (
+  text: string,
+  delimiter: string,
+  after: Row = { position: 0, end: 0 }
+): Generator<Row> {
   const plainCell = new RegExp(`[^${delimiter}\\r\\n]*`, "y")
   const afterQuote = new RegExp(` *(?=[${delimiter}\\r\\n]|$)`, "y")
   const opening = / *"/y
   const restOfLine = /[^\r\n]*(?:\r{1,2}\n|\r|\n)?/y
-  let at = 0
+  let at = after.end
 
   const take = (pattern: RegExp) => {
     pattern.lastIndex = at
@@ -57,7 +61,7 @@ export const rowsOf = function* (text: string, delimiter: string): Generator<Row
     }
   }
 
-  for (let position = 1; at < text.length; position++) {
+  for (let position = after.position + 1; at < text.length; position++) {
     const start = at
     const cells = takeCells()
     take(restOfLine)

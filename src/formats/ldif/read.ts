@@ -55,7 +55,7 @@ const KNOWN = new Map(
 const BOOKKEEPING =
   /^(dn|objectclass|changetype|(modify|create)timestamp|(modifiers|creators)name|entry(csn|uuid)|structuralobjectclass|x?mozillausehtmlmail)$/
 const SECRET = /password|pwd|krb/
-const NO_PERSON = /^(organizationalUnit|dcObject|domain|posixGroup|organizationalRole|device)$/i
+const NO_PERSON = /^(organization|organizationalUnit|dcObject|domain|posixGroup|organizationalRole|device)$/i
 
 const valuesOf = (attributes: ReadonlyArray<Attribute>, wanted: RegExp) =>
   attributes.flatMap(({ name, value }) => (wanted.test(name) && value ? value.trim() : []))

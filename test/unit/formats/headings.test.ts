@@ -37,6 +37,21 @@ describe("translated headings", () => {
     expect([person.name_prefix, person.job_title, person.custom]).toEqual(["Mme", "Pilote", {}])
   })
 
+  it.each([
+    ["Nom Prénom=de Roux Jean", "Jean", "de Roux"],
+    ["Name, Vorname=Lind Eva", "Eva", "Lind"],
+    ["Name, Vorname=Lind, Eva", "Eva", "Lind"],
+    ["Ф.И.О.=Белова Анна Петровна", "Анна", "Белова"],
+    ["Nombre=Ana | Primer apellido=Ruiz | Segundo apellido=Soto", "Ana", "Ruiz Soto"]
+  ])("reads the name in %s", (cells, first_name, last_name) =>
+    expect(read(sheet(cells)).person).toMatchObject({ first_name, last_name })
+  )
+
+  it("does not take German Outlook's location for a town", () => {
+    const { person } = read(sheet("Vorname=Nia | Ort privat=Hull | Notizen= | Ort=Halle 3"))
+    expect([citiesOf(person), person.custom]).toEqual([["home Hull"], { Ort: "Halle 3" }])
+  })
+
   it("puts a birthday together from its parts", () =>
     expect(read(sheet("Prénom=Nia | Année de naissance=1980 | Mois=3 | Jour=4")).person.birthday).toBe("1980-03-04"))
 
@@ -62,6 +77,29 @@ describe("a sheet whose name column is not known", () => {
     expect(warnings).toEqual([expect.stringMatching(/No heading .* name.*"Who"/)])
   })
 
+  it.each([
+    [",Email\nNia Okoro,nia@quay.test", /a name.*"Column 1"/],
+    ["Called,Surname\nNia,Okoro", /a first name.*"Called"/]
+  ])("warns of %j", (file, warning) => expect(read(file).warnings.join()).toMatch(warning))
+
   it("is refused when no other heading is known either", () =>
     expect(read("Who,What\nNia Okoro,Rye").refusal).toMatch(/heading such as Name/))
+})
+
+describe("rows that are no people", () => {
+  it("reads a second table by its own header", () => {
+    const { people } = read("Name,Email\nNia,nia@quay.test\n\nPhone,Name\n555 0101,Tam")
+    expect(people.map((person) => [person.first_name, ...methodsOf(person)])).toEqual([
+      ["Nia", "email nia@quay.test"],
+      ["Tam", "phone 555 0101"]
+    ])
+  })
+
+  it("does not take names that are headings too for a form", () =>
+    expect(read("Name\nNick\nVille\nJob").people).toHaveLength(3))
+
+  it("skips a report's footnotes", () => {
+    const { people, skipped } = read("Name,Email\nNia,nia@quay.test\nExported on 14 March 2030 by Heron\n# end")
+    expect([people.length, ...skipped.map(({ position }) => position)]).toEqual([1, 3, 4])
+  })
 })

@@ -5,6 +5,7 @@ export type Meaning =
   | CardField
   | "fullName"
   | "familyFirstName"
+  | "secondSurname"
   | "name"
   | "title"
   | "salutation"
