@@ -1,5 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import { addPerson, call, column, manage, refused, withCrm } from "../fixtures/crm.ts"
+import { backup, elsewhere, importing } from "../fixtures/files/transfer.ts"
 
 const PAIR = { contact_id: "Ilse", related_contact_id: "Teo" }
 const relate = (relationship_type) => manage("relationship", "add", { ...PAIR, relationship_type })
@@ -139,5 +140,19 @@ it.effect(
     ])
     expect((yield* call("contact_get", { contact_id: "Ilse's apprentice" })).name).toBe("Teo")
     expect((yield* call("contact_get", { contact_id: "Teo's neighbour" })).name).toBe("Ilse")
+  })
+)
+
+it.effect(
+  "labels, everyday types and an own type of such a name are exported and imported",
+  withPair(function* () {
+    yield* manage("relationship", "define_type", { relationship_type: "teacher", inverse_type: "apprentice" })
+    for (const word of ["teacher", "flatmate", "dentist"]) yield* relate(word)
+    const document = yield* backup
+    expect(column(document.relationships, "label").filter(Boolean)).toEqual(["flatmate", "dentist"])
+    yield* elsewhere(function* () {
+      expect((yield* importing(document)).warnings).toEqual([])
+      expect(yield* backup).toEqual(document)
+    })
   })
 )

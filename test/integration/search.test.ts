@@ -47,6 +47,7 @@ describe("what matches", () => {
     ["فاطمة عبدالله", ["فاطمه", "عبد الله"], []],
     ["タナカ と すずき と ｶﾞｰﾃﾞﾝ", ["たなか", "スズキ", "ガーデン", "ｽｽﾞｷ"], ["すすき"]],
     ["Met Ida van der Wal and Bo DeWit ten times", ["vanderwal", "vander wal", "de wit", "dewit", "wal"], ["tent"]],
+    ["+49 172 5550123", ["0172 555", "tel:+491725550123"], ["0173 555"]],
     ["8 912 555-01-77", ["+7 912 5550177"], []],
     ["ida.voss+club@post.example", ["IDA.VOSS+club@post.example", "voss", "post.example"], ["ida@post.example"]],
     ["Anne-Marie sent an email on covid-19", ["annemarie", "marie anne", "anne-marie", "e-mail", "covid-19"], []]

@@ -2,7 +2,7 @@
 import { birthYearOf, monthDayOf } from "../dates/birthday.ts"
 import { fold } from "../text.ts"
 import { emailOf, handleOf, isSharedMailbox, type Method, methodKey, phonesOf } from "./methods.ts"
-import { compareNames, isStandIn, type Names } from "./names.ts"
+import { compareNames, isStandIn, type Names, readName } from "./names.ts"
 import { localPartOf, mayBeSamePhone } from "./phones.ts"
 import { sexOf } from "./sex.ts"
 
@@ -75,6 +75,8 @@ export const certaintyOf = (a: Person, b: Person, ties: ReadonlyArray<Tie>): num
 
   const shareBirthday =
     haveBirthdays && !isContradicted && monthDayOf(ours) !== undefined && monthDayOf(theirs) !== undefined
+  // A son who has his father's name is often reached at his father's address or number too.
+  if (readName(a).generation !== readName(b).generation && !shareBirthday && !isNameless) return 0
   // Twins share a birthday and a home phone, and often an initial, so only the same name will do for a household's.
   if (fit !== "same" && !hasAccount && !ties.includes("mobile")) return 0
   return (fit === "same" ? 8 : 0) + (hasAccount ? 4 : 0) + (shareBirthday ? 2 : 0) + ties.length / (ties.length + 1)

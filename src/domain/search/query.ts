@@ -70,6 +70,13 @@ export const phonePhrases = (phone: Phone): Array<Phrase> => {
   ]
 }
 
+/** "0172 555" is how "+49 172 5550123" begins. */
+const nationalStart = (number: string): Array<Phrase> => {
+  const groups = wordsIn(number)
+  const isTelling = groups.length > 1 && groups.join("").length > FEWEST_TRAILING_DIGITS && /^\(?0[1-9]/.test(number)
+  return isTelling ? [startingWith(...wordsIn(number.replace("0", "")))] : []
+}
+
 /** A term for each word of `text`, all of which are also met by what the words are together. */
 const eachWord = (text: string, together: ReadonlyArray<Phrase>) =>
   wordsIn(text).map((word): Term => ({ word, phrases: [...phrasesOf(word), ...together] }))
@@ -97,11 +104,11 @@ const LONE_NUMBER = new RegExp(`(?<=^|[ :,;"(])${NUMBER.source}(?=$|[ ,;"?)]|\\.
 
 /** Longest first. A query with no words has no terms. */
 export const termsOf = (query: string): Array<Term> => {
-  const folded = looseFold(query.replace(POSSESSIVE, ""))
+  const folded = looseFold(query.replace(POSSESSIVE, "")).replace(/\btel:(?=[+\d])/g, "")
   const terms = [
     ...(folded.match(LONE_NUMBER) ?? [])
       .flatMap(numbersInRun)
-      .flatMap((number) => eachWord(number, phonePhrases(readPhone(number)))),
+      .flatMap((number) => eachWord(number, [...phonePhrases(readPhone(number)), ...nationalStart(number)])),
     ...withParticlesJoined(folded.replace(LONE_NUMBER, " ").split(" ").flatMap(chunkTerms))
   ]
   return [...new Map(terms.map((term) => [term.word, term])).values()]

@@ -19,6 +19,16 @@ it.effect.each([
   })()
 )
 
+it.effect.each([
+  [[], 1],
+  [["BDAY:1981-05-09"], 0]
+])("a Jr. at the address of a namesake is another, unless they share a birthday: %j", ([lines, created]) =>
+  withCrm(function* () {
+    yield* importing(card("Voss;Emil;;;", EMAIL, ...lines))
+    expect((yield* importing(card("Voss;Emil;;;Jr.", EMAIL, ...lines))).created).toBe(created)
+  })()
+)
+
 it.effect(
   "a nickname with the home phone is created, and offered as a duplicate",
   withCrm(function* () {
