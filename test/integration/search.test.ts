@@ -140,8 +140,8 @@ describe("what matches", () => {
     "joins the two halves of an unspaced name",
     withCrm(function* () {
       yield* addPerson("美咲 高橋")
-      for (const query of ["高橋美咲", "高橋 美咲", "橋美", "咲"])
-        expect(yield* people(query), query).toEqual(["美咲 高橋"])
+      for (const query of ["高橋美咲", "高橋 美咲", "美咲高橋", "橋美", "咲"])
+        expect(yield* people(query), query).toEqual(["高橋美咲"])
     })
   )
 

@@ -51,10 +51,13 @@ export const textOf = ({ heading, labels, body }: Document): string =>
 
 /** A Chinese, Japanese or Korean name is also written without its space and in either order, and De Vries as one word. */
 const spellingsOf = ({ title, heading }: Document) => {
-  const words = isUnspaced(title) ? looseWords(title) : []
-  const unspaced = words.length === 2 ? [words.join(""), words.toReversed().join("")] : []
-  const joined = heading.split(BETWEEN_FIELDS).flatMap((name) => joinedParticles(looseWords(name)))
-  return [heading, ...unspaced, ...joined.map(({ word }) => word)].join(BETWEEN_FIELDS)
+  const names = heading.split(BETWEEN_FIELDS)
+  const unspaced = [title, ...names]
+    .filter(isUnspaced)
+    .map(looseWords)
+    .flatMap((words) => (words.length <= 2 ? [words.join(""), words.toReversed().join("")] : []))
+  const joined = names.flatMap((name) => joinedParticles(looseWords(name)))
+  return [heading, ...new Set(unspaced), ...joined.map(({ word }) => word)].join(BETWEEN_FIELDS)
 }
 
 /** The folded words of a contact's names. */

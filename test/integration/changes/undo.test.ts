@@ -130,6 +130,15 @@ it.effect(
 )
 
 it.effect(
+  "a number with another area code is a new number",
+  withCrm(function* () {
+    yield* addPerson("Ilse Marrow", { phone: "+1 202 555 0101" })
+    yield* manage("contact_method", "update", { contact_id: "Ilse", value: "+1 415 555 0101" })
+    expect(column((yield* profile("Ilse")).formerly, "value")).toEqual(["+1 202 555 0101"])
+  })
+)
+
+it.effect(
   "what an update replaces is a former detail, unless it was a mistake",
   withCrm(function* () {
     yield* addPerson("Ilse Marow", { company: "Kiln", phone: "555 0101" })

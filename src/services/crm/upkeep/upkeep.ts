@@ -16,7 +16,7 @@ import { reminderDates } from "./reminder-dates.ts"
 import { staleNotifications } from "./stale-notifications.ts"
 
 /** Raise it when a release derives anything differently. A CRM with another version is rebuilt as it is opened. */
-const DERIVED_VERSION = 3
+const DERIVED_VERSION = 4
 
 /** In the order in which they run: each may read what those before it have written. */
 const CHORES = Effect.all([
