@@ -8,21 +8,22 @@ export const escapeText = (text: string): string =>
     .replace(/\r\n|[\r\n\u0085\u2028\u2029]/g, "\\n")
     .replace(/[^\P{Cc}\t]/gu, " ")
 
+const isInsideCharacter = (byte = 0) => (byte & 0xc0) === 0x80
+
 /** Folds between characters, never inside one. */
 const fold = (line: string) => {
   if (Buffer.byteLength(line) <= LINE_BYTES) return line
-  let folded = ""
-  let room = LINE_BYTES
-  for (const character of line) {
-    const size = Buffer.byteLength(character)
-    if (size > room) {
-      folded += "\r\n "
-      room = LINE_BYTES - 1
-    }
-    folded += character
-    room -= size
+  const bytes = Buffer.from(line)
+  const folded = Buffer.alloc(2 * bytes.length)
+  let length = 0
+  for (let from = 0; from < bytes.length;) {
+    let to = Math.min(bytes.length, from + LINE_BYTES - Number(from > 0))
+    while (isInsideCharacter(bytes[to])) to--
+    if (from > 0) length += folded.write("\r\n ", length, "latin1")
+    length += bytes.copy(folded, length, from, to)
+    from = to
   }
-  return folded
+  return folded.toString("utf8", 0, length)
 }
 
 /** Absent lines are left out. */

@@ -1,8 +1,11 @@
 /** Tables drawn with bars, as Markdown and database shells print them. They are read as sheets. */
+import { InvalidInput } from "../domain/errors.ts"
 import type { Book, Reading } from "./book.ts"
 import { findHeader } from "./csv/header.ts"
 import { readCsv } from "./csv/read.ts"
-import { csvLine } from "./csv/rows.ts"
+import { csvLine, MOST_CELLS } from "./csv/rows.ts"
+import { LongText } from "./encoding/long-text.ts"
+import { MOST_RECORD_BYTES, MOST_RECORDS, TOO_LONG, TOO_MANY } from "./limits.ts"
 import { readParts } from "./parts.ts"
 
 const MOST_TABLES = 200
@@ -29,7 +32,7 @@ const rowFrom = (line: string) =>
     line
       .trim()
       .replace(/^\||(?<!\\)\|$/g, "")
-      .split(/(?<!\\)\|/)
+      .split(/(?<!\\)\|/, MOST_CELLS + 1)
       .map(plainText)
   )
 
@@ -42,27 +45,34 @@ export const isMarkdownTable = (text: string): boolean => {
 }
 
 export const readMarkdown = function* (text: string, book: Book, isWary: boolean): Reading {
-  const tables: Array<Array<string>> = []
-  let open: Array<string> | undefined
+  const tables: Array<LongText> = []
+  let open: LongText | undefined
   let previous = ""
-  let [count, outside] = [0, 0]
+  let [count, rows, outside] = [0, 0, 0]
   for (const [, line = ""] of text.matchAll(LINE)) {
+    if (line.length > MOST_RECORD_BYTES) return new InvalidInput({ message: `Line ${count + 1} ${TOO_LONG}` })
+    if (rows > MOST_RECORDS) return new InvalidInput({ message: TOO_MANY })
     if (isRule(line)) {
       if (open === undefined && previous.includes("|") && tables.length < MOST_TABLES) {
-        tables.push((open = [rowFrom(previous)]))
+        tables.push((open = new LongText()))
+        open.append(rowFrom(previous))
       }
-    } else if (open && line.includes("|")) open.push(rowFrom(line))
-    else {
+    } else if (open && line.includes("|")) {
+      open.append(rowFrom(line))
+      rows++
+    } else {
       open = undefined
       if (line.trim() !== "") outside++
     }
     previous = line
-    if (++count % 5000 === 0) yield 0
+    if (++count % 1000 === 0) yield 0
   }
   book.remarks.tally("Lines outside any table, which were left out", outside - tables.length)
-  const parts = tables.map((rows, index) => ({
+  const parts = tables.map((table, index) => ({
     name: `Table ${index + 1}`,
-    read: (isWary: boolean) => readCsv(rows.join(""), book, isWary)
+    *read(isWary: boolean): Reading {
+      return yield* readCsv(yield* table.whole(), book, isWary)
+    }
   }))
   const refusal = yield* readParts(parts, book, isWary)
   book.format = "markdown"

@@ -1,6 +1,5 @@
 import iconv from "iconv-lite"
 import { isAscii } from "node:buffer"
-import { StringDecoder } from "node:string_decoder"
 
 export const fromWindows1252 = (bytes: Buffer): string => iconv.decode(bytes, "windows-1252")
 
@@ -50,18 +49,4 @@ export const narrowed = function* (bytes: Buffer, named?: string): Generator<num
   }
   while (narrow.toString("hex", 0, 3) === "efbbbf") narrow = narrow.subarray(3)
   return narrow
-}
-
-/** Node keeps a long string outside the heap if it is made from Latin-1 or UTF-16, but not if from UTF-8. */
-export const textOutsideHeap = function* (utf8: Buffer): Generator<number, string> {
-  if (utf8.length < PIECE_BYTES) return utf8.toString()
-  if (isAscii(utf8)) return utf8.toString("latin1")
-  const decoder = new StringDecoder()
-  const wide = Buffer.alloc(2 * utf8.length)
-  let length = 0
-  for (let at = 0; at < utf8.length; at += PIECE_BYTES) {
-    length += wide.write(decoder.write(utf8.subarray(at, at + PIECE_BYTES)), length, "utf16le")
-    yield 0
-  }
-  return wide.toString("utf16le", 0, length)
 }

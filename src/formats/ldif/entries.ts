@@ -1,5 +1,6 @@
 /** The entries of an LDIF file (RFC 2849). */
 import type { Decoder } from "../encoding/decoder.ts"
+import { BYTES_OF_A_LINE, MOST_RECORD_BYTES } from "../limits.ts"
 
 export interface Attribute {
   /** In lower case, without options such as `;lang-de`. It is empty for a line that is no attribute. */
@@ -11,6 +12,8 @@ export interface Attribute {
 
 export interface Entry {
   readonly attributes: ReadonlyArray<Attribute>
+  /** Such an entry lacks some of its attributes. */
+  readonly isTooLong: boolean
   /** Where it ends in the file. */
   readonly end: number
 }
@@ -35,18 +38,21 @@ export const entriesOf = function* (bytes: Buffer, decoder: Decoder): Generator<
   const text = bytes.toString("latin1")
   let attributes: Array<Attribute> = []
   let pending = ""
+  let length = 0
   for (const { 1: line = "", index } of text.matchAll(/([^\r\n]*)(?:\r{1,2}\n|\r|\n|$)/g)) {
     if (/^ +\S/.test(line) && pending !== "") {
-      pending += line.slice(1)
+      if ((length += line.length + BYTES_OF_A_LINE) <= MOST_RECORD_BYTES) pending += line.slice(1)
+      yield index
       continue
     }
     const isKept = pending.trim() !== "" && !/^(#|-$|version: *1\s*$)/.test(pending)
     if (isKept && attributes.length <= MOST_ATTRIBUTES) attributes.push(attributeFrom(pending, decoder))
-    pending = line
     const endsEntry = line.trim() === "" || /^dn:/i.test(line)
     if (endsEntry && attributes.length > 0) {
-      yield { attributes, end: index }
+      yield { attributes, isTooLong: length > MOST_RECORD_BYTES, end: index }
       attributes = []
     } else yield index
+    length = (endsEntry ? 0 : length) + line.length
+    pending = length > MOST_RECORD_BYTES ? line.slice(0, 1) : line
   }
 }

@@ -7,6 +7,7 @@ import { CUSTOM } from "../csv/column.ts"
 import { columnsFor } from "../csv/columns.ts"
 import { cardFromRow } from "../csv/row-card.ts"
 import { Decoder } from "../encoding/decoder.ts"
+import { TOO_LONG } from "../limits.ts"
 import { ATTACHMENTS_LEFT_OUT, PHOTOS_LEFT_OUT } from "../remarks.ts"
 import { type Attribute, entriesOf, MOST_ATTRIBUTES } from "./entries.ts"
 
@@ -98,7 +99,9 @@ export const readLdif = function* (bytes: Buffer, book: Book): Reading {
     position++
     const { attributes } = entry
     const classes = valuesOf(attributes, /^objectclass$/)
-    if (attributes.length > MOST_ATTRIBUTES) remarks.skip(position, `The entry has more than ${MOST_ATTRIBUTES} lines.`)
+    if (entry.isTooLong) remarks.skip(position, `The entry ${TOO_LONG}`)
+    else if (attributes.length > MOST_ATTRIBUTES)
+      remarks.skip(position, `The entry has more than ${MOST_ATTRIBUTES} lines.`)
     else if (valuesOf(attributes, /^changetype$/).some((change) => change !== "add")) {
       remarks.skip(position, "The entry is a change to a directory, not a person.")
     } else if (classes.some((name) => /^group(Of\w+)?$/i.test(name))) {

@@ -3,6 +3,7 @@ import { InvalidInput } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
 import { readCsv } from "../csv/read.ts"
 import { csvLine, MOST_CELLS } from "../csv/rows.ts"
+import { LongText } from "../encoding/long-text.ts"
 import { listed, NoContactList, readParts } from "../parts.ts"
 import { shown } from "./number-formats.ts"
 import { isCellText, openWorkbook, unescaped, type Workbook } from "./workbook.ts"
@@ -33,7 +34,7 @@ const csvOf = function* (
   workbook: Workbook,
   allowance: Allowance
 ): Generator<number, string | InvalidInput> {
-  const lines: Array<string> = []
+  const lines = new LongText()
   let cells: Array<string> = []
   let cell: Attributes = {}
   let [stored, row, lastRow, column, length] = ["", 0, 0, -1, 0]
@@ -52,7 +53,7 @@ const csvOf = function* (
     if (row > MOST_ROWS) refusal = damaged()
     refusal ??= allowance.refusalOf((length += cells.length))
     if (cells.length === 0 || refusal) return
-    lines.push("\n".repeat(Math.max(0, row - lastRow - 1)) + csvLine(cells))
+    lines.append("\n".repeat(Math.max(0, row - lastRow - 1)) + csvLine(cells))
     lastRow = Math.max(row, lastRow + 1)
   }
 
@@ -73,7 +74,7 @@ const csvOf = function* (
     refusal: () => refusal
   })
   // The sheet's XML has been paid for, and is gone now.
-  return failure ?? allowance.spend(Math.max(0, length - member.size)) ?? lines.join("")
+  return failure ?? allowance.spend(Math.max(0, length - member.size)) ?? (yield* lines.whole())
 }
 
 export const readWorkbook = function* (zip: Zip, book: Book, allowance: Allowance, isWary: boolean): Reading {

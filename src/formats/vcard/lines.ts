@@ -2,6 +2,7 @@
 import { isUtf8 } from "node:buffer"
 import { fromCharset, fromWindows1252 } from "../encoding/charsets.ts"
 import { Decoder } from "../encoding/decoder.ts"
+import { BYTES_OF_A_LINE, MOST_RECORD_BYTES } from "../limits.ts"
 import type { Remarks } from "../remarks.ts"
 
 export interface Property {
@@ -13,6 +14,8 @@ export interface Property {
   readonly parameters: ReadonlyMap<string, ReadonlyArray<string>>
   /** Decoded, but still escaped. Binary data is not read, and has none. */
   readonly value?: string
+  /** Such a property is not read, and has no name or value. */
+  readonly isTooLong?: boolean
   /** Where it ends in the file. */
   readonly end: number
 }
@@ -104,18 +107,25 @@ export const propertiesOf = function* (
 
   while (at < bytes.length) {
     while (bytes[at] === LF || bytes[at] === CR) at++
+    const start = at
     const pieces = [takeLine()]
     const [first = ""] = pieces
     margin ??= /^([ \t]*)BEGIN:VCARD/i.exec(first)?.[1]?.length
     const isBinary = BINARY.test(first.slice(0, 200))
     const isPrintable = QUOTED_PRINTABLE.test(first.slice(0, 200))
+    const isTooLong = () => !isBinary && at - start + pieces.length * BYTES_OF_A_LINE > MOST_RECORD_BYTES
     for (skipMargin(); at < bytes.length && first !== ""; skipMargin()) {
       const last = pieces.at(-1) ?? ""
-      if (isPrintable && last.endsWith("=") && !BOUNDARY.test(peekLine()))
+      if (isFolded() && isTooLong()) skipLine()
+      else if (isPrintable && !isTooLong() && last.endsWith("=") && !BOUNDARY.test(peekLine()))
         pieces.splice(-1, 1, last.slice(0, -1), takeLine())
       else if (isBinary && (isFolded() || /^[\w+/=]+\s*$/.test(peekLine()))) skipLine()
       else if (isFolded() && !BOUNDARY.test(first) && !BOUNDARY.test(peekLine())) pieces.push(takeLine(1))
       else break
+    }
+    if (isTooLong()) {
+      yield { name: "", parameters: NO_PARAMETERS, isTooLong: true, end: at }
+      continue
     }
     const line = pieces.join("")
     // Files that were joined end to end have no line break between two cards.

@@ -1,29 +1,35 @@
 import { quote } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
-import { addCard } from "../card-records.ts"
 import { addCustomField } from "../card.ts"
+import { addCard } from "../card-records.ts"
 import { escapeText } from "../content-lines.ts"
 import { Decoder } from "../encoding/decoder.ts"
+import { BYTES_OF_A_LINE, MOST_RECORD_BYTES, TOO_LONG } from "../limits.ts"
 import { cardFrom } from "./card-from.ts"
 import { propertiesOf, type Property } from "./lines.ts"
 
 interface RawCard {
   readonly position: number
   readonly properties: Array<Property>
+  /** Of its text so far. */
+  bytes: number
 }
 
 const UNFINISHED = "The card has no END:VCARD. The file may be cut off."
 const MOST_PROPERTIES = 10_000
 
+const bytesOf = ({ value = "", isTooLong }: Property) => (isTooLong ? Infinity : value.length + BYTES_OF_A_LINE)
+
 const isBoundary = (word: string, { name, value }: Property) => name === word && /^\s*VCARD\b/i.test(value ?? "")
 
 /** vCard 2.1 puts an assistant's whole card after an empty AGENT. It becomes that property's value, as in 3.0. */
-const takeAgent = (properties: Iterator<Property>, agent: Property): Property => {
+const takeAgent = (properties: Iterator<Property>, agent: Property, card: RawCard): Property => {
   const lines: Array<string> = []
   for (let depth = 1, next = properties.next(); !next.done; next = properties.next()) {
     depth += Number(isBoundary("BEGIN", next.value)) - Number(isBoundary("END", next.value))
     if (depth === 0) break
-    lines.push(`${next.value.name}:${next.value.value ?? ""}`)
+    card.bytes += bytesOf(next.value)
+    if (card.bytes <= MOST_RECORD_BYTES) lines.push(`${next.value.name}:${next.value.value ?? ""}`)
   }
   return { ...agent, value: escapeText(lines.join("\n")) }
 }
@@ -36,19 +42,22 @@ const rawCardsOf = function* (bytes: Buffer, decoder: Decoder): Generator<RawCar
   let position = 0
   for (const property of properties) {
     const last = open?.properties.at(-1)
+    if (open) open.bytes += bytesOf(property)
     if (isBoundary("BEGIN", property)) {
       if (open && last?.name === "AGENT" && !last.value?.trim()) {
-        open.properties.splice(-1, 1, takeAgent(properties, last))
+        open.properties.splice(-1, 1, takeAgent(properties, last, open))
         continue
       }
       if (open) remarks.skip(open.position, UNFINISHED)
-      open = { position: ++position, properties: [] }
+      open = { position: ++position, properties: [], bytes: 0 }
     } else if (isBoundary("END", property)) {
       if (!open) remarks.skip(++position, "The card has no BEGIN:VCARD.")
+      else if (open.bytes > MOST_RECORD_BYTES) remarks.skip(open.position, `The card ${TOO_LONG}`)
       else if (open.properties.length <= MOST_PROPERTIES) yield open
       else remarks.skip(open.position, `The card has more than ${MOST_PROPERTIES} lines.`)
       open = undefined
     } else if (!open) remarks.tally("Lines outside any card, which were left out")
+    else if (open.bytes > MOST_RECORD_BYTES) open.properties.length = 0
     else if (property.name === "" && last?.name === "NOTE") {
       // Some writers leave the line breaks of a note as they are.
       open.properties.splice(-1, 1, { ...last, value: `${last.value}\n${property.value}` })

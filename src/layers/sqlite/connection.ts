@@ -10,6 +10,7 @@ import { writeFileSync } from "node:fs"
 import { StorageError } from "../../domain/errors.ts"
 import { giveWayInTime } from "../../services/chunks.ts"
 import type { Database, Transaction } from "../../services/database.ts"
+import { commitWrite } from "./large-commit.ts"
 
 const REASONS: ReadonlyArray<readonly [RegExp, StorageError["reason"]]> = [
   [/^SQLITE_(BUSY|LOCKED|PROTOCOL)/, "locked"],
@@ -96,7 +97,7 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
       isScrubDue = false
       return execute(begin).pipe(
         Effect.zipRight(restore(Effect.locally(effect, carriedToken, openToken))),
-        Effect.zipLeft(execute("COMMIT")),
+        Effect.zipLeft(begin === "BEGIN" ? execute("COMMIT") : commitWrite(filename, executeOnce)),
         Effect.zipLeft(Effect.locally(scrubIfDue, carriedToken, openToken)),
         // After some failures SQLite has rolled back already, and then this one fails.
         Effect.onError(() => Effect.exit(execute("ROLLBACK"))),

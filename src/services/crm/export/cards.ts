@@ -10,9 +10,10 @@ import { FoodPreferences } from "../../../domain/records/food-preferences.ts"
 import { Note } from "../../../domain/records/note.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { Tag } from "../../../domain/records/tag.ts"
-import type { Kind } from "../../../domain/schema/kind.ts"
+import type { Kind, Shown } from "../../../domain/schema/kind.ts"
 import { type Card, IN_CHINESE_CALENDAR, MOB_UID } from "../../../formats/card.ts"
 import { cardDateOf } from "../../../formats/card-dates.ts"
+import { chunksOf, giveWayInTime } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { LIVE_REMINDER } from "../records/reminders.ts"
 import { pagesOf } from "../store/pages.ts"
@@ -36,7 +37,10 @@ const cardsOf = Effect.fnUntraced(function* (contacts: ReadonlyArray<Contact>) {
     kind: Kind<A, I, Id>,
     condition = IS_LIVE
   ) {
-    const records = yield* (yield* tableOf(kind)).select({ where: [sql`r.contact_id IN ${sql.in(ids)}`, condition] })
+    const records: Array<Shown<A, Id>> = []
+    yield* (yield* tableOf(kind)).inPortions([sql`r.contact_id IN ${sql.in(ids)}`, condition], (portion) =>
+      Effect.sync(() => records.push(...portion))
+    )
     return new Map(Object.entries(Arr.groupBy(records, ({ contact_id }): string => contact_id)))
   })
   const methods = yield* theirs(ContactMethod)
@@ -63,5 +67,10 @@ const cardsOf = Effect.fnUntraced(function* (contacts: ReadonlyArray<Contact>) {
   }))
 })
 
-/** Everyone who is not in the trash, a page at a time. */
-export const cardPages = Stream.mapEffect(pagesOf(Contact, [IS_LIVE]), cardsOf)
+/** Everyone who is not in the trash, a statement's worth of text at a time. */
+export const cardPages = pagesOf(Contact, [IS_LIVE]).pipe(
+  Stream.mapEffect(cardsOf),
+  Stream.mapConcat((cards) => chunksOf(cards)),
+  Stream.rechunk(1),
+  Stream.tap(() => giveWayInTime)
+)

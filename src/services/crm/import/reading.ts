@@ -1,11 +1,11 @@
 import * as Effect from "effect/Effect"
 import { LimitExceeded } from "../../../domain/errors.ts"
 import type { Book } from "../../../formats/book.ts"
+import { MOST_RECORDS, TOO_MANY } from "../../../formats/limits.ts"
 import { giveWayInTime } from "../../chunks.ts"
 import { onDemand } from "../../on-demand.ts"
 
 export const MOST_FILE_BYTES = 100 * 1024 * 1024
-export const MOST_RECORDS = 500_000
 
 /** How many of a reader's steps, each about a line or a record, go by between two looks at the time. */
 const STEPS_AT_ONCE = 20
@@ -24,10 +24,8 @@ const takeRoom = Effect.uninterruptibleMask((restore) =>
 export const fileTooLarge = () =>
   new LimitExceeded({ message: "The file is past the limit of 100 MiB. Split it, or export it without photos." })
 
-const tooManyRecords = () =>
-  new LimitExceeded({
-    message: "The file is past the limit of 500,000 records. Split it or, if it is Mob's own export, use mob import."
-  })
+const tooManyRecords = ({ format }: Book) =>
+  new LimitExceeded({ message: format === "mob" ? `${TOO_MANY} mob import takes Mob's own export whole.` : TOO_MANY })
 
 const readers = onDemand(() => import("../../../formats/read.ts"))
 
@@ -42,7 +40,7 @@ export const readInto = Effect.fnUntraced(function* (
   const reading = (yield* readers).readFile(file, book)
   for (let steps = 0, longSteps = 0, hasRoom = false; ; steps++) {
     const step = reading.next()
-    if (book.size > MOST_RECORDS && !isUnlimited) return yield* tooManyRecords()
+    if (book.size > MOST_RECORDS && !isUnlimited) return yield* tooManyRecords(book)
     if (step.done) return step.value === undefined ? undefined : yield* step.value
     // Until a reader has begun on the records, each of its steps is a long one.
     if (step.value === 0) longSteps++
