@@ -1,7 +1,6 @@
 /** Keeps long work from holding up the other accounts, which share its thread. */
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
-import * as Predicate from "effect/Predicate"
 import type { OffHeapList } from "../formats/off-heap-list.ts"
 
 export const CHUNK_ROWS = 250
@@ -32,7 +31,7 @@ export const giveWayInTime = Effect.suspend(() => (isTurnOver() ? giveWay : Effe
 /** The bytes of text in a value, a row, or a record with its lists. */
 export const bytesIn = (value: unknown, depth = 3): number => {
   if (typeof value === "string") return Buffer.byteLength(value)
-  if (depth === 0 || !Predicate.isObject(value)) return 0
+  if (depth === 0 || typeof value !== "object" || value === null) return 0
   let bytes = 0
   for (const part of Object.values(value)) bytes += bytesIn(part, depth - 1)
   return bytes

@@ -90,3 +90,14 @@ it.effect.each(["word ", '"\n', "🦘"])("get returns the whole of a longest not
     expect((yield* manage("note", "get", { id })).body === body).toBe(true)
   })()
 )
+
+it.effect(
+  "contact_get gives a contact's own texts whole, and their rows too",
+  withCrm(function* () {
+    const texts = { work_notes: '"w'.repeat(12_500), met_description: "m".repeat(25_000) }
+    yield* addPerson("Ilse", { ...texts, note: "Keeps bees" })
+    const profile = yield* call("contact_get", { contact_id: "Ilse" })
+    expect(profile).toMatchObject({ ...texts, notes: [{ body: "Keeps bees" }] })
+    expect(profile.truncated).toBeUndefined()
+  })
+)

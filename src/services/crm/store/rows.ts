@@ -95,7 +95,7 @@ export const layoutOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
             .concat(contactLink ? linkedIds(record) : []),
     toRow: (record: Stored<A, Id>): Row => {
       const row: Record<string, unknown> = {}
-      for (const column of columns) row[column] = toCell(fieldOf(record, column))
+      for (const column of columns) row[column] = toCell(Reflect.get(record, column))
       for (const [column, value] of Object.entries(kind.derive?.(record) ?? {})) row[column] = value ?? null
       return row
     },

@@ -1,0 +1,113 @@
+import { expect, it } from "@effect/vitest"
+import { Deferred, Effect, Exit, Fiber, Option, Scope } from "effect"
+import { mkdtempSync, rmSync, statSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
+import { onTestFinished } from "vitest"
+import { CHUNK_ROWS, giveWay } from "../../../src/services/chunks.ts"
+import { Importer } from "../../../src/services/crm/import/importer.ts"
+import { CrmDatabase } from "../../../src/services/database.ts"
+import { Progress } from "../../../src/services/progress.ts"
+import { addPerson, call, withCrm } from "../../fixtures/crm.ts"
+import { vcard } from "../../fixtures/files/books.ts"
+import { importing } from "../../fixtures/files/transfer.ts"
+
+const range = (length) => Array.from({ length }, (_, n) => n)
+const documentOf = (tables) => JSON.stringify({ format_version: 1, settings: {}, ...tables })
+const total = (tool, args = {}) => Effect.map(call(tool, args), (page) => page.total)
+
+it.effect(
+  "data_import lets the account write while it reads the file",
+  withCrm(function* () {
+    const [isReading, mayGoOn] = [yield* Deferred.make(), yield* Deferred.make()]
+    const report = () => Effect.zipRight(Deferred.succeed(isReading, true), Deferred.await(mayGoOn))
+    const work = call("data_import", { content: vcard("FN:Nia Okoro", "EMAIL:nia@quay.test") })
+    const fiber = yield* Effect.fork(Effect.provideService(work, Progress, { report }))
+    yield* Deferred.await(isReading)
+    yield* addPerson("Nia", { last_name: "Okoro", email: "nia@quay.test" })
+    yield* Deferred.succeed(mayGoOn, true)
+    expect(yield* Fiber.join(fiber)).toMatchObject({ created: 0, unchanged: 1 })
+  })
+)
+
+it.effect(
+  "what lies in different batches is joined up, and a dry run foretells it",
+  withCrm(function* () {
+    const count = CHUNK_ROWS + 10
+    const side = (id, inverse_id, contact_id, related_contact_id, relationship_type) => ({
+      id,
+      inverse_id,
+      contact_id,
+      related_contact_id,
+      relationship_type
+    })
+    const file = documentOf({
+      contacts: range(count + 1).map((n) => ({
+        id: `c${n}`,
+        first_name: `Guest ${n}`,
+        met_through_contact_id: `c${count}`
+      })),
+      relationships: [
+        ...range(count).map((n) => side(`p${n}`, `k${n}`, `c${count}`, `c${n}`, "parent")),
+        ...range(count).map((n) => side(`k${n}`, `p${n}`, `c${n}`, `c${count}`, "child"))
+      ],
+      food_preferences: range(count + 1).map((n) => ({
+        id: `f${n}`,
+        contact_id: `c${n % count}`,
+        allergies: [`nut ${n}`]
+      }))
+    })
+    const { dry_run, ...foretold } = yield* importing(file, { dry_run: true })
+    expect(yield* importing(file)).toMatchObject({ ...foretold, created: count + 1, warnings: [] })
+    expect(yield* call("contact_get", { contact_id: "c0" })).toMatchObject({
+      met_through_contact_id: `c${count}`,
+      relationships: [{ id: "k0" }],
+      food_preferences: { allergies: ["nut 0", `nut ${count}`] }
+    })
+    expect(yield* importing(file)).toMatchObject({ created: 0, updated: 0, unchanged: count + 1 })
+  })
+)
+
+it.effect(
+  "a batch is not compared with the one before it",
+  withCrm(function* () {
+    yield* importing(
+      documentOf({ contacts: [{ id: "ira", first_name: "Ira" }], notes: [{ contact_id: "ira", body: "Rows" }] })
+    )
+    const notes = range(CHUNK_ROWS + 10).map((n) => ({ id: `n${n}`, contact_id: "ira", body: "Rang" }))
+    yield* importing(documentOf({ contacts: [{ id: "ira", first_name: "Ira" }], notes }))
+    expect(yield* total("note_list")).toBe(notes.length + 1)
+  })
+)
+
+it.effect(
+  "large files take turns, and a small one waits for none",
+  withCrm(function* () {
+    const { read } = yield* Importer
+    const large = Buffer.from(documentOf({ contacts: [], other: range(25).map(() => "x".repeat(200_000)) }))
+    const first = yield* Scope.make()
+    yield* Scope.extend(read(large), first)
+    const second = yield* Effect.fork(Effect.scoped(read(large)))
+    expect(yield* importing(vcard("FN:Tam Reed"))).toMatchObject({ created: 1 })
+    yield* Effect.repeatN(giveWay, 200)
+    expect(Option.isNone(yield* Fiber.poll(second))).toBe(true)
+    yield* Scope.close(first, Exit.void)
+    yield* Fiber.join(second)
+  })
+)
+
+it.effect("a large commit empties the log, and leaves the next commits to do so as usual", () => {
+  const folder = mkdtempSync(join(tmpdir(), "mob-"))
+  onTestFinished(() => rmSync(folder, { recursive: true }))
+  const path = join(folder, "crm.db")
+  return withCrm(
+    function* () {
+      const { sql, first, run, write } = yield* CrmDatabase
+      yield* write(run(sql`CREATE TABLE ballast AS SELECT zeroblob(30000000) AS bytes`))
+      expect(statSync(`${path}-wal`).size).toBe(0)
+      expect(statSync(path).size).toBeGreaterThan(30_000_000)
+      expect(yield* first(sql`PRAGMA wal_autocheckpoint`)).toEqual({ wal_autocheckpoint: 1000 })
+    },
+    { location: { path } }
+  )()
+})
