@@ -8,6 +8,14 @@ export const isLongerThan = (text: string, limit: number): boolean =>
 /** The start of `text`, never ending in half a character. */
 export const cut = (text: string, length: number): string => text.slice(0, length).replace(/[\ud800-\udbff]$/, "")
 
+/** The text on one line. Past `length`, it is cut and a mark of omission is added. */
+export const inBrief = (text: string, length: number): string => {
+  const line = cut(text, 4 * length)
+    .replace(/\s+/g, " ")
+    .trim()
+  return line.length > length ? `${cut(line, length)}…` : line
+}
+
 /** Splits text into pieces within `limit`, at a line break or a space where there is one. Joined, they are the text. */
 export const splitText = (text: string, limit = TEXT_LIMIT): Array<string> => {
   const pieces: Array<string> = []

@@ -2,7 +2,18 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { CONTACT_STATUSES, ContactFields } from "../domain/records/contact.ts"
 import { correctionField } from "../domain/records/former-detail.ts"
-import { ContactId, Days, hinted, Label, listOf, oneOf, Query, Text, wholeNumber } from "../domain/schema/fields.ts"
+import {
+  AnyOf,
+  ContactId,
+  Days,
+  hinted,
+  Label,
+  listOf,
+  oneOf,
+  Query,
+  Text,
+  wholeNumber
+} from "../domain/schema/fields.ts"
 import { pagingFields } from "../domain/schema/paging.ts"
 import { withTraits } from "../domain/schema/shape.ts"
 import { Erasure } from "../services/crm/history/erasure.ts"
@@ -10,6 +21,8 @@ import { Duplicates } from "../services/crm/people/duplicates.ts"
 import { Merging } from "../services/crm/people/merging.ts"
 import { ContactShortcuts } from "../services/crm/people/shortcuts.ts"
 import { Contacts } from "../services/crm/records/contacts.ts"
+import { FACTS } from "../services/crm/reports/contact-facts.ts"
+import { CONTACT_ORDERS, INCLUDES } from "../services/crm/reports/contact-filter.ts"
 import { ContactList } from "../services/crm/reports/contact-list.ts"
 import { Profiles } from "../services/crm/reports/profiles.ts"
 import { ENTRY_TYPES, Timeline } from "../services/crm/reports/timeline.ts"
@@ -20,8 +33,11 @@ import { defineTool } from "./framework/tool.ts"
 export const NamedContact = hinted(ContactId, 'Id, name, email, "me", "my mum", "Tom the vet"')
 export const tagFilter = { tags: Schema.optional(hinted(listOf(Label), "Any of these")) }
 
+const Age = wholeNumber(0, 150)
+const Facts = listOf(oneOf(...FACTS))
+
 const shortcuts = {
-  age: Schema.optional(hinted(wholeNumber(0, 150), "If the birthday is unknown")),
+  age: Schema.optional(hinted(Age, "If the birthday is unknown")),
   email: Schema.optional(Label),
   phone: Schema.optional(Label),
   city: Schema.optional(Label),
@@ -57,7 +73,7 @@ export const contactGet = defineTool({
   name: "contact_get",
   title: "Get a contact",
   description:
-    "Everything about one person: birthday and age, work, contact methods, addresses, food, pets, relationships, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals). Takes a name, so no search is needed first.",
+    "Everything about one person: birthday and age, work, contact methods, addresses, food, pets, relationships, how the user knows them, whom they introduced, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals). Takes a name, so no search is needed first.",
   tags: ["contacts", "core"],
   access: "read",
   hasWholeTexts: true,
@@ -80,23 +96,31 @@ export const contactList = defineTool({
   name: "contact_list",
   title: "List contacts",
   description:
-    'List, filter or search people. By default: active contacts, favourites first, then by name, 20 a page (at most 100). related_to "Ann" with relationship "child" lists Ann\'s children.',
+    'List, filter or search people. By default: active contacts, favourites first, then by name. include adds details to each row, so one call answers about several people. related_to "Ann" with relationship "child" lists Ann\'s children.',
   tags: ["contacts", "core"],
   access: "read",
   input: Schema.Struct({
     search: Schema.optional(hinted(Query, "Words from a name, detail or note. Every status, best match first")),
+    any_of: Schema.optional(AnyOf),
+    contact_ids: Schema.optional(listOf(ContactId)),
     ...tagFilter,
     company: Schema.optional(Label),
     location: Schema.optional(hinted(Label, "City, region or country")),
     formerly: Schema.optional(hinted(Label, "A former employer, job, name or place")),
     related_to: Schema.optional(ContactId),
     relationship: Schema.optional(hinted(Label, "A type, or family, love, friend or work")),
+    met_through: Schema.optional(ContactId),
+    min_age: Schema.optional(Age),
+    max_age: Schema.optional(Age),
+    having: Schema.optional(hinted(Facts, "Has all")),
+    missing: Schema.optional(hinted(Facts, "Has none")),
     status: Schema.optional(oneOf(...CONTACT_STATUSES, "all")),
     is_favorite: Schema.optional(Schema.Boolean),
     birthday_within_days: Schema.optional(Days),
     not_contacted_days: Schema.optional(Days),
     reminder: Schema.optional(oneOf("upcoming", "overdue")),
-    sort_by: Schema.optional(oneOf("name", "last_interaction", "created_at", "upcoming_birthday")),
+    include: Schema.optional(listOf(oneOf(...INCLUDES))),
+    sort_by: Schema.optional(oneOf(...CONTACT_ORDERS)),
     sort_order: Schema.optional(oneOf("asc", "desc")),
     ...listFields
   }),

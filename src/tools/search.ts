@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { listOf, oneOf, Query } from "../domain/schema/fields.ts"
+import { AnyOf, listOf, oneOf, Query } from "../domain/schema/fields.ts"
 import { pagingFields } from "../domain/schema/paging.ts"
 import { ENTITY_TYPES } from "../domain/search/documents.ts"
 import { Duplicates } from "../services/crm/people/duplicates.ts"
@@ -11,11 +11,12 @@ const globalSearch = defineTool({
   name: "global_search",
   title: "Search everything",
   description:
-    "Find people and records by a few key words, a phone number or an email, best first. Every word must match; order, case, accents and word endings don't matter. is_near_match means only similar names were found.",
+    "Find people and records by a few key words, a phone number or an email, best first. Every word of query must match, else closest lists near misses. To search by meaning, send any_of: lawyer, solicitor, legal. is_near_match means only similar names were found.",
   tags: ["search", "core"],
   access: "read",
   input: Schema.Struct({
-    query: Query,
+    query: Schema.optional(Query),
+    any_of: Schema.optional(AnyOf),
     entity_types: Schema.optional(listOf(oneOf(...ENTITY_TYPES))),
     ...pagingFields
   }),

@@ -1,5 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
+import { INCLUDES } from "../../src/services/crm/reports/contact-filter.ts"
 import { CrmDatabase } from "../../src/services/database.ts"
 import { attempt, call, withCrm } from "../fixtures/crm.ts"
 import { seedEveryRecord } from "../fixtures/every-record.ts"
@@ -29,6 +30,9 @@ const EVERYDAY_CALLS = [
   ["contact_list", { tags: ["band"] }],
   ["contact_list", { related_to: "Teo", relationship: "work" }],
   ...["name", "created_at", "last_interaction"].map((sort_by) => ["contact_list", { sort_by }]),
+  ["contact_list", { contact_ids: ["Teo"], include: INCLUDES }],
+  ["contact_list", { met_through: "Teo", missing: ["email"], any_of: ["reeds", "accordion"] }],
+  ["global_search", { query: "accordion tuning" }],
   ["contact_timeline", { contact_id: "Teo" }],
   ["global_search", { query: "accordion" }],
   ["global_search", { query: "Brandvlod" }],

@@ -1,7 +1,7 @@
 import * as Predicate from "effect/Predicate"
 import { formatMoney } from "../money.ts"
 import { nounOf } from "../schema/kind.ts"
-import { cut } from "../text.ts"
+import { inBrief } from "../text.ts"
 import { ADDRESS_PARTS } from "./address.ts"
 import { nameOf } from "./contact.ts"
 
@@ -11,12 +11,7 @@ const TITLE_FIELDS = ["title", "name", "item", "body", "value", "field_name", "r
 
 const textOf = (value: unknown) => (Predicate.isString(value) ? [value] : [])
 
-export const brief = (text: string): string => {
-  const line = cut(text, 4 * MOST_CHARACTERS)
-    .replace(/\s+/g, " ")
-    .trim()
-  return line.length > MOST_CHARACTERS ? `${cut(line, MOST_CHARACTERS)}…` : line
-}
+export const brief = (text: string): string => inBrief(text, MOST_CHARACTERS)
 
 /** The few words by which a person knows a record of any kind. */
 export const recordTitle = (record: Readonly<Record<string, unknown>>): string | undefined => {

@@ -53,6 +53,8 @@ export const Cadence = wholeNumber(1, 36_500)
 
 export const listOf = <A, I>(item: Schema.Schema<A, I>, limit = 200) => withTraits(Schema.Array(item), { limit })
 
+export const AnyOf = hinted(listOf(Label, 30), "Synonyms, of which one must match")
+
 export const CalendarDate = stringThat(isRealDate, "must be a date, as YYYY-MM-DD")
 const hint = "ISO date or words"
 export const PastDate = withTraits(CalendarDate, { words: "past_date", hint })

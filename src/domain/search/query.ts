@@ -27,9 +27,16 @@ export interface Term {
   readonly phrases: ReadonlyArray<Phrase>
 }
 
+/** Every word of `query` must be found, and one phrase of `any_of`. */
+export interface Wanted {
+  readonly query?: string
+  readonly any_of?: ReadonlyArray<string>
+}
+
 /** A pasted paragraph is known by its longest words, and the rest would only cost time. */
 const MOST_TERMS = 24
 const MOST_PHRASE_TOKENS = 64
+const MOST_VARIED_TOKENS = 3
 const MOST_DIALLED_DIGITS = 18
 
 export const exactly = (token: string): Phrase => ({ tokens: [token], isPrefix: false })
@@ -114,6 +121,29 @@ export const termsOf = (query: string): Array<Term> => {
   return [...new Map(terms.map((term) => [term.word, term])).values()]
     .sort((a, b) => b.word.length - a.word.length)
     .slice(0, MOST_TERMS)
+}
+
+/** The words in a row, as typed or with one of them in another form. */
+const inARow = (text: string): Array<Phrase> => {
+  const tokens = wordTokens(looseFold(text)).slice(0, MOST_PHRASE_TOKENS)
+  const varied = tokens.length > MOST_VARIED_TOKENS ? [] : tokens
+  const others = varied.flatMap((token, at) => formsOf(token).map((form) => tokens.with(at, form)))
+  return [startingWith(...tokens), ...others.map((row) => ({ tokens: row, isPrefix: false }))]
+}
+
+const phrasesFor = (text: string) => {
+  const [first, ...others] = termsOf(text)
+  if (first === undefined || others.length === 0) return first?.phrases ?? []
+  // What every word is met by is the text as a whole: a phone number, or a compound written as one word.
+  const isOfAll = (phrase: Phrase) =>
+    others.every(({ phrases }) => phrases.some(({ tokens }) => tokens.join() === phrase.tokens.join()))
+  return [...inARow(text), ...first.phrases.filter(isOfAll)]
+}
+
+/** One term that is found where any of the texts is. Nothing if none has a word. */
+export const termForAny = (texts: ReadonlyArray<string>): Term | undefined => {
+  const phrases = texts.flatMap(phrasesFor)
+  return phrases.length === 0 ? undefined : { word: texts.map(looseFold).join(" | "), phrases }
 }
 
 export const isFoundIn = (tokens: ReadonlyArray<string>, { phrases }: Term): boolean =>

@@ -42,7 +42,7 @@ export const candidateFinder = Effect.gen(function* () {
 
   const withAll = (words: ReadonlyArray<string>) =>
     Effect.map(
-      search.contacts(contacts, words.join(" "), { where: ["r.is_me = 0"] }, { per_page: MOST_NEAR_MISSES }),
+      search.contacts(contacts, { query: words.join(" ") }, { where: ["r.is_me = 0"] }, { per_page: MOST_NEAR_MISSES }),
       ({ data }) => data.map(({ id, snippet }): Offer => ({ id, doubt: `found in: ${snippet}` }))
     )
 

@@ -28,7 +28,7 @@ export class Notes extends Effect.Service<Notes>()("Notes", {
       ]
       const query = { where, orderBy: `r.is_pinned DESC, ${NEWEST_FIRST}` }
       if (filter.query === undefined) return yield* store.list(query, filter)
-      return yield* search.notes(store, filter.query, query, filter)
+      return yield* search.notes(store, filter, query, filter)
     })
 
     return { create, get, update, remove, restore, list }

@@ -1,3 +1,4 @@
+import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import { NotFound, quote } from "../../../domain/errors.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
@@ -31,15 +32,16 @@ export class Tags extends Effect.Service<Tags>()("Tags", {
         return color === undefined ? Effect.succeed(found) : tags.save(found, { color })
       })
 
-    const namesOn = (contact: Contact) =>
-      contact.tag_ids.length === 0
-        ? Effect.succeed([])
-        : Effect.map(
-            all(sql<{ name: string }>`
-              SELECT t.name FROM contact_tags l JOIN tags t ON t.id = l.tag_id
-              WHERE l.contact_id = ${contact.id} AND t.deleted_at IS NULL ORDER BY l.position`),
-            (rows) => rows.map(({ name }) => name)
-          )
+    const namesOnEach = Effect.fnUntraced(function* (ids: ReadonlyArray<ContactId>) {
+      const rows = yield* all(sql<{ contact_id: string; name: string }>`
+        SELECT l.contact_id, t.name FROM contact_tags l JOIN tags t ON t.id = l.tag_id
+        WHERE l.contact_id IN ${sql.in(ids)} AND t.deleted_at IS NULL ORDER BY l.position`)
+      const byContact = Arr.groupBy(rows, ({ contact_id }) => contact_id)
+      return (id: ContactId) => byContact[id]?.map(({ name }) => name) ?? []
+    })
+
+    const namesOn = ({ id, tag_ids }: Contact) =>
+      tag_ids.length === 0 ? Effect.succeed([]) : Effect.map(namesOnEach([id]), (namesFor) => namesFor(id))
 
     const retag = Effect.fnUntraced(function* (
       contactId: ContactId,
@@ -58,6 +60,7 @@ export class Tags extends Effect.Service<Tags>()("Tags", {
       restore: tags.restore,
       ensure,
       namesOn,
+      namesOnEach,
 
       /** The condition that the contact in `column` has any of these tags. */
       onContact: (column: string, names: ReadonlyArray<string>) => sql`${sql.literal(column)} IN (

@@ -3,8 +3,7 @@ import { addDays } from "../../../domain/dates/calendar.ts"
 import type { Moment } from "../../../domain/dates/zones.ts"
 import { InvalidInput } from "../../../domain/errors.ts"
 import { Contact, summariseContact } from "../../../domain/records/contact.ts"
-import type { ContactId } from "../../../domain/schema/fields.ts"
-import { type ListOptions, mapPage } from "../../../domain/schema/paging.ts"
+import { mapPage, type Page } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
 import { FormerDetails } from "../records/former-details.ts"
 import { relativeFinder } from "../people/relatives.ts"
@@ -16,28 +15,19 @@ import { ListSearch } from "../search/list-search.ts"
 import { storeOf } from "../store/store.ts"
 import { daysBefore } from "./attention.ts"
 import { Birthdays } from "./birthdays.ts"
+import { extrasReader } from "./contact-extras.ts"
+import { ageCondition, IS_KNOWN } from "./contact-facts.ts"
+import type { ContactFilter } from "./contact-filter.ts"
 import { headCount } from "./head-count.ts"
 
-export interface ContactFilter extends ListOptions {
-  readonly search?: string
-  readonly tags?: ReadonlyArray<string>
-  readonly company?: string
-  readonly location?: string
-  readonly formerly?: string
-  readonly related_to?: ContactId
-  readonly relationship?: string
-  readonly status?: Contact["status"] | "all"
-  readonly is_favorite?: boolean
-  readonly birthday_within_days?: number
-  readonly not_contacted_days?: number
-  readonly reminder?: "upcoming" | "overdue"
-  readonly sort_by?: "name" | "last_interaction" | "created_at" | "upcoming_birthday"
-  readonly sort_order?: "asc" | "desc"
-}
-
-/** What `summariseContact` needs. Reading a contact's other columns would take longer than finding the page. */
+/** What a row needs. Reading a contact's other columns would take longer than finding the page. */
 const SUMMARY_COLUMNS = `id, first_name, last_name, nickname, company, job_title, birthday, birthday_calendar, status, is_favorite, is_me,
-  created_at, updated_at, deleted_at`
+  deceased_date, met_through_contact_id, created_at, updated_at, deleted_at`
+
+const isSearch = ({ search, any_of }: ContactFilter) => search !== undefined || any_of !== undefined
+
+/** Whoever is searched for or named is wanted, whatever their status. */
+const statusIn = (filter: ContactFilter) => filter.status ?? (isSearch(filter) || filter.contact_ids ? "all" : "active")
 
 export class ContactList extends Effect.Service<ContactList>()("ContactList", {
   effect: Effect.gen(function* () {
@@ -51,6 +41,8 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
     const relationshipTypes = yield* RelationshipTypes
     const relatives = yield* relativeFinder
     const search = yield* ListSearch
+    const aged = yield* ageCondition
+    const readExtras = yield* extrasReader
 
     const related = Effect.fnUntraced(function* ({ related_to, relationship }: ContactFilter) {
       if (related_to === undefined) {
@@ -68,18 +60,24 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
       )
     })
 
-    const reminded = (when: "upcoming" | "overdue", today: string) => {
-      const dates =
-        when === "overdue" ? sql`< ${today}` : sql`BETWEEN ${today} AND ${addDays(today, UPCOMING_REMINDER_DAYS)}`
-      return sql`r.id IN (SELECT r.contact_id FROM reminders r WHERE ${sql.literal(LIVE_REMINDER)} AND r.reminder_date ${dates})`
-    }
+    const remindersFor = ({ reminder }: ContactFilter, today: string) => [
+      LIVE_REMINDER,
+      reminder === "overdue"
+        ? sql`r.reminder_date < ${today}`
+        : sql`r.reminder_date BETWEEN ${today} AND ${addDays(today, UPCOMING_REMINDER_DAYS)}`
+    ]
 
     const conditionsOf = Effect.fnUntraced(function* (filter: ContactFilter, now: Moment) {
       const { company, location, birthday_within_days, not_contacted_days } = filter
-      const status = filter.status ?? (filter.search === undefined ? "active" : "all")
+      const status = statusIn(filter)
       return [
         status !== "all" && store.having("status", status),
         store.having("is_favorite", filter.is_favorite),
+        store.having("met_through_contact_id", filter.met_through),
+        filter.contact_ids && sql`r.id IN ${sql.in(filter.contact_ids)}`,
+        ...(filter.having ?? []).map((fact) => IS_KNOWN[fact]),
+        ...(filter.missing ?? []).map((fact) => `NOT ${IS_KNOWN[fact]}`),
+        yield* aged(filter, now.today),
         filter.tags && tags.onContact("r.id", filter.tags),
         company && store.hasPhrase("r.company_key", company),
         location &&
@@ -89,13 +87,14 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
         birthday_within_days !== undefined && (yield* birthdays.within(now.today, birthday_within_days)),
         not_contacted_days !== undefined &&
           sql`r.is_me = 0 AND coalesce(r.last_interaction_at, '') < ${daysBefore(now, not_contacted_days)}`,
-        filter.reminder && reminded(filter.reminder, now.today)
+        filter.reminder &&
+          sql`r.id IN (SELECT r.contact_id FROM reminders r WHERE ${sql.and(remindersFor(filter, now.today))})`
       ]
     })
 
     const orderOf = Effect.fnUntraced(function* ({ sort_by, sort_order }: ContactFilter, today: string) {
-      const isNewestFirst = sort_by === "last_interaction" || sort_by === "created_at"
-      const direction = sql.literal(sort_order ?? (isNewestFirst ? "desc" : "asc"))
+      const isMostFirst = sort_by === "last_interaction" || sort_by === "created_at" || sort_by === "interactions"
+      const direction = sql.literal(sort_order ?? (isMostFirst ? "desc" : "asc"))
       const byName = sql`r.sort_name ${direction}, r.id ${direction}`
       switch (sort_by) {
         case undefined:
@@ -106,34 +105,41 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
           return sql`r.created_at ${direction}, r.id ${direction}`
         case "last_interaction":
           return sql`r.last_interaction_at ${direction} NULLS LAST, r.id ${direction}`
+        case "interactions":
+          return sql`r.interaction_count ${direction}, r.sort_name, r.id`
         case "upcoming_birthday":
           return sql`${yield* birthdays.soonest(today)} ${direction} NULLS LAST, ${byName}`
       }
     })
 
+    const find = Effect.fnUntraced(function* (filter: ContactFilter, now: Moment) {
+      const where = yield* conditionsOf(filter, now)
+      const orderBy = yield* orderOf(filter, now.today)
+      if (isSearch(filter)) {
+        const wanted = { query: filter.search, any_of: filter.any_of }
+        return yield* search.contacts(store, wanted, { where, orderBy: filter.sort_by && orderBy }, filter)
+      }
+      const isPlain = statusIn(filter) === "active" && !filter.include_deleted && where.filter(Boolean).length === 1
+      const total = isPlain ? everyoneActive : undefined
+      return yield* store.list({ columns: SUMMARY_COLUMNS, where, orderBy, total }, filter)
+    })
+
     return {
       list: Effect.fnUntraced(function* (filter: ContactFilter) {
         const now = yield* settings.now
-        const where = yield* conditionsOf(filter, now)
-        const orderBy = yield* orderOf(filter, now.today)
-        if (filter.search === undefined) {
-          const isPlain =
-            (filter.status ?? "active") === "active" && !filter.include_deleted && where.filter(Boolean).length === 1
-          return mapPage(
-            yield* store.list(
-              { columns: SUMMARY_COLUMNS, where, orderBy, total: isPlain ? everyoneActive : undefined },
-              filter
-            ),
-            summariseContact
-          )
-        }
-        const found = yield* search.contacts(
-          store,
-          filter.search,
-          { where, orderBy: filter.sort_by && orderBy },
-          filter
-        )
-        return mapPage(found, (contact) => ({ ...summariseContact(contact), snippet: contact.snippet }))
+        const page: Page<Contact & { readonly snippet?: string }> = yield* find(filter, now)
+        const { today } = now
+        const extrasOf = yield* readExtras({
+          contacts: page.data,
+          filter,
+          today,
+          reminders: remindersFor(filter, today)
+        })
+        return mapPage(page, (contact) => ({
+          ...summariseContact(contact),
+          ...extrasOf(contact),
+          snippet: contact.snippet
+        }))
       })
     }
   })

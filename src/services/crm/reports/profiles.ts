@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Record from "effect/Record"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { CrmDatabase } from "../../database.ts"
+import type { Person } from "../people/lookup.ts"
 import { Activities } from "../records/activities.ts"
 import { ContactDetails } from "../records/contact-details.ts"
 import { Contacts } from "../records/contacts.ts"
@@ -14,10 +15,11 @@ import { Notes } from "../records/notes.ts"
 import { Relationships } from "../records/relationships.ts"
 import { Reminders } from "../records/reminders.ts"
 import { Tasks } from "../records/tasks.ts"
+import { connectionFinder } from "./connection.ts"
 
 const NONE = { data: [], total: 0 }
 const MOST_OF_A_KIND = 10
-const MOST_RELATIONSHIPS = 30
+const MOST_PEOPLE = 30
 
 const TABLES = [
   "contact_methods",
@@ -36,14 +38,17 @@ const TABLES = [
   "debts",
   "tasks"
 ] as const
-type Table = (typeof TABLES)[number]
+type Part = (typeof TABLES)[number] | "introduced"
 
-const HAS_ANY = TABLES.map((table) => `EXISTS (SELECT 1 FROM ${table} WHERE contact_id = c.id) AS ${table}`).join(", ")
+const HAS_ANY = [
+  ...TABLES.map((table) => `EXISTS (SELECT 1 FROM ${table} WHERE contact_id = c.id) AS ${table}`),
+  "EXISTS (SELECT 1 FROM contacts WHERE met_through_contact_id = c.id) AS introduced"
+].join(", ")
 
 /** Everything about one person. */
 export class Profiles extends Effect.Service<Profiles>()("Profiles", {
   effect: Effect.gen(function* () {
-    const { sql, first } = yield* CrmDatabase
+    const { sql, all, first } = yield* CrmDatabase
     const contacts = yield* Contacts
     const details = yield* ContactDetails
     const formerDetails = yield* FormerDetails
@@ -56,6 +61,15 @@ export class Profiles extends Effect.Service<Profiles>()("Profiles", {
     const gifts = yield* Gifts
     const debts = yield* Debts
     const tasks = yield* Tasks
+    const connectionTo = yield* connectionFinder
+
+    const introducedBy = (id: ContactId) =>
+      Effect.map(
+        all(sql<Person & { total: number }>`
+          SELECT id, name, count(*) OVER () AS total FROM contacts
+          WHERE met_through_contact_id = ${id} AND deleted_at IS NULL ORDER BY sort_name, id LIMIT ${MOST_PEOPLE}`),
+        (rows) => ({ data: rows.map(({ total, ...person }) => person), total: rows[0]?.total ?? 0 })
+      )
 
     return {
       get: Effect.fnUntraced(function* (contact_id: ContactId) {
@@ -63,12 +77,11 @@ export class Profiles extends Effect.Service<Profiles>()("Profiles", {
         const theirs = { contact_id, per_page: MOST_OF_A_KIND }
         // Most people have few kinds of record, and one statement to learn which spares one for each of the rest.
         const has = yield* first(
-          sql<Record<Table, number>>`SELECT ${sql.literal(HAS_ANY)} FROM contacts c WHERE c.id = ${contact_id}`
+          sql<Record<Part, number>>`SELECT ${sql.literal(HAS_ANY)} FROM contacts c WHERE c.id = ${contact_id}`
         )
         const pages = {
-          relationships: has?.relationships
-            ? yield* relationships.list({ contact_id, per_page: MOST_RELATIONSHIPS })
-            : NONE,
+          relationships: has?.relationships ? yield* relationships.list({ contact_id, per_page: MOST_PEOPLE }) : NONE,
+          introduced: has?.introduced ? yield* introducedBy(contact_id) : NONE,
           notes: has?.notes ? yield* notes.list(theirs) : NONE,
           activities: has?.activity_participants ? yield* activities.list(theirs) : NONE,
           life_events: has?.life_events || has?.life_event_contacts ? yield* lifeEvents.list(theirs) : NONE,
@@ -86,6 +99,9 @@ export class Profiles extends Effect.Service<Profiles>()("Profiles", {
           pets: has?.pets ? yield* details.pets.of(contact_id) : [],
           formerly: has?.former_details ? yield* formerDetails.of(contact_id) : undefined,
           relationships: pages.relationships.data,
+          introduced: pages.introduced.data,
+          connection:
+            has?.relationships || contact.met_through_contact_id ? yield* connectionTo(contact_id) : undefined,
           notes: pages.notes.data,
           activities: pages.activities.data,
           life_events: pages.life_events.data,

@@ -1,10 +1,15 @@
+import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
+import { InvalidInput } from "../../../domain/errors.ts"
 import { pageOf, type Paging, windowOf } from "../../../domain/schema/paging.ts"
 import { ENTITY_TYPES, type EntityType, textOf } from "../../../domain/search/documents.ts"
-import type { Term } from "../../../domain/search/query.ts"
+import { keyTerms } from "../../../domain/search/key-words.ts"
+import { type Term, termForAny, type Wanted } from "../../../domain/search/query.ts"
 import { bestFirst, nameFit } from "../../../domain/search/ranking.ts"
 import { snippetOf } from "../../../domain/search/snippet.ts"
 import { CrmDatabase } from "../../database.ts"
+import { closestTo, MOST_CLOSEST } from "./closest.ts"
+import { factReader } from "./hit-facts.ts"
 import { type Hit, hitReader } from "./hits.ts"
 import { allTerms, IS_LIVE, SCORE } from "./match.ts"
 import { type NamedRow, NearNames } from "./near-names.ts"
@@ -13,8 +18,7 @@ import { references } from "./references.ts"
 /** Only this many records are scored, the latest to be added. The rest follow them, latest first. */
 export const MOST_SCORED = 500
 
-export interface SearchRequest extends Paging {
-  readonly query: string
+export interface SearchRequest extends Paging, Wanted {
   readonly entity_types?: ReadonlyArray<EntityType>
 }
 
@@ -23,8 +27,9 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
     const nearNames = yield* NearNames
-    const { recordsWith } = yield* references
+    const { recordsWith, withLabels } = yield* references
     const readHits = yield* hitReader
+    const readFacts = yield* factReader
 
     const people = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>) {
       const rows = yield* all(sql<NamedRow & { score: number }>`
@@ -78,18 +83,39 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
       return total === 0 ? undefined : { total, hits: [...contacts.slice(offset, offset + limit), ...rest.hits] }
     })
 
+    const rowsFor = Effect.fnUntraced(function* (hits: ReadonlyArray<Hit>, terms: ReadonlyArray<Term>) {
+      const factsOf = yield* readFacts(hits)
+      return (yield* readHits(hits))(hits).map((document) => {
+        const { entity_type, id, title, subjects } = document
+        const contact = subjects.find(({ isDeleted }) => !isDeleted)
+        const snippet = snippetOf(textOf(document), terms)
+        return {
+          entity_type,
+          id,
+          contact_id: contact?.id,
+          contact_name: contact?.name,
+          title,
+          ...factsOf(document),
+          snippet
+        }
+      })
+    })
+
+    const closest = Effect.fnUntraced(function* ({ query = "", any_of = [], entity_types }: SearchRequest) {
+      const terms = [...Arr.fromNullable(termForAny(any_of)), ...keyTerms(query)]
+      const search = (some: ReadonlyArray<Term>) => find(some, { entity_types, per_page: MOST_CLOSEST })
+      const hits = yield* closestTo(yield* withLabels(terms), search)
+      return hits.length === 0 ? undefined : yield* rowsFor(hits, terms)
+    })
+
     return {
       search: Effect.fnUntraced(function* (request: SearchRequest) {
-        const result = yield* nearNames.attempt(request.query, (terms) => find(terms, request))
-        if (result === undefined) return pageOf([], 0, request)
+        if (request.query === undefined && request.any_of === undefined)
+          return yield* new InvalidInput({ message: "global_search needs query or any_of." })
+        const result = yield* nearNames.attempt(request, (terms) => find(terms, request))
+        if (result === undefined) return { ...pageOf([], 0, request), closest: yield* closest(request) }
         const { found, terms, is_near_match } = result
-        const rows = (yield* readHits(found.hits))(found.hits).map((document) => {
-          const { entity_type, id, title, subjects } = document
-          const contact = subjects.find(({ isDeleted }) => !isDeleted)
-          const snippet = snippetOf(textOf(document), terms)
-          return { entity_type, id, contact_id: contact?.id, contact_name: contact?.name, title, snippet }
-        })
-        return { ...pageOf(rows, found.total, request), is_near_match }
+        return { ...pageOf(yield* rowsFor(found.hits, terms), found.total, request), is_near_match }
       })
     }
   })

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { type ListOptions, pageOf, paginate } from "../../../domain/schema/paging.ts"
 import { BETWEEN_FIELDS, textOf } from "../../../domain/search/documents.ts"
-import type { Term } from "../../../domain/search/query.ts"
+import type { Term, Wanted } from "../../../domain/search/query.ts"
 import { bestFirst, nameFit, type Ranked } from "../../../domain/search/ranking.ts"
 import { snippetOf } from "../../../domain/search/snippet.ts"
 import { giveWay } from "../../chunks.ts"
@@ -129,11 +129,11 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
     ) =>
       Effect.fnUntraced(function* <A, I, Id extends string>(
         store: Store<A, I, Id>,
-        words: string,
+        wanted: Wanted,
         { where = [], orderBy = "place" }: Pick<Query, "where" | "orderBy">,
         options: ListOptions
       ) {
-        const result = yield* nearNames.attempt(words, (terms) => find(terms, options))
+        const result = yield* nearNames.attempt(wanted, (terms) => find(terms, options))
         if (result === undefined) return pageOf([], 0, options)
         const { found, terms, is_near_match } = result
         const conditions = [...where, !options.include_deleted && "r.deleted_at IS NULL"]

@@ -1,7 +1,8 @@
+import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { nicknamesOf } from "../../../domain/search/nicknames.ts"
-import { exactly, type Term, termsOf } from "../../../domain/search/query.ts"
+import { exactly, type Term, termForAny, termsOf, type Wanted } from "../../../domain/search/query.ts"
 import { bestFirst, nameFit } from "../../../domain/search/ranking.ts"
 import { backwards, MARK, wordsIn } from "../../../domain/search/tokens.ts"
 import { isTypoOf } from "../../../domain/search/typos.ts"
@@ -87,14 +88,16 @@ export class NearNames extends Effect.Service<NearNames>()("NearNames", {
 
       /** Searches for the words as typed and, only if that finds nothing, with the names near them. */
       attempt: Effect.fnUntraced(function* <Found>(
-        query: string,
+        { query, any_of }: Wanted,
         search: (terms: ReadonlyArray<Term>) => Effect.Effect<Found | undefined>
       ) {
-        const typed = termsOf(query)
-        if (typed.length === 0) return undefined
-        const exact = yield* search(yield* withLabels(typed))
-        if (exact !== undefined) return { found: exact, terms: typed, is_near_match: undefined }
-        const terms = yield* widen(typed)
+        const typed = termsOf(query ?? "")
+        const alternatives = Arr.fromNullable(any_of && termForAny(any_of))
+        if ((query !== undefined && typed.length === 0) || (any_of && alternatives.length === 0)) return undefined
+        const asked = [...typed, ...alternatives]
+        const exact = yield* search(yield* withLabels(asked))
+        if (exact !== undefined) return { found: exact, terms: asked, is_near_match: undefined }
+        const terms = (yield* widen(typed))?.concat(alternatives)
         const found = terms && (yield* search(yield* withLabels(terms)))
         return terms && found && { found, terms, is_near_match: true }
       })

@@ -7,13 +7,17 @@ import { InvalidInput, NotFound, quote } from "../../../domain/errors.ts"
 import { type Changes, type Kind, nounOf, type Shown } from "../../../domain/schema/kind.ts"
 import { type ListOptions, pageOf, windowOf } from "../../../domain/schema/paging.ts"
 import { phraseKey } from "../../../domain/text.ts"
-import { CrmDatabase } from "../../database.ts"
+import { CrmDatabase, type Database } from "../../database.ts"
 import { fieldOf } from "./rows.ts"
 import { type Conditions, type Query, tableOf } from "./table.ts"
 
 export const NEWEST_FIRST = "r.created_at DESC, r.id DESC"
 
 export const currentInstant = Effect.map(Clock.currentTimeMillis, instantOf)
+
+/** The condition that a column made by `phraseKey` has these whole words. */
+export const hasPhraseIn = (sql: Database["sql"]) => (column: string, words: string) =>
+  sql`${sql.literal(column)} LIKE ${`%${phraseKey(words).replace(/[%_!]/g, "!$&")}%`} ESCAPE '!'`
 
 interface Listing extends Pick<Query, "columns" | "where"> {
   /** It must end in the id, so that pages never overlap. */
@@ -125,9 +129,7 @@ export const storeOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
       having: (field: keyof A & string, value: string | boolean | undefined) =>
         value !== undefined && sql`r.${sql.literal(field)} = ${typeof value === "boolean" ? Number(value) : value}`,
 
-      /** The condition that a column made by `phraseKey` has these whole words. */
-      hasPhrase: (column: string, words: string) =>
-        sql`${sql.literal(column)} LIKE ${`%${phraseKey(words).replace(/[%_!]/g, "!$&")}%`} ESCAPE '!'`
+      hasPhrase: hasPhraseIn(sql)
     }
   })
 
