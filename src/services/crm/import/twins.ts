@@ -6,6 +6,8 @@ import { ruleFor } from "./rules.ts"
 
 /** Bounds the comparisons for a card with thousands of lines that only look alike. */
 const MOST_ALIKE = 20
+/** Bounds what is held of one person, who may have thousands of notes in a document. */
+const MOST_LINES = 1000
 
 /**
  * Finds, among the records of one kind that are here, the one that says the same as a file's. `claimed` holds the ids
@@ -39,13 +41,18 @@ export const twinFinder = <Held extends Values & { readonly id: string }>(
   }
 
   /** The records planned for the latest card, whose lines come in a row. */
-  let card = { owner: "", records: new Map<string, Array<Held>>() }
+  let card = { owner: "", count: 0, records: new Map<string, Array<Held>>() }
+  /** A new record is asked about twice, and its key is dear. */
+  let latest: { readonly record: Held; readonly planned: Array<Held> } | undefined
   const plannedLike = (record: Held, likeness: Likeness) => {
-    const [owner, key] = [keyOf(record, ""), likeness.key(record)]
-    if (owner !== card.owner) card = { owner, records: new Map() }
-    const planned = card.records.get(key) ?? []
-    card.records.set(key, planned)
-    return planned
+    if (latest?.record === record) return latest.planned
+    const owner = keyOf(record, "")
+    if (owner !== card.owner) card = { owner, count: 0, records: new Map() }
+    if (++card.count > MOST_LINES) return []
+    const key = likeness.key(record)
+    latest = { record, planned: card.records.get(key) ?? [] }
+    card.records.set(key, latest.planned)
+    return latest.planned
   }
 
   return {

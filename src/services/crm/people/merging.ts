@@ -62,7 +62,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
     const notifications = yield* storeOf(Notification)
 
     const of = (contactId: ContactId) => sql`r.contact_id = ${contactId}`
-    const live = (contactId: ContactId) => ({ where: [of(contactId), "r.deleted_at IS NULL"] })
+    const live = (contactId: ContactId) => [of(contactId), "r.deleted_at IS NULL"]
 
     const nameFor = (id: ContactId) => Effect.map(contacts.table.find(id), (found) => (found ? nameOf(found) : id))
 
@@ -76,19 +76,21 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
     ) {
       const table = yield* Effect.provide(tableOf(kind), context)
       const kept = new Map<string, Array<Shown<A, Id>>>()
-      for (const record of yield* table.select(live(primary))) {
+      const keep = (record: Shown<A, Id>) => {
         const key = likeness.key({ ...record })
         if (!kept.get(key)?.push(record)) kept.set(key, [record])
       }
-      for (const record of yield* table.select(live(secondary))) {
+      yield* table.inPortions(live(primary), (records) => Effect.sync(() => records.forEach(keep)))
+      const absorbOne = Effect.fnUntraced(function* (record: Shown<A, Id>) {
         const alike = kept.get(likeness.key({ ...record })) ?? []
         const twin = alike.find((other) => likeness.isSame({ ...other }, { ...record }))
-        if (twin === undefined) continue
+        if (twin === undefined) return
         const changes = likeness.takeOver({ ...twin }, { ...record })
         alike[alike.indexOf(twin)] = { ...twin, ...changes }
         yield* table.save(twin, changes)
         yield* table.purge([record])
-      }
+      })
+      if (kept.size > 0) yield* table.inPortions(live(secondary), Effect.forEach(absorbOne))
     })
 
     const mergeFood = Effect.fnUntraced(function* ({ primary, secondary }: Pair) {
