@@ -3,12 +3,14 @@ import * as Layer from "effect/Layer"
 import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import { zoneNamed } from "../domain/dates/zones.ts"
+import { DeliveryLayer } from "../layers/delivery.ts"
 import { ForgetfulMode } from "../layers/forgetful.ts"
 import { PersistentMode } from "../layers/persistent.ts"
 import { accountFile } from "../layers/sqlite/data-folder.ts"
 import { Author } from "../services/crm/history/author.ts"
 import { Accounts } from "../services/system/accounts/accounts.ts"
 import { DEFAULT_OPTIONS, LONGEST_TIMER_SECONDS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
+import { Delivery } from "../services/system/delivery/delivery.ts"
 import { Grants } from "../services/system/oauth/grants.ts"
 import { Sessions } from "../services/system/sessions/sessions.ts"
 import { Caller } from "../tools/framework/caller.ts"
@@ -22,6 +24,8 @@ export type LocalOptions = Pick<ServerOptions, "dataDir"> &
   Partial<ServerOptions> & {
     /** The command that the history names as the source of its changes. */
     readonly command?: string
+    /** Whether it sends reminders while it runs. */
+    readonly isSending?: boolean
   }
 
 const localConfig = (options: LocalOptions) =>
@@ -77,6 +81,10 @@ const asGuest = <A, E, R>(options: LocalOptions, work: Effect.Effect<A, E, R>) =
     Effect.provide(Layer.provideMerge(ForgetfulMode, localConfig({ ...options, forgetfulTtl: LONGEST_TIMER_SECONDS })))
   )
 
+const Sending = Layer.scopedDiscard(
+  Effect.flatMap(Delivery, ({ keepSending }) => Effect.forkScoped(Effect.interruptible(keepSending)))
+).pipe(Layer.provide(DeliveryLayer))
+
 /** Runs a command's work as the `Caller`, with one account's CRM or with a forgetful one. */
 export const withLocalCrm = Effect.fnUntraced(function* <A, E, R>(
   { account, ...options }: LocalOptions & { readonly account: string | undefined },
@@ -88,6 +96,7 @@ export const withLocalCrm = Effect.fnUntraced(function* <A, E, R>(
     Effect.flatMap(({ id }) =>
       Effect.mapError(asCaller(id, options, work), namingFile(accountFile(options.dataDir, id)))
     ),
+    Effect.provide(options.isSending ? Sending : Layer.empty),
     Effect.provide(dataFolderLayer(options))
   )
 })

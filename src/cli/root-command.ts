@@ -59,8 +59,13 @@ export const COMMANDS = [
   lazily("export", async () => (await import("./commands/export.ts")).exportCommand),
   lazily("backup", async () => (await import("./commands/backup.ts")).backupCommand),
   lazily("check", async () => (await import("./commands/check.ts")).checkCommand),
+  lazily("deliver", async () => (await import("./commands/deliver.ts")).deliverCommand),
   lazily("account add", async () => (await import("./commands/account.ts")).addAccount),
   lazily("account list", async () => (await import("./commands/account.ts")).listAccounts),
   lazily("account passwd", async () => (await import("./commands/account.ts")).setPassword),
-  lazily("account delete", async () => (await import("./commands/account.ts")).deleteAccount)
+  lazily("account delete", async () => (await import("./commands/account.ts")).deleteAccount),
+  lazily("account channel add", async () => (await import("./commands/channel.ts")).addChannel),
+  lazily("account channel list", async () => (await import("./commands/channel.ts")).listChannels),
+  lazily("account channel test", async () => (await import("./commands/channel.ts")).testChannel),
+  lazily("account channel remove", async () => (await import("./commands/channel.ts")).removeChannel)
 ]

@@ -105,3 +105,6 @@ export const phraseKey = (text: string): string => ` ${foldedWords(text).join(" 
 
 /** "Best friend" and "best-friend" both give `best_friend`. */
 export const slug = (text: string): string => foldedWords(text).join("_")
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`

@@ -6,6 +6,7 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { createServer } from "node:http"
+import { DeliveryLayer } from "../layers/delivery.ts"
 import { ForgetfulMode } from "../layers/forgetful.ts"
 import { PersistentMode } from "../layers/persistent.ts"
 import { logDefect } from "../services/defects.ts"
@@ -13,6 +14,7 @@ import { ServerConfig, type ServerOptions } from "../services/system/config.ts"
 import { accountRoutes } from "./account/routes.ts"
 import { fileRoutes } from "./files.ts"
 import { guarded } from "./guard.ts"
+import { mailedRoutes } from "./mailed/routes.ts"
 import { mcpRoutes, McpServices } from "./mcp.ts"
 import { discoveryRoutes } from "./oauth/discovery.ts"
 import { guestRoutes } from "./oauth/guest.ts"
@@ -20,6 +22,7 @@ import { registerRoutes } from "./oauth/register.ts"
 import { signInRoutes } from "./oauth/sign-in.ts"
 import { tokenRoutes } from "./oauth/token.ts"
 import { failureResponse, type HttpFailure, json, Refusal } from "./responses.ts"
+import { Sending } from "./sending.ts"
 import { staticRoutes } from "./static.ts"
 
 const healthRoutes = HttpRouter.empty.pipe(HttpRouter.get("/health", Effect.succeed(json({ status: "ok" }))))
@@ -69,7 +72,9 @@ const Listener = Layer.scoped(
 const listeningWith = <R>(router: HttpRouter.HttpRouter<HttpFailure, R>) =>
   serving(router).pipe(Layer.provideMerge(Listener), Layer.provide(McpServices))
 
-const PersistentServer = listeningWith(HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes)).pipe(
+const PersistentServer = Sending.pipe(
+  Layer.provideMerge(listeningWith(HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes, mailedRoutes))),
+  Layer.provide(DeliveryLayer),
   Layer.provide(PersistentMode)
 )
 const ForgetfulServer = listeningWith(HttpRouter.concatAll(commonRoutes, guestRoutes)).pipe(

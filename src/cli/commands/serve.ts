@@ -11,6 +11,7 @@ import { DEFAULT_OPTIONS as DEFAULT, LONGEST_TIMER_SECONDS, type ServerOptions }
 import { CommandFailed } from "../failures/failure.ts"
 import { namingDataFolder } from "../failures/storage-failure.ts"
 import { checkDemo, dataDir, demo, disable, flag, forgetful, only, readOnly } from "../parsing/options.ts"
+import { checkMail, sendingFlags } from "../parsing/sending.ts"
 import { hostName, oneOf, origin, webOrigin, wholeNumber } from "../parsing/values.ts"
 import { banner, hostAndPort } from "../terminal/banner.ts"
 
@@ -54,6 +55,7 @@ const flags = {
   workers: flag.or("workers", wholeNumber("N", 1), DEFAULT.workers, "How many background jobs run at once."),
   trustProxy: flag.switch("trust-proxy", "Take the client's address from X-Forwarded-For."),
   allowOrigin: flag.list("allow-origin", "Further browser origins that may call Mob.", origin),
+  ...sendingFlags,
   verbose: flag.switch("verbose", "Also log each tool call: its name, outcome and duration.")
 }
 
@@ -90,6 +92,7 @@ export const serve = Command.make(
   flags,
   Effect.fnUntraced(function* ({ verbose, ...options }) {
     yield* checkDemo(options)
+    yield* checkMail(options)
     return yield* Logger.withMinimumLogLevel(run(options), verbose ? LogLevel.Debug : LogLevel.Info)
   })
 ).pipe(Command.withDescription("Run the HTTP server, for MCP clients and the browser."))

@@ -86,6 +86,7 @@ export const canonicalArguments = ({ command, isNamed, flags, positionals }: Com
   if (extra !== undefined && !isNamed) return Either.left(unknownCommand(extra))
   if (extra !== undefined) return refuse(`mob ${command.name} did not expect ${quote(extra)}. ${seeHelp}`)
   const missing = command.positionals[positionals.length]
-  if (missing !== undefined) return refuse(`mob ${command.name} needs ${missing.name}. ${seeHelp}`)
+  if (missing !== undefined && !missing.name.startsWith("["))
+    return refuse(`mob ${command.name} needs ${missing.name}. ${seeHelp}`)
   return Either.right([...[...values].flat(), "--", ...positionals])
 }

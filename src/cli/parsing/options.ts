@@ -31,7 +31,7 @@ const settle = Effect.fnUntraced(function* <A>(
   for (const source of variables) sources.push({ source, text: yield* environment(source) })
   for (const { source, text } of sources) {
     if (text === undefined) continue
-    const problem = `${source} must be ${value.expected}, not ${quote(text)}.`
+    const problem = `${source} must be ${value.expected}${value.isSecret ? "" : `, not ${quote(text)}`}.`
     return value.read(text) ?? (yield* Effect.fail(ValidationError.invalidValue(HelpDoc.p(problem))))
   }
   return undefined

@@ -2,7 +2,7 @@ import type { HelpDoc } from "@effect/cli/HelpDoc"
 import type { Span } from "@effect/cli/HelpDoc/Span"
 
 export interface Parameter {
-  /** `--port`, or `FILE` for a positional argument. */
+  /** `--port`, or for a positional argument `FILE`, in brackets if it may be left out. */
   readonly name: string
   /** Empty for a switch or a positional argument. */
   readonly placeholder: string
@@ -33,8 +33,9 @@ const parameterOf = ([term, definition]: readonly [Span, HelpDoc]): Parameter =>
   const ownWords = paragraphsOf(definition)
     .slice(1)
     .filter((text) => !/^This (setting|option|argument) /.test(text))
+  const isOptional = paragraphsOf(definition).includes("This setting is optional.")
   return {
-    name: name.replace(/^<(.*)>/, (_, bare: string) => bare.toUpperCase()),
+    name: name.replace(/^<(.*)>/, (_, bare: string) => (isOptional ? `[${bare}]` : bare).toUpperCase()),
     placeholder: placeholder.join(""),
     description: ownWords.join(" ")
   }

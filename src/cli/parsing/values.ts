@@ -4,6 +4,8 @@ export interface Value<A> {
   readonly placeholder: string
   /** Completes "must be …". */
   readonly expected: string
+  /** It may hold a password, so a refusal does not repeat it. */
+  readonly isSecret?: boolean
   /** `undefined` refuses the text. */
   readonly read: (text: string) => A | undefined
 }
@@ -87,4 +89,17 @@ export const hostName: Value<string> = {
     const host = text.trim().replace(/^\[(.*)\]$/, "$1")
     return /^([\w.-]+|[\da-f.]*(:[\da-f.]*){2,}(%\w+)?)$/i.test(host) ? host : undefined
   }
+}
+
+export const smtpServer: Value<string> = {
+  placeholder: "URL",
+  expected: "an address such as smtps://user:password@mail.example.com",
+  isSecret: true,
+  read: (text) => (/^smtps?:\/\/./.test(text) && URL.canParse(text) ? text : undefined)
+}
+
+export const mailbox: Value<string> = {
+  placeholder: "EMAIL",
+  expected: "an email address, or a name and one in <>",
+  read: (text) => (/^([^\s<>@]+@[^\s<>@]+|[^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>)$/.test(text) ? text : undefined)
 }

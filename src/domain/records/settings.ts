@@ -1,6 +1,6 @@
 import * as Schema from "effect/Schema"
 import { zoneNamed } from "../dates/zones.ts"
-import { Cadence, Currency, DaysBefore, hinted, Label, stringThat } from "../schema/fields.ts"
+import { Cadence, Currency, DaysBefore, hinted, Label, stringThat, TimeOfDay } from "../schema/fields.ts"
 import { idOf } from "../schema/ids.ts"
 import { defineKind } from "../schema/kind.ts"
 
@@ -9,11 +9,14 @@ export const Timezone = stringThat(
   "must be an IANA time zone, such as Europe/Berlin"
 )
 
+export const DIGEST_TIME = "08:00"
+
 export const SettingsFields = Schema.Struct({
   timezone: hinted(Timezone, "IANA name, such as Europe/Berlin"),
   inactivity_days: Cadence,
   default_currency: Currency,
-  birthday_days_before: Schema.optional(DaysBefore)
+  birthday_days_before: Schema.optional(DaysBefore),
+  digest_time: Schema.optional(TimeOfDay)
 })
 export type SettingsFields = typeof SettingsFields.Type
 

@@ -1,11 +1,18 @@
 /** The parts of the account page. A message stands in the part that it is about. */
-export type Part = "sign-in" | "heading" | "apps" | "import" | "export" | "zone" | "calendar" | "password" | "delete"
+export type Part =
+  "sign-in" | "heading" | "apps" | "channels" | "import" | "export" | "zone" | "calendar" | "password" | "delete"
 
 /** An address names an outcome and never carries its words, so a link cannot put words on the page. */
 const OUTCOMES = {
   expired: { part: "sign-in", message: "Sign in to go on." },
   left: { part: "sign-in", message: "You are signed out." },
   deleted: { part: "sign-in", message: "Your account has been deleted, with all that it held." },
+  reset: { part: "sign-in", message: "Your password is changed. Sign in with it, here and in your apps." },
+  added: { part: "channels", message: "The channel is added. Send it a test, to be sure that it works." },
+  asked: { part: "channels", message: "A link is on its way. Open it to confirm the address." },
+  tested: { part: "channels", message: "The test message is sent." },
+  removed: { part: "channels", message: "The channel is removed." },
+  digest: { part: "channels", message: "The time of your digest is saved." },
   revoked: { part: "apps", message: "That app is disconnected." },
   cancelled: { part: "import", message: "Nothing was imported." },
   undone: { part: "import", message: "The import is undone: the contacts that it created are in the trash." },

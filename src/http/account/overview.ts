@@ -4,6 +4,7 @@ import type { Account } from "../../domain/access/account.ts"
 import { calendarPath } from "../../domain/access/calendar-link.ts"
 import { Settings } from "../../services/crm/records/settings.ts"
 import { ServerConfig } from "../../services/system/config.ts"
+import { Channels } from "../../services/system/delivery/channels.ts"
 import { Grants } from "../../services/system/oauth/grants.ts"
 import { readForm } from "../body.ts"
 import { Visit } from "../guard.ts"
@@ -19,14 +20,17 @@ import { whenLeaving, whenSignedIn } from "./visitor.ts"
 const overviewOf = Effect.fnUntraced(function* (account: Account) {
   const { baseUrl } = yield* Visit
   const settings = Effect.flatMap(Settings, ({ get, calendarSecret }) =>
-    Effect.zipWith(get, calendarSecret, ({ timezone }, secret) => ({
+    Effect.zipWith(get, calendarSecret, ({ timezone, digest_time }, secret) => ({
       timezone,
+      digest_time,
       calendarUrl: baseUrl + calendarPath(account.id, secret)
     }))
   )
   const overview: Overview = {
     account,
     grants: yield* (yield* Grants).log(account.id),
+    channels: yield* (yield* Channels).list(account.id),
+    canMail: (yield* ServerConfig).smtpUrl !== undefined,
     settings: Either.mapLeft(yield* Effect.either(readCrm(account, settings)), ({ message }) => message),
     isReadOnly: (yield* ServerConfig).readOnly
   }

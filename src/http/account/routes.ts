@@ -5,12 +5,14 @@ import { zoneNamed } from "../../domain/dates/zones.ts"
 import { InvalidInput, NotFound, quote } from "../../domain/errors.ts"
 import { Settings } from "../../services/crm/records/settings.ts"
 import { Accounts } from "../../services/system/accounts/accounts.ts"
+import { ServerConfig } from "../../services/system/config.ts"
 import { Grants } from "../../services/system/oauth/grants.ts"
 import { readQuery } from "../body.ts"
 import { Visit } from "../guard.ts"
 import { signInWith } from "../pages/credentials.ts"
 import { showForm, submitForm } from "../pages/forms.ts"
 import { asPage } from "../pages/page.ts"
+import { channelRoutes } from "./channels.ts"
 import { ensureWritable, writeCrm } from "./crm.ts"
 import { outcomeNamed } from "./outcomes.ts"
 import { accountForm, leavingForm, showAccount } from "./overview.ts"
@@ -18,10 +20,10 @@ import { transferRoutes } from "./transfer.ts"
 import { signInPage } from "./views/sign-in.ts"
 import { asVisitor, backToAccount, signInBrowser, signOutBrowser } from "./visitor.ts"
 
-const show = Effect.flatMap(readQuery, (query) => {
+const show = Effect.flatMap(Effect.all([readQuery, ServerConfig]), ([query, config]) => {
   const outcome = outcomeNamed(query.get("after"))
   const notice = outcome?.part === "sign-in" ? outcome.message : undefined
-  return asVisitor((account) => showAccount(account, outcome), showForm(signInPage(notice)))
+  return asVisitor((account) => showAccount(account, outcome), showForm(signInPage(config, notice)))
 })
 
 const signIn = (form: URLSearchParams) => signInWith(form, signInBrowser)
@@ -75,8 +77,9 @@ const deleteAccount = Effect.fnUntraced(function* (account: Account, form: URLSe
 })
 
 export const accountRoutes = transferRoutes.pipe(
+  HttpRouter.concat(channelRoutes),
   HttpRouter.get("/account", show),
-  HttpRouter.post("/account", asPage(submitForm(signInPage(), signIn))),
+  HttpRouter.post("/account", asPage(Effect.flatMap(ServerConfig, (config) => submitForm(signInPage(config), signIn)))),
   HttpRouter.post(
     "/account/sign-out",
     leavingForm("heading", () => signOutBrowser("left"))

@@ -11,8 +11,7 @@ import { showForm, submitForm } from "../pages/forms.ts"
 import { asPage, type PageHandler } from "../pages/page.ts"
 import { approve, authorizationPage, type AuthorizationRequest } from "./authorization-request.ts"
 
-const signInView = (request: AuthorizationRequest) =>
-  Effect.map(ServerConfig, ({ signup }) => signInForm(request, signup === "open"))
+const signInView = (request: AuthorizationRequest) => Effect.map(ServerConfig, (config) => signInForm(request, config))
 
 const CLOSED = "This server is closed to new accounts. Ask whoever runs it."
 

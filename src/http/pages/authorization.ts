@@ -1,9 +1,17 @@
 import { destinationOf } from "../../domain/access/oauth.ts"
 import { html, type Html } from "../../formats/html.ts"
+import type { ServerOptions } from "../../services/system/config.ts"
 import type { AuthorizationRequest } from "../oauth/authorization-request.ts"
-import { emailField, field, newPasswordField, passwordField, problem, timezoneField } from "./controls.ts"
+import {
+  emailField,
+  field,
+  forgottenPassword,
+  newPasswordField,
+  passwordField,
+  problem,
+  timezoneField
+} from "./controls.ts"
 import type { FormState, FormView } from "./forms.ts"
-import { FORGOTTEN_PASSWORD } from "./wording.ts"
 
 /** An app chooses its own name, so the destination is shown as plainly: that is what cannot be faked. */
 const whoIsAsking = ({ clientName, clientId, isRegistered, redirectUri, asksOnlyToRead }: AuthorizationRequest) =>
@@ -24,7 +32,7 @@ const consentForm = (request: AuthorizationRequest, path: string, { csrf, error 
     <form method="post" action="${path}?${request.query}">${csrf} ${fields}</form>`
 
 export const signInForm =
-  (request: AuthorizationRequest, isSignUpOpen: boolean): FormView =>
+  (request: AuthorizationRequest, config: ServerOptions): FormView =>
   (state) => ({
     title: "Sign in",
     content: html`${consentForm(
@@ -38,8 +46,8 @@ export const signInForm =
           </label>
           <button>Sign in and connect</button>`
       )}
-      ${isSignUpOpen && html`<p class="aside">New here? <a href="/signup?${request.query}">Create an account</a></p>`}
-      <p class="aside hint">${FORGOTTEN_PASSWORD}</p>`
+      ${config.signup === "open" && html`<p class="aside">New here? <a href="/signup?${request.query}">Create an account</a></p>`}
+      <p class="aside hint">${forgottenPassword(config)}</p>`
   })
 
 export const signUpForm =

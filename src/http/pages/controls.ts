@@ -1,4 +1,5 @@
 import { html, type Html } from "../../formats/html.ts"
+import type { ServerOptions } from "../../services/system/config.ts"
 
 /** A message takes the focus, so that it is scrolled to and read out. */
 export const problem = (message: string | false | undefined) =>
@@ -49,3 +50,8 @@ export const timezoneField = (value: string | null) =>
       },
       html`type="text" list="zones" autocomplete="off" spellcheck="false" value="${value}"`
     )} <datalist id="zones"></datalist>`
+
+export const forgottenPassword = ({ smtpUrl }: ServerOptions) =>
+  smtpUrl === undefined
+    ? "If you have forgotten your password, whoever runs this server can set a new one."
+    : html`<a href="/forgot-password">Forgotten your password?</a>`

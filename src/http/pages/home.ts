@@ -1,7 +1,7 @@
 import { isLoopbackUrl } from "../../domain/access/oauth.ts"
+import { counted } from "../../domain/text.ts"
 import { html, type Html } from "../../formats/html.ts"
 import type { ServerOptions } from "../../services/system/config.ts"
-import { counted } from "./wording.ts"
 
 const duration = (seconds: number) => {
   if (seconds % 3600 === 0) return counted(seconds / 3600, "hour")

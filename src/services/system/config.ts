@@ -19,6 +19,9 @@ export interface ServerOptions {
   readonly workers: number
   readonly trustProxy: boolean
   readonly allowOrigin: ReadonlyArray<string>
+  readonly smtpUrl: string | undefined
+  readonly mailFrom: string | undefined
+  readonly allowPrivateChannels: boolean
 }
 
 /** 24 days, which is about as long as a timer can run. */
@@ -39,7 +42,13 @@ export const DEFAULT_OPTIONS = {
   rateLimit: 600,
   workers: 4,
   trustProxy: false,
-  allowOrigin: []
+  allowOrigin: [],
+  smtpUrl: undefined,
+  mailFrom: undefined,
+  allowPrivateChannels: false
 } as const satisfies Omit<ServerOptions, "dataDir">
+
+/** Where `mob serve` listens by default, for a link that knows no better address. */
+export const DEFAULT_SERVER = `http://${DEFAULT_OPTIONS.host}:${DEFAULT_OPTIONS.port}`
 
 export class ServerConfig extends Context.Tag("ServerConfig")<ServerConfig, ServerOptions>() {}

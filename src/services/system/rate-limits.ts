@@ -14,6 +14,7 @@ export class RateLimits extends Effect.Service<RateLimits>()("RateLimits", {
       toolCall: { most: rateLimit, millis: MINUTE, what: "tool calls a minute" },
       signIn: { most: 10, millis: 15 * MINUTE, what: "failed sign-ins in 15 minutes" },
       signUp: { most: 60, millis: 60 * MINUTE, what: "sign-ups an hour" },
+      reset: { most: 10, millis: 60 * MINUTE, what: "password resets an hour" },
       registration: { most: 60, millis: 60 * MINUTE, what: "client registrations an hour" },
       guest: { most: 60, millis: 60 * MINUTE, what: "forgetful grants an hour" }
     }

@@ -7,15 +7,19 @@ import type { FormView } from "../../pages/forms.ts"
 import { READ_ONLY } from "../crm.ts"
 import type { Part } from "../outcomes.ts"
 import { connectedApps } from "./apps.ts"
+import { channelList } from "./channels.ts"
 
 interface CrmSettings {
   readonly timezone: string
+  readonly digest_time?: string
   readonly calendarUrl: string
 }
 
 export interface Overview {
   readonly account: Account
   readonly grants: ReadonlyArray<GrantRecord>
+  readonly channels: ReadonlyArray<Channel>
+  readonly canMail: boolean
   /** Or why the CRM cannot be opened. */
   readonly settings: Either.Either<CrmSettings, string>
   readonly isReadOnly: boolean
@@ -55,7 +59,7 @@ const deletionForm = (csrf: Html, isOpen: boolean) =>
 
 /** `message` is good news for `part`. If the form state has an error, that stands there instead. */
 export const accountPage =
-  ({ account, grants, settings, isReadOnly }: Overview, part?: Part, message?: string): FormView =>
+  ({ account, grants, channels, canMail, settings, isReadOnly }: Overview, part?: Part, message?: string): FormView =>
   ({ csrf, typed, error }) => {
     const messageFor = (name: Part) => name === part && (problem(error) || confirmation(message))
     const section = (name: Part, title: string, purpose: string, content: Html) =>
@@ -89,6 +93,12 @@ export const accountPage =
             "Connected apps",
             "Every app that you have let in. Revoking one cuts it off at once.",
             connectedApps(grants, Either.getOrElse(settings, () => account).timezone, csrf)
+          ),
+          section(
+            "channels",
+            "Reminders",
+            "A digest each morning, and timed reminders on the minute. Nothing is sent until you add a channel.",
+            channelList({ channels, canMail, ...Either.getOrElse(settings, () => account) }, typed, form, writing)
           ),
           section(
             "import",

@@ -1,7 +1,7 @@
 import { destinationOf } from "../../../domain/access/oauth.ts"
+import { counted } from "../../../domain/text.ts"
 import { html, type Html } from "../../../formats/html.ts"
 import type { GrantRecord } from "../../../services/system/oauth/grants.ts"
-import { counted } from "../../pages/wording.ts"
 
 const MOST_ENDED_SHOWN = 100
 

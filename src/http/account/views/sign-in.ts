@@ -1,10 +1,10 @@
 import { html } from "../../../formats/html.ts"
-import { confirmation, emailField, passwordField, problem } from "../../pages/controls.ts"
+import type { ServerOptions } from "../../../services/system/config.ts"
+import { confirmation, emailField, forgottenPassword, passwordField, problem } from "../../pages/controls.ts"
 import type { FormView } from "../../pages/forms.ts"
-import { FORGOTTEN_PASSWORD } from "../../pages/wording.ts"
 
 export const signInPage =
-  (notice?: string): FormView =>
+  (config: ServerOptions, notice?: string): FormView =>
   ({ csrf, typed, error }) => ({
     title: "Your account",
     content: html`${confirmation(notice)} ${problem(error)}
@@ -12,5 +12,7 @@ export const signInPage =
         ${csrf} ${emailField(typed)} ${passwordField()}
         <button>Sign in</button>
       </form>
-      <p class="aside hint">New here? Start by <a href="/#connect">connecting an app</a>. ${FORGOTTEN_PASSWORD}</p>`
+      <p class="aside hint">
+        New here? Start by <a href="/#connect">connecting an app</a>. ${forgottenPassword(config)}
+      </p>`
   })

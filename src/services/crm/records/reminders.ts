@@ -108,7 +108,9 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
           })
         ),
 
-      complete: (id: string) => change(id, (reminder, today) => Effect.succeed(completed(reminder, today))),
+      /** With `turn`, the turns after that day stay open, even those that are past. */
+      complete: (id: string, turn?: string) =>
+        change(id, (reminder, today) => Effect.succeed(completed(reminder, turn ?? today))),
 
       snooze: (id: string, date: string) =>
         change(id, (reminder, today) =>

@@ -13,7 +13,8 @@ import { tableOf } from "../store/table.ts"
 
 const ID = "settings"
 
-type Row = Omit<SettingsFields, "birthday_days_before"> & { readonly birthday_days_before: string | null }
+type Optional = "birthday_days_before" | "digest_time"
+type Row = Omit<SettingsFields, Optional> & Readonly<Record<Optional, string | null>>
 
 const readNotices = Schema.decodeSync(Schema.parseJson(DaysBefore))
 
@@ -29,11 +30,12 @@ export class Settings extends Effect.Service<Settings>()("Settings", {
     // Every call reads these, so they skip the table's validation.
     const find = Effect.map(
       first(
-        sql<Row>`SELECT timezone, inactivity_days, default_currency, birthday_days_before FROM settings WHERE id = ${ID}`
+        sql<Row>`SELECT timezone, inactivity_days, default_currency, birthday_days_before, digest_time FROM settings WHERE id = ${ID}`
       ),
       (row): SettingsFields | undefined =>
         row && {
           ...row,
+          digest_time: row.digest_time ?? undefined,
           birthday_days_before: row.birthday_days_before === null ? undefined : readNotices(row.birthday_days_before)
         }
     )

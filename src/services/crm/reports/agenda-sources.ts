@@ -52,6 +52,13 @@ const about = ({ id, title, contact_id, contact_name }: Omit<AgendaEntry, "date"
   contact_name
 })
 
+export const turnEntry = (reminder: Reminder, date: string): AgendaEntry => ({
+  date,
+  time: timeOn(reminder, date),
+  type: "reminder",
+  ...about(reminder)
+})
+
 const whole = (entries: ReadonlyArray<AgendaEntry>) => ({ entries, total: entries.length })
 
 const firstOf = Effect.fnUntraced(function* <A, I, Id extends string>(
@@ -112,13 +119,6 @@ export const agendaSources = Effect.gen(function* () {
     }))
   }
 
-  const turn = (reminder: Reminder, date: string): AgendaEntry => ({
-    date,
-    time: timeOn(reminder, date),
-    type: "reminder",
-    ...about(reminder)
-  })
-
   const ownReminders = ({ contactId }: Wanted) => [
     LIVE_REMINDER,
     "r.is_auto_generated = 0",
@@ -130,7 +130,9 @@ export const agendaSources = Effect.gen(function* () {
     const dates = sql`r.reminder_date BETWEEN ${from === now.today ? "" : from} AND ${to}`
     const where = [...ownReminders(wanted), "r.frequency = 'one_time'", dates]
     const orderBy = "r.reminder_date, r.time NULLS FIRST, r.id"
-    return firstOf(reminders, { where, orderBy, limit: most }, (reminder) => turn(reminder, reminder.reminder_date))
+    return firstOf(reminders, { where, orderBy, limit: most }, (reminder) =>
+      turnEntry(reminder, reminder.reminder_date)
+    )
   }
 
   /** However many turns one has missed, it is overdue once. */
@@ -142,7 +144,7 @@ export const agendaSources = Effect.gen(function* () {
     for (const reminder of yield* reminders.select({ where, orderBy: "r.reminder_date, r.id" })) {
       const isOverdue = from === now.today && reminder.reminder_date < from
       const dates = [...(isOverdue ? [reminder.reminder_date] : []), ...turnsBetween(reminder, from, to)]
-      entries.push(...dates.slice(0, most).map((date) => turn(reminder, date)))
+      entries.push(...dates.slice(0, most).map((date) => turnEntry(reminder, date)))
       total += dates.length
     }
     return { entries, total }

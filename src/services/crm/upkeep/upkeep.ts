@@ -8,6 +8,7 @@ import { type Edit, Journal } from "../store/journal.ts"
 import { birthdayReminders } from "./birthday-reminders.ts"
 import type { Chore } from "./chore.ts"
 import { dayGoneBack } from "./day-gone-back.ts"
+import { deliveryPlan } from "./delivery-plan.ts"
 import { derivedColumns } from "./derived-columns.ts"
 import { nameKeys } from "./name-keys.ts"
 import { oldChanges } from "./old-changes.ts"
@@ -28,6 +29,7 @@ const CHORES = Effect.all([
   dayGoneBack,
   reminderDates,
   staleNotifications,
+  deliveryPlan,
   oldChanges,
   Effect.map(SearchIndex, ({ follow, ...rest }): Chore => ({ follows: { kinds: "all", refresh: follow }, ...rest }))
 ])

@@ -2,8 +2,10 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type { Account } from "../../../domain/access/account.ts"
 import { NotFound } from "../../../domain/errors.ts"
+import { Reach } from "../../crm/reports/reach.ts"
 import { everyMinute } from "../../recurring.ts"
 import { Accounts } from "../accounts/accounts.ts"
+import { makeSchedule } from "../delivery/schedule.ts"
 import { type CrmLayer, makeCrmPool } from "./crm-pool.ts"
 import { Sessions } from "./sessions.ts"
 
@@ -15,6 +17,7 @@ export const accountSessions = (crmOf: (account: Account) => CrmLayer) =>
     Sessions,
     Effect.gen(function* () {
       const accounts = yield* Accounts
+      const { reachOf } = yield* makeSchedule
       const existing = (id: string) =>
         Effect.flatMap(accounts.find(id), (account) =>
           account ? Effect.succeed(account) : new NotFound({ message: "This account no longer exists." })
@@ -26,7 +29,8 @@ export const accountSessions = (crmOf: (account: Account) => CrmLayer) =>
 
       return {
         // Asked every time, because another process may have deleted the account while its file is open here.
-        use: (crmId, work) => Effect.zipRight(existing(crmId), pool.use(crmId, work)),
+        use: (crmId, work) =>
+          Effect.zipRight(existing(crmId), pool.use(crmId, Effect.provideService(work, Reach, reachOf(crmId)))),
         connected: () => Effect.void,
         disconnected: () => Effect.void,
         onDestroy: accounts.onRemove

@@ -10,6 +10,7 @@ import { times } from "./009-times.ts"
 import { history } from "./010-history.ts"
 import { petsAndLoans } from "./011-pets-and-loans.ts"
 import { relationshipLabels } from "./012-relationship-labels.ts"
+import { digestTime } from "./013-digest-time.ts"
 
 export const crmMigrations = [
   records,
@@ -23,5 +24,6 @@ export const crmMigrations = [
   times,
   history,
   petsAndLoans,
-  relationshipLabels
+  relationshipLabels,
+  digestTime
 ]

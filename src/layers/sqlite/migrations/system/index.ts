@@ -4,5 +4,6 @@ import { signIns } from "./003-sign-ins.ts"
 import { keys } from "./004-keys.ts"
 import { copyPasses } from "./005-copy-passes.ts"
 import { logLevels } from "./006-log-levels.ts"
+import { delivery } from "./007-delivery.ts"
 
-export const systemMigrations = [accounts, mcp, signIns, keys, copyPasses, logLevels]
+export const systemMigrations = [accounts, mcp, signIns, keys, copyPasses, logLevels, delivery]

@@ -1,0 +1,31 @@
+import * as Command from "@effect/cli/Command"
+import * as Console from "effect/Console"
+import * as Effect from "effect/Effect"
+import { counted } from "../../domain/text.ts"
+import { DeliveryLayer } from "../../layers/delivery.ts"
+import { Delivery } from "../../services/system/delivery/delivery.ts"
+import { CommandFailed } from "../failures/failure.ts"
+import { requireData } from "../failures/storage-failure.ts"
+import { dataFolderLayer } from "../local.ts"
+import { dataDir } from "../parsing/options.ts"
+import { checkMail, linkBase, sendingFlags } from "../parsing/sending.ts"
+
+export const deliverCommand = Command.make(
+  "deliver",
+  { dataDir, baseUrl: linkBase, ...sendingFlags },
+  Effect.fnUntraced(function* (options) {
+    yield* checkMail(options)
+    yield* requireData(options.dataDir)
+    const { sent, failed } = yield* Effect.flatMap(Delivery, ({ sendNow }) => sendNow).pipe(
+      Effect.provide(DeliveryLayer),
+      Effect.provide(dataFolderLayer(options))
+    )
+    yield* Console.log(`Sent ${counted(sent, "message")}.`)
+    if (failed > 0)
+      return yield* new CommandFailed({ message: `${failed} could not be sent. See mob account channel list.` })
+  })
+).pipe(
+  Command.withDescription(
+    "Send the reminders that are due, and exit. A running mob serve or mob stdio does this by itself."
+  )
+)

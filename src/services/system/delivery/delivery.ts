@@ -1,0 +1,87 @@
+import * as Cause from "effect/Cause"
+import * as Clock from "effect/Clock"
+import * as Effect from "effect/Effect"
+import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
+import { instantOf } from "../../../domain/dates/zones.ts"
+import { SystemDatabase } from "../../database.ts"
+import { logDefect } from "../../defects.ts"
+import { onDemand } from "../../on-demand.ts"
+import { Sessions } from "../sessions/sessions.ts"
+import { Courier } from "./courier.ts"
+import { Dispatch, MOST_AT_ONCE } from "./dispatch.ts"
+import { loggingFailure } from "./logging.ts"
+
+/** Timers stop while a laptop sleeps, so the wall clock is read again and again. */
+const CHECK_INTERVAL = "10 seconds"
+/** A plan never looks this far ahead, unless it was made by a clock that was wrong. */
+const FARTHEST_MILLIS = 4 * DAY_MILLIS
+const REPLAN_MILLIS = 60_000
+
+const planning = onDemand(() => import("./planning.ts"))
+
+/** Sends what is due. Finding that nothing is costs two looks at the system database, and opens no CRM. */
+export class Delivery extends Effect.Service<Delivery>()("Delivery", {
+  effect: Effect.gen(function* () {
+    const system = yield* SystemDatabase
+    const { sql, all, read, run, write } = system
+    const sessions = yield* Sessions
+    const courier = yield* Courier
+    const dispatch = yield* Dispatch
+
+    const dueAccounts = Effect.flatMap(Clock.currentTimeMillis, (millis) =>
+      read(
+        all(sql<{ account_id: string }>`SELECT account_id FROM delivery_plans
+          WHERE due_at <= ${instantOf(millis)} OR due_at > ${instantOf(millis + FARTHEST_MILLIS)}`)
+      )
+    )
+
+    /** A CRM that cannot be read is shown as its channels' error, and is left alone for a while. */
+    const setAside = Effect.fnUntraced(function* (accountId: string, problem: string) {
+      const later = instantOf((yield* Clock.currentTimeMillis) + REPLAN_MILLIS)
+      yield* Effect.annotateLogs(Effect.logWarning("an account's reminders could not be read"), { account: accountId })
+      yield* write(
+        Effect.zipRight(
+          run(sql`UPDATE delivery_plans SET due_at = ${later} WHERE account_id = ${accountId}`),
+          run(sql`UPDATE channels SET last_error = ${problem} WHERE account_id = ${accountId}`)
+        )
+      )
+      return false
+    })
+
+    const planFor = ({ account_id }: { readonly account_id: string }) =>
+      Effect.flatMap(planning, ({ plan }) => Effect.as(plan(account_id), true)).pipe(
+        Effect.provideService(Sessions, sessions),
+        Effect.provideService(SystemDatabase, system),
+        Effect.catchAll(({ message }) => setAside(account_id, message)),
+        Effect.catchAllDefect((defect) =>
+          Effect.flatMap(logDefect(Cause.die(defect)), (reference) =>
+            setAside(account_id, `Mob failed. The log has the reference ${reference}.`)
+          )
+        )
+      )
+
+    const dispatchReady = Effect.flatMap(courier.ready, (ids) => Effect.forEach(ids, dispatch.start, { discard: true }))
+
+    const check = Effect.gen(function* () {
+      yield* dispatchReady
+      // Some at once, so that a CRM which is locked by a long import holds up no other.
+      yield* Effect.forEach(yield* dueAccounts, (due) => Effect.zipRight(planFor(due), dispatchReady), {
+        concurrency: 4,
+        discard: true
+      })
+    })
+
+    return {
+      /** Checks now and from then on, until it is interrupted. */
+      keepSending: Effect.forever(Effect.zipRight(loggingFailure(check), Effect.sleep(CHECK_INTERVAL))),
+
+      /** Sends what is due in this process, and waits for it. */
+      sendNow: Effect.gen(function* () {
+        const planned = yield* Effect.forEach(yield* dueAccounts, planFor)
+        const outcomes = yield* Effect.forEach(yield* courier.ready, courier.attempt, { concurrency: MOST_AT_ONCE })
+        const count = (wanted: string) => outcomes.filter((outcome) => outcome === wanted).length
+        return { sent: count("sent"), failed: count("failed") + planned.filter((isPlanned) => !isPlanned).length }
+      })
+    }
+  })
+}) {}
