@@ -1,5 +1,6 @@
 import * as Either from "effect/Either"
 import type { Account } from "../../../domain/access/account.ts"
+import type { Channel } from "../../../domain/delivery/channel.ts"
 import { html, type Html } from "../../../formats/html.ts"
 import type { GrantRecord } from "../../../services/system/oauth/grants.ts"
 import { confirmation, field, newPasswordField, passwordField, problem, timezoneField } from "../../pages/controls.ts"

@@ -21,7 +21,7 @@ export const LocalDispatch = Layer.scoped(
   Dispatch,
   Effect.gen(function* () {
     const { attempt } = yield* Courier
-    const running = yield* FiberMap.make<string>()
+    const running = yield* FiberMap.make<string, unknown, never>()
     const inTurn = (yield* Effect.makeSemaphore(MOST_AT_ONCE)).withPermits(1)
     let isClosing = false
     yield* Effect.addFinalizer(() => {
