@@ -54,7 +54,7 @@ it("a timed reminder goes at its minute, again after a snooze, and not again for
   const { remind, tool, configure, sentAt } = await startDelivery()
   await sentAt("2031-04-15T09:31:00Z")
   const { id } = await remind("Stretch, Wren", "today at 3pm", { frequency: "weekly" })
-  await remind("Already past", "2031-04-15 09:00")
+  await remind("Already past", "2031-04-15 01:00")
   expect(await sentAt("2031-04-15T14:59:00Z")).toEqual([])
   expect(await sentAt("2031-04-15T15:00:00Z")).toMatchObject([{ type: "reminder", title: "Stretch, Wren at 15:00" }])
   await tool("reminder_manage", { action: "update", id, time: "14:00" })

@@ -1,6 +1,7 @@
 import * as Cause from "effect/Cause"
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
+import * as FiberMap from "effect/FiberMap"
 import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { instantOf } from "../../../domain/dates/zones.ts"
 import { SystemDatabase } from "../../database.ts"
@@ -16,6 +17,7 @@ const CHECK_INTERVAL = "10 seconds"
 /** A plan never looks this far ahead, unless it was made by a clock that was wrong. */
 const FARTHEST_MILLIS = 4 * DAY_MILLIS
 const REPLAN_MILLIS = 60_000
+const MOST_PLANS_AT_ONCE = 8
 
 const planning = onDemand(() => import("./planning.ts"))
 
@@ -45,11 +47,11 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
           run(sql`UPDATE channels SET last_error = ${problem} WHERE account_id = ${accountId}`)
         )
       )
-      return false
+      return undefined
     })
 
     const planFor = ({ account_id }: { readonly account_id: string }) =>
-      Effect.flatMap(planning, ({ plan }) => Effect.as(plan(account_id), true)).pipe(
+      Effect.flatMap(planning, ({ plan }) => plan(account_id)).pipe(
         Effect.provideService(Sessions, sessions),
         Effect.provideService(SystemDatabase, system),
         Effect.catchAll(({ message }) => setAside(account_id, message)),
@@ -60,27 +62,32 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
         )
       )
 
-    const dispatchReady = Effect.flatMap(courier.ready, (ids) => Effect.forEach(ids, dispatch.start, { discard: true }))
+    const startAll = (ids: ReadonlyArray<string> = []) => Effect.forEach(ids, dispatch.start, { discard: true })
 
-    const check = Effect.gen(function* () {
-      yield* dispatchReady
-      // Some at once, so that a CRM which is locked by a long import holds up no other.
-      yield* Effect.forEach(yield* dueAccounts, (due) => Effect.zipRight(planFor(due), dispatchReady), {
-        concurrency: 4,
-        discard: true
+    /** It does not wait for a plan, so that a CRM which a long import has locked holds up no other. */
+    const keepSending = Effect.gen(function* () {
+      const plans = yield* FiberMap.make<string>()
+      const inTurn = (yield* Effect.makeSemaphore(MOST_PLANS_AT_ONCE)).withPermits(1)
+      const check = Effect.gen(function* () {
+        yield* startAll(yield* courier.ready)
+        for (const due of yield* dueAccounts) {
+          const work = inTurn(loggingFailure(Effect.flatMap(planFor(due), startAll)))
+          yield* FiberMap.run(plans, due.account_id, work, { onlyIfMissing: true })
+        }
       })
-    })
+      return yield* Effect.forever(Effect.zipRight(loggingFailure(check), Effect.sleep(CHECK_INTERVAL)))
+    }).pipe(Effect.scoped)
 
     return {
       /** Checks now and from then on, until it is interrupted. */
-      keepSending: Effect.forever(Effect.zipRight(loggingFailure(check), Effect.sleep(CHECK_INTERVAL))),
+      keepSending,
 
       /** Sends what is due in this process, and waits for it. */
       sendNow: Effect.gen(function* () {
         const planned = yield* Effect.forEach(yield* dueAccounts, planFor)
         const outcomes = yield* Effect.forEach(yield* courier.ready, courier.attempt, { concurrency: MOST_AT_ONCE })
         const count = (wanted: string) => outcomes.filter((outcome) => outcome === wanted).length
-        return { sent: count("sent"), failed: count("failed") + planned.filter((isPlanned) => !isPlanned).length }
+        return { sent: count("sent"), failed: count("failed") + planned.filter((ids) => ids === undefined).length }
       })
     }
   })

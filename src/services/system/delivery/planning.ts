@@ -57,24 +57,25 @@ const queue = Effect.fnUntraced(function* (accountId: string) {
   const save = Effect.gen(function* () {
     // A channel that came or went meanwhile leaves the account due, to be planned anew.
     const stateOf = (list: ReadonlyArray<Channel>) => list.map(({ id, active_since }) => id + active_since).join()
-    if (stateOf(yield* channelsOf(accountId)) !== stateOf(channels)) return
-    if (found === undefined) return yield* planAt(accountId, null)
+    if (stateOf(yield* channelsOf(accountId)) !== stateOf(channels)) return []
+    if (found === undefined) return yield* Effect.as(planAt(accountId, null), [])
     const messages = channels.flatMap((channel) => messageFor(channel, found.due, millis))
     if (!(yield* allows(accountId, messages.length))) {
       yield* run(sql`UPDATE channels SET last_error = ${PAST_THE_LIMIT} WHERE account_id = ${accountId}`)
-      return yield* planAt(accountId, `${addDays(instantOf(millis).slice(0, 10), 1)}T00:00:00.000Z`)
+      return yield* Effect.as(planAt(accountId, `${addDays(instantOf(millis).slice(0, 10), 1)}T00:00:00.000Z`), [])
     }
     if (messages.length > 0) yield* run(sql`INSERT INTO messages ${sql.insert(messages)}`)
     yield* remember(accountId, found.due, millis)
     yield* run(sql`UPDATE delivery_plans SET due_at = ${found.nextAt}, digested_through = ${found.digestedThrough}
       WHERE account_id = ${accountId}`)
+    return messages.map(({ id }) => id)
   })
-  yield* write(save)
+  return yield* write(save)
 })
 
 /**
- * It holds the CRM's write lock throughout. So two processes plan one after the other, the second finding all told, and
- * no edit can slip between reading the CRM and noting when to look again.
+ * Gives the new messages' ids. It holds the CRM's write lock throughout, so two processes plan one after the other, the
+ * second finding all told, and no edit can slip between reading the CRM and noting when to look again.
  */
 export const plan = (accountId: string) =>
   Effect.flatMap(Sessions, ({ use }) =>
