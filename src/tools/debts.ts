@@ -7,6 +7,7 @@ import { contactFilter, listFields, recordActions, targetAction } from "./framew
 import { defineManageTool, operation } from "./framework/tool.ts"
 
 const Settlement = DebtFields.pick("settled_at")
+const eitherWay = { narrowedBy: ["direction"] }
 
 export const debtManage = defineManageTool({
   name: "debt_manage",
@@ -26,8 +27,17 @@ export const debtManage = defineManageTool({
       }),
       handler: (filter) => Effect.flatMap(Debts, (debts) => debts.list(filter))
     }),
-    settle: targetAction(Debt, Debts, Settlement, (debts, { id, settled_at }) => debts.settle(id, settled_at)),
-    repay: targetAction(Debt, Debts, RepaymentFields, (debts, payment) => debts.repay(payment.id, payment)),
+    settle: targetAction(
+      Debt,
+      Debts,
+      Settlement,
+      (debts, { id, settled_at }) => debts.settle(id, settled_at),
+      eitherWay
+    ),
+    repay: targetAction(Debt, Debts, RepaymentFields, (debts, payment) => debts.repay(payment.id, payment), {
+      ...eitherWay,
+      needs: "amount_minor"
+    }),
     summary: operation({
       access: "read",
       input: Schema.Struct({ ...contactFilter, ...pagingFields }),

@@ -79,6 +79,20 @@ describe("a part payment", () => {
   )
 
   it.effect(
+    "goes to the person's only debt of money, or the one that is owed that way",
+    withCrm(function* () {
+      yield* addPerson("Ilse Marrow")
+      yield* lend({ item: "Tent" })
+      yield* lend({ amount: 200 })
+      const payment = { action: "repay", contact_id: "Ilse", amount: 50 }
+      expect(yield* call("debt_manage", payment)).toMatchObject({ remaining: 150 })
+      yield* lend({ amount: 70, direction: "i_owe_them" })
+      yield* refused("ambiguous_record", "debt_manage", payment)
+      expect(yield* call("debt_manage", { ...payment, direction: "i_owe_them" })).toMatchObject({ remaining: 20 })
+    })
+  )
+
+  it.effect(
     "still counts when the debt is corrected",
     withCrm(function* () {
       yield* addPerson("Ilse Marrow")

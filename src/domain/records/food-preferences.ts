@@ -29,6 +29,10 @@ export const FoodPreferences = defineKind({
 
 const isSameFood = (a: string, b: string) => fold(a) === fold(b)
 
+/** Both lists, with each food once. */
+export const withFoods = (known: ReadonlyArray<string> = [], more: ReadonlyArray<string> = []): Array<string> =>
+  Arr.dedupeWith([...known, ...more], isSameFood)
+
 const withLine = (text: string | undefined, line: string) =>
   text === undefined ? line : text.split("\n").includes(line) ? text : `${text}\n${line}`
 
@@ -36,7 +40,7 @@ const withLine = (text: string | undefined, line: string) =>
 export const foodAfter = (mode: FoodMode, known: FoodFields, given: FoodFields): FoodFields => {
   if (mode === "replace") return given
   const combine = (old: ReadonlyArray<string>, items: ReadonlyArray<string>) =>
-    mode === "add" ? Arr.dedupeWith([...old, ...items], isSameFood) : Arr.differenceWith(isSameFood)(old, items)
+    mode === "add" ? withFoods(old, items) : Arr.differenceWith(isSameFood)(old, items)
   const lists = FOOD_LISTS.map((list) => [list, given[list] && combine(known[list] ?? [], given[list])] as const)
   const notes = mode === "add" && given.notes !== undefined ? withLine(known.notes, given.notes) : given.notes
   return { ...Object.fromEntries(lists), notes }

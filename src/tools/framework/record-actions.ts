@@ -79,10 +79,11 @@ export const targetAction = <A, I, Service>(
   kind: Outline,
   service: Effect.Effect<Service, never, ToolServices>,
   fields: Schema.Schema<A, I>,
-  act: (records: Service, args: A & { readonly id: string }) => Work
+  act: (records: Service, args: A & { readonly id: string }) => Work,
+  aim: Pick<Target, "needs" | "narrowedBy"> = {}
 ) =>
   aimed(
-    { kind },
+    { kind, ...aim },
     operation({
       access: "edit",
       input: Schema.asSchema(Schema.extend(Schema.Struct(idField), fields)),

@@ -17,7 +17,7 @@ interface Resolution {
 export const resolveTarget = Effect.fnUntraced(function* ({ target, shape }: Operation, args: Arguments) {
   const asGiven: Resolution = { args }
   if (target === undefined) return asGiven
-  const { kind, isDeleted = false, narrowedBy = [], changes = [] } = target
+  const { kind, needs, isDeleted = false, narrowedBy = [], changes = [] } = target
   const names = yield* RecordNames
   const words = Predicate.isString(args.id) ? args.id : undefined
   const isId = words !== undefined && (yield* names.isId(kind, words))
@@ -27,7 +27,7 @@ export const resolveTarget = Effect.fnUntraced(function* ({ target, shape }: Ope
     words === undefined || !changes.includes(name) || (!isId && shape.properties[name]?.words === "contact")
   const narrowing = ["contact_id", ...narrowedBy].filter(saysWhich)
   const having = Record.filter(yield* resolveWords(shape, Struct.pick(args, ...narrowing)), Predicate.isString)
-  const { id, name } = yield* names.resolve({ kind, words, having, isDeleted })
+  const { id, name } = yield* names.resolve({ kind, words, having, needs, isDeleted })
   const resolution: Resolution = {
     args: { ...Struct.omit(args, ...narrowing), id },
     title: target.tellsTitle ? name : undefined

@@ -22,6 +22,8 @@ export interface Target {
   readonly isDeleted?: boolean
   /** Arguments beside `contact_id` that say which record is meant when there is no id. */
   readonly narrowedBy?: ReadonlyArray<string>
+  /** A field that the action needs. Of several records that fit, one that has it is meant. */
+  readonly needs?: string
   /** The arguments that are new values when `id` is a real one. */
   readonly changes?: ReadonlyArray<string>
   /** Set where the result does not show the record, so that the user hears which one the words meant. */

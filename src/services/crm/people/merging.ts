@@ -21,7 +21,7 @@ import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { ContactMethod } from "../../../domain/records/contact-method.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
-import { FOOD_LISTS, FoodPreferences } from "../../../domain/records/food-preferences.ts"
+import { FOOD_LISTS, FoodPreferences, withFoods } from "../../../domain/records/food-preferences.ts"
 import { Gift } from "../../../domain/records/gift.ts"
 import { LifeEvent } from "../../../domain/records/life-event.ts"
 import { Note } from "../../../domain/records/note.ts"
@@ -31,7 +31,7 @@ import { Reminder } from "../../../domain/records/reminder.ts"
 import { Task } from "../../../domain/records/task.ts"
 import { type ContactId, MOST_NOTICES } from "../../../domain/schema/fields.ts"
 import type { Kind, Shown } from "../../../domain/schema/kind.ts"
-import { cut, fold, splitText } from "../../../domain/text.ts"
+import { cut, splitText } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { ContactDetails } from "../records/contact-details.ts"
 import { Reminders } from "../records/reminders.ts"
@@ -97,13 +97,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
       const [kept] = yield* food.table.select({ where: [of(primary)] })
       const [other] = yield* food.table.select({ where: [of(secondary)] })
       if (!kept || !other) return []
-      const lists = FOOD_LISTS.map(
-        (list) =>
-          [
-            list,
-            Arr.dedupeWith([...(kept[list] ?? []), ...(other[list] ?? [])], (a, b) => fold(a) === fold(b))
-          ] as const
-      )
+      const lists = FOOD_LISTS.map((list) => [list, withFoods(kept[list], other[list])] as const)
       const { merged, conflicts } = fillGaps(kept, other, ["notes"])
       yield* food.table.purge([other])
       yield* food.table.save(kept, { ...merged, ...Object.fromEntries(lists) })

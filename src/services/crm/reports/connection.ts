@@ -8,6 +8,7 @@ import { contactsAreLive } from "../store/rows.ts"
 
 /** A longer way explains nothing. */
 const MOST_STEPS = 10
+const MOST_STEPS_FROM_INTRODUCTION = 3
 /** The search ends once there are more people than this to ask about next. */
 const WIDEST_FRONTIER = 1000
 
@@ -28,8 +29,8 @@ const sideOf = (from: Side["from"], starts: ReadonlyArray<ContactId>): Side => (
 
 /** A relationship has a record for each direction. An introduction leads only away from the user. */
 const EVERY_STEP = `
-  SELECT related_contact_id AS nearer, contact_id AS further, relationship_type AS type FROM relationships
-    WHERE deleted_at IS NULL
+  SELECT related_contact_id AS nearer, contact_id AS further, coalesce(label, relationship_type) AS type
+    FROM relationships WHERE deleted_at IS NULL
   UNION ALL SELECT met_through_contact_id, id, NULL FROM contacts WHERE met_through_contact_id IS NOT NULL`
 
 /** Gives a way to say how the user knows someone, through relationships and introductions. */
@@ -74,7 +75,7 @@ export const connectionFinder = Effect.gen(function* () {
   /** Most people have no recorded tie to the user. An introduction still says where knowing them began. */
   const wayFromIntroduction = Effect.fnUntraced(function* (id: ContactId) {
     const theirs = sideOf("further", [id])
-    for (let length = 0; length < MOST_STEPS && canAdvance(theirs); length++) {
+    for (let length = 0; length < MOST_STEPS_FROM_INTRODUCTION && canAdvance(theirs); length++) {
       const introduction = (yield* advance(theirs)).find(({ type }) => type === null)
       if (introduction) return [introduction, ...(theirs.ways.get(introduction.further) ?? [])]
     }

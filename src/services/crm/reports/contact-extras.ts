@@ -110,10 +110,10 @@ export const extrasReader = Effect.gen(function* () {
       const of = yield* relationships(ids, { where, most: MOST_OF_A_KIND })
       const people = yield* lookUp(ids.flatMap(of).map((row) => row.related_contact_id))
       return ({ id }) => ({
-        relationships: of(id).map(({ contact_name = "", relationship_type, related_contact_id }) => {
+        relationships: of(id).map(({ contact_name = "", relationship_type, label, related_contact_id }) => {
           const related_contact_name = people([related_contact_id])[0]?.name ?? ""
           const summary = describeRelationship(contact_name, relationship_type, related_contact_name)
-          return { relationship_type, related_contact_id, related_contact_name, summary }
+          return { relationship_type, label, related_contact_id, related_contact_name, summary }
         })
       })
     }),

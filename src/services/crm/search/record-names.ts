@@ -33,6 +33,8 @@ export interface RecordNaming {
   readonly words: string | undefined
   /** Values that the record must have. `contact_id` is met by anyone whom it concerns. */
   readonly having: Readonly<Record<string, string>>
+  /** A field that makes a record the better fit. */
+  readonly needs?: string
   readonly isDeleted: boolean
 }
 
@@ -116,7 +118,7 @@ export class RecordNames extends Effect.Service<RecordNames>()("RecordNames", {
       )
 
     const byWords = Effect.fnUntraced(function* (table: AnyTable, naming: RecordNaming) {
-      const { kind, words, having, isDeleted } = naming
+      const { kind, words, having, needs, isDeleted } = naming
       const noun = `${isDeleted ? "deleted " : ""}${nounOf(kind.name)}`
       const terms = namingTerms(words ?? "")
       if (words !== undefined && terms.length === 0) {
@@ -129,9 +131,11 @@ export class RecordNames extends Effect.Service<RecordNames>()("RecordNames", {
         words === undefined
           ? possible.filter((record) => isDeleted || isOpenRecord(record))
           : yield* fitting(kind, possible, terms)
-      const best = oneSideEach(
-        preferring(preferring(fits, isOpenRecord), (record) => isWholeTitle(words ?? "", recordTitle(record)))
+      const usable = preferring(
+        preferring(fits, isOpenRecord),
+        (record) => needs === undefined || record[needs] !== undefined
       )
+      const best = oneSideEach(preferring(usable, (record) => isWholeTitle(words ?? "", recordTitle(record))))
       const subject = words === undefined ? "contact_id with no id" : `id ${quote(words)}`
       if (best[0] === undefined) {
         const near = yield* candidates(kind, having.contact_id === undefined ? [] : possible)
