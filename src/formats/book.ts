@@ -136,6 +136,12 @@ export class Book {
       : this.addUnchecked(Contact, withRealBirthday(named, this.remarks), origin, this.#distinct(key))
   }
 
+  /** Lets go of what only the reading needed. */
+  finish(): void {
+    this.#occurrences.clear()
+    this.#firstMembers.clear()
+  }
+
   /** The `ref` of the tag with this name. */
   tag(name: string): string {
     const ref = `tag ${fold(name)}`

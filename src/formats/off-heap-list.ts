@@ -1,3 +1,4 @@
+const NO_SLAB = Buffer.alloc(0)
 const SMALLEST_SLAB = 4096
 const LARGEST_SLAB = 1 << 20
 
@@ -10,7 +11,7 @@ export class OffHeapList<A> {
   readonly #starts: Array<number> = []
   readonly #ends: Array<number> = []
   readonly #placesByKey = new Map<string, number>()
-  #slab = Buffer.alloc(0)
+  #slab = NO_SLAB
   #used = 0
 
   get size(): number {

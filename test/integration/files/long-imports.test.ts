@@ -6,6 +6,7 @@ import { join } from "node:path"
 import { onTestFinished } from "vitest"
 import { CHUNK_ROWS, giveWay } from "../../../src/services/chunks.ts"
 import { Importer } from "../../../src/services/crm/import/importer.ts"
+import { Journal } from "../../../src/services/crm/store/journal.ts"
 import { CrmDatabase } from "../../../src/services/database.ts"
 import { Progress } from "../../../src/services/progress.ts"
 import { addPerson, call, withCrm } from "../../fixtures/crm.ts"
@@ -111,3 +112,16 @@ it.effect("a large commit empties the log, and leaves the next commits to do so 
     { location: { path } }
   )()
 })
+
+it.effect("a long journal gives each edit once, in order, with those made while it is followed", () =>
+  Effect.gen(function* () {
+    const journal = yield* Journal
+    const edit = (n) => ({ kind: "note", id: String(n), action: n === 59_999 ? "purge" : "create", contactIds: [] })
+    yield* journal.record(range(60_000).map(edit))
+    expect(yield* journal.purgedIds).toEqual(["59999"])
+    const first = yield* journal.next
+    yield* journal.record([edit(60_000)])
+    const ids = [...first, ...(yield* journal.next)].map(({ id }) => id)
+    expect([first.length, ids.join() === range(60_001).join(), yield* journal.next]).toEqual([50_000, true, []])
+  }).pipe(Effect.provide(Journal.Default))
+)

@@ -41,7 +41,7 @@ export const readInto = Effect.fnUntraced(function* (
   for (let steps = 0, longSteps = 0, hasRoom = false; ; steps++) {
     const step = reading.next()
     if (book.size > MOST_RECORDS && !isUnlimited) return yield* tooManyRecords(book)
-    if (step.done) return step.value === undefined ? undefined : yield* step.value
+    if (step.done) return step.value === undefined ? book.finish() : yield* step.value
     // Until a reader has begun on the records, each of its steps is a long one.
     if (step.value === 0) longSteps++
     else if (steps % STEPS_AT_ONCE !== 0) continue

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
+import { OffHeapList } from "../../../formats/off-heap-list.ts"
 
 /**
  * Whose doing an edit is. The history keeps the user's, and with them the upkeep that they cause. It keeps nothing of
@@ -25,21 +26,44 @@ export interface Edit {
 
 const EDITS_AT_ONCE = 50_000
 
+/** Edits in the order of their making. Those of a large import wait outside the heap. */
+class Backlog {
+  readonly #first: Array<Edit> = []
+  readonly #rest = new OffHeapList<Edit>()
+  #taken = 0
+
+  add(edit: Edit): void {
+    if (this.#rest.size === 0 && this.#first.length < EDITS_AT_ONCE) this.#first.push(edit)
+    else this.#rest.put(edit)
+  }
+
+  take(): ReadonlyArray<Edit> {
+    const edits = this.#first.splice(0)
+    while (edits.length < EDITS_AT_ONCE && this.#taken < this.#rest.size) edits.push(this.#rest.at(this.#taken++))
+    return edits
+  }
+
+  *[Symbol.iterator](): Iterator<Edit> {
+    yield* this.#first
+    for (let place = this.#taken; place < this.#rest.size; place++) yield this.#rest.at(place)
+  }
+}
+
 /** The edits of the open transaction that `Transactions` has not yet followed. */
 export class Journal extends Effect.Service<Journal>()("Journal", {
   sync: () => {
-    const edits: Array<Edit> = []
+    let edits = new Backlog()
     let doer: Doer = "user"
     return {
       record: (made: Iterable<Omit<Edit, "doer">>) =>
         Effect.sync(() => {
           for (const { kind, id, action, contactIds, before, after } of made)
-            edits.push({ kind, id, action, contactIds, before, after, doer })
+            edits.add({ kind, id, action, contactIds, before, after, doer })
         }),
       /** Takes the oldest edits, as many as can be followed in one step. */
-      next: Effect.sync((): ReadonlyArray<Edit> => edits.splice(0, EDITS_AT_ONCE)),
-      drain: Effect.sync((): ReadonlyArray<Edit> => edits.splice(0)),
-      purgedIds: Effect.sync(() => edits.filter(({ action }) => action === "purge").map(({ id }) => id)),
+      next: Effect.sync(() => edits.take()),
+      drain: Effect.sync(() => void (edits = new Backlog())),
+      purgedIds: Effect.sync(() => [...edits].filter(({ action }) => action === "purge").map(({ id }) => id)),
       /** Makes the edits of `work`, inside a transaction, someone else's than the user's. */
       by: <A, E, R>(another: Doer, work: Effect.Effect<A, E, R>) =>
         Effect.suspend(() => {
