@@ -1,9 +1,34 @@
 import { availableParallelism } from "node:os"
 import { defineConfig } from "vitest/config"
 
+/** These test SQLite's files, guests or the terminal, and would only do the same again. */
+const NOT_ON_POSTGRES = [
+  "account-command",
+  "backup",
+  "chat",
+  "check",
+  "command-line",
+  "database",
+  "forgetful",
+  "jobs",
+  "presence",
+  "query-plans"
+]
+
 export default defineConfig({
   test: {
-    include: ["test/{unit,integration,e2e}/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "sqlite", include: ["test/{unit,integration,e2e}/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "postgres",
+          include: ["test/{integration,hosted}/**/*.test.ts"],
+          exclude: [`test/integration/{${NOT_ON_POSTGRES.join()}}.test.ts`],
+          globalSetup: "test/fixtures/postgres/set-up.js"
+        }
+      }
+    ],
     // Loading Effect anew for each file would take a third of the run.
     isolate: false,
     maxWorkers: Math.max(2, availableParallelism() - 1),

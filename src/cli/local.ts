@@ -3,10 +3,9 @@ import * as Layer from "effect/Layer"
 import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import { zoneNamed } from "../domain/dates/zones.ts"
+import { AccountsMode } from "../layers/accounts.ts"
 import { DeliveryLayer } from "../layers/delivery.ts"
 import { ForgetfulMode } from "../layers/forgetful.ts"
-import { PersistentMode } from "../layers/persistent.ts"
-import { accountFile } from "../layers/sqlite/data-folder.ts"
 import { Author } from "../services/crm/history/author.ts"
 import { Accounts } from "../services/system/accounts/accounts.ts"
 import { DEFAULT_OPTIONS, LONGEST_TIMER_SECONDS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
@@ -15,8 +14,8 @@ import { Grants } from "../services/system/oauth/grants.ts"
 import { Sessions } from "../services/system/sessions/sessions.ts"
 import { Caller } from "../tools/framework/caller.ts"
 import { CommandFailed } from "./failures/failure.ts"
-import { namingDataFolder, namingFile } from "./failures/storage-failure.ts"
-import { checkDemo } from "./parsing/options.ts"
+import { namingStorage } from "./failures/storage-failure.ts"
+import { checkMode } from "./parsing/options.ts"
 
 const LOCAL_EMAIL = "me@localhost"
 
@@ -34,9 +33,9 @@ const localConfig = (options: LocalOptions) =>
     Logger.minimumLogLevel(LogLevel.Warning)
   )
 
-/** A data folder's services without a server. One may be running on the same folder. */
+/** The accounts' services without a server. One may be running on the same data. */
 export const dataFolderLayer = (options: LocalOptions) =>
-  PersistentMode.pipe(Layer.mapError(namingDataFolder(options.dataDir)), Layer.provideMerge(localConfig(options)))
+  AccountsMode.pipe(Layer.mapError(namingStorage(options)), Layer.provideMerge(localConfig(options)))
 
 export const machineZone = () => zoneNamed(Intl.DateTimeFormat().resolvedOptions().timeZone || "UTC")
 
@@ -90,12 +89,10 @@ export const withLocalCrm = Effect.fnUntraced(function* <A, E, R>(
   { account, ...options }: LocalOptions & { readonly account: string | undefined },
   work: Effect.Effect<A, E, R>
 ) {
-  yield* checkDemo(options)
+  yield* checkMode(options)
   if (options.forgetful) return yield* asGuest(options, work)
   return yield* chooseAccount(account).pipe(
-    Effect.flatMap(({ id }) =>
-      Effect.mapError(asCaller(id, options, work), namingFile(accountFile(options.dataDir, id)))
-    ),
+    Effect.flatMap(({ id }) => Effect.mapError(asCaller(id, options, work), namingStorage(options, id))),
     Effect.provide(options.isSending ? Sending : Layer.empty),
     Effect.provide(dataFolderLayer(options))
   )

@@ -37,11 +37,15 @@ const carryOut = Effect.fnUntraced(function* (line: CommandLine, args: ReadonlyA
   yield* line.command.run(yield* canonicalArguments(line))
 })
 
+/** A refusal repeats the argument that it refuses, which may be a URL with its password, in the wrong place. */
+const withoutDatabaseUrls = (sentence: string) =>
+  sentence.replace(/(postgres(?:ql)?:\/+)(?!user:password@)[^\s"]+/gi, "$1…")
+
 const report = Effect.fnUntraced(function* (cause: Cause.Cause<{ readonly message: string }>) {
   if (Cause.isInterruptedOnly(cause)) return EXIT.interrupted
   const failure = Option.getOrUndefined(Cause.failureOption(cause))
   const sentence = failure?.message ?? `Mob failed unexpectedly. The log has the reference ${yield* logDefect(cause)}.`
-  yield* Console.error(printable(sentence))
+  yield* Console.error(printable(withoutDatabaseUrls(sentence)))
   return failure instanceof UsageError || Predicate.isTagged(failure, "UnknownKey") ? EXIT.usage : EXIT.failure
 })
 

@@ -87,7 +87,26 @@ const STORAGE_PROBLEMS = {
   unavailable: {
     code: "internal",
     message: "The database file cannot be read or written. Check the data folder's permissions and its disk."
-  }
+  },
+  unreachable: {
+    code: "internal",
+    message: "The database is down, cannot be reached or is too busy. Nothing was changed; try again shortly."
+  },
+  unconfirmed: {
+    code: "internal",
+    message:
+      "The connection to the database was lost while saving. Check whether the change was made before repeating it."
+  },
+  denied: {
+    code: "internal",
+    message:
+      "The database refused Mob. Check the user, the password and the name in its URL, and that the user owns it."
+  },
+  unsuitable: {
+    code: "internal",
+    message: "Mob needs a database of its own, in UTF-8, on PostgreSQL 15 or later. This one was left untouched."
+  },
+  erased: { code: "not_found", message: "This account no longer exists." }
 } as const
 
 /** A storage failure that the user or the operator can act on. Any other SQL failure is a defect. */

@@ -67,6 +67,12 @@ export const fold = (text: string): string => {
   return folded.replace(/\s+/g, " ").trim()
 }
 
+/** The start of text that goes into an index, where PostgreSQL takes no entry over 2,704 bytes. */
+export const indexable = (text: string): string => cut(text, 800)
+
+/** What a name that must be unique is compared by. */
+export const uniqueKey = (name: string): string => indexable(fold(name))
+
 const WORD = /[\p{L}\p{N}\p{M}]+/gu
 
 export const foldedWords = (text: string): Array<string> => fold(text).match(WORD) ?? []

@@ -6,14 +6,15 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { createServer } from "node:http"
+import { AccountsMode } from "../layers/accounts.ts"
 import { DeliveryLayer } from "../layers/delivery.ts"
 import { ForgetfulMode } from "../layers/forgetful.ts"
-import { PersistentMode } from "../layers/persistent.ts"
 import { logDefect } from "../services/defects.ts"
 import { ServerConfig, type ServerOptions } from "../services/system/config.ts"
 import { accountRoutes } from "./account/routes.ts"
 import { fileRoutes } from "./files.ts"
 import { guarded } from "./guard.ts"
+import { healthRoutes } from "./health.ts"
 import { mailedRoutes } from "./mailed/routes.ts"
 import { mcpRoutes, McpServices } from "./mcp.ts"
 import { discoveryRoutes } from "./oauth/discovery.ts"
@@ -24,8 +25,6 @@ import { tokenRoutes } from "./oauth/token.ts"
 import { failureResponse, type HttpFailure, json, Refusal } from "./responses.ts"
 import { Sending } from "./sending.ts"
 import { staticRoutes } from "./static.ts"
-
-const healthRoutes = HttpRouter.empty.pipe(HttpRouter.get("/health", Effect.succeed(json({ status: "ok" }))))
 
 const commonRoutes = HttpRouter.concatAll(
   healthRoutes,
@@ -75,7 +74,7 @@ const listeningWith = <R>(router: HttpRouter.HttpRouter<HttpFailure, R>) =>
 const PersistentServer = Sending.pipe(
   Layer.provideMerge(listeningWith(HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes, mailedRoutes))),
   Layer.provide(DeliveryLayer),
-  Layer.provide(PersistentMode)
+  Layer.provide(AccountsMode)
 )
 const ForgetfulServer = listeningWith(HttpRouter.concatAll(commonRoutes, guestRoutes)).pipe(
   Layer.provide(ForgetfulMode)

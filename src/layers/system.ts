@@ -12,17 +12,20 @@ import { LoneProcess } from "./lone-process.ts"
 import { systemMigrations } from "./sqlite/migrations/system/index.ts"
 import { type Location, openDatabase } from "./sqlite/open-database.ts"
 
-/** What both modes have, over a system database in a file or in memory. */
+/** What every mode has, over whichever system database it is given. */
+export const SystemServices = Layer.mergeAll(
+  Clients.Default,
+  Grants.Default,
+  Passes.Default,
+  Seals.Default,
+  Tokens.Default,
+  RateLimits.Default,
+  Downloads.Default
+)
+
+/** The same over SQLite, in a file or in memory. */
 export const systemLayer = (location: Location) =>
-  Layer.mergeAll(
-    Clients.Default,
-    Grants.Default,
-    Passes.Default,
-    Seals.Default,
-    Tokens.Default,
-    RateLimits.Default,
-    Downloads.Default
-  ).pipe(
+  SystemServices.pipe(
     Layer.provideMerge(LoneProcess),
     Layer.provideMerge(SqlJobStore),
     Layer.provideMerge(Layer.scoped(SystemDatabase, openDatabase(location, systemMigrations)))

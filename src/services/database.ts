@@ -6,7 +6,7 @@ import type { StorageError } from "../domain/errors.ts"
 export type Transaction = <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<A, E | StorageError, R>
 
 /**
- * One database. A statement that fails is a defect; a transaction turns the failures that someone can act on (a full
+ * One database, on either engine. A statement that fails is a defect; a transaction turns the failures that someone can act on (a full
  * disk, a lock, damage) into a `StorageError`.
  */
 export interface Database {
@@ -19,7 +19,7 @@ export interface Database {
   readonly lookUp: <Row>(statement: Statement.Statement<Row>) => Effect.Effect<Row | undefined, StorageError>
   /** Runs statements that each end in a semicolon and a line break. For migrations. */
   readonly script: (statements: string) => Effect.Effect<void>
-  /** A transaction that waits for no other process. If it does write and finds the lock taken, it is run again. */
+  /** A transaction that waits for no other process. If it does write, it may be run again, as a `write`. */
   readonly read: Transaction
   /** A transaction that takes the write lock first. Inside another, either kind is part of that one. */
   readonly write: Transaction
@@ -30,10 +30,8 @@ export interface Database {
   }
   /** Differs after any change, by this process or another. */
   readonly revision: Effect.Effect<string>
-  /** Once the open transaction has ended, leaves what it deleted in no file of this database. */
+  /** Once the open transaction has ended, leaves what it deleted in no file that Mob keeps itself. */
   readonly scrub: Effect.Effect<void>
-  /** Writes a consistent copy to a new file. */
-  readonly copyTo: (path: string) => Effect.Effect<void, StorageError>
 }
 
 /** One account's or guest's records. */

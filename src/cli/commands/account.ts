@@ -5,9 +5,9 @@ import * as Effect from "effect/Effect"
 import { checkAccount, checkPassword } from "../../domain/access/account.ts"
 import { Accounts } from "../../services/system/accounts/accounts.ts"
 import { CommandFailed } from "../failures/failure.ts"
-import { hasData, requireData } from "../failures/storage-failure.ts"
+import { hasData, placeOf, requireData, type Storage } from "../failures/storage-failure.ts"
 import { dataFolderLayer, machineZone } from "../local.ts"
-import { dataDir, flag } from "../parsing/options.ts"
+import { flag, storage } from "../parsing/options.ts"
 import { openPrompter } from "../terminal/prompter.ts"
 import { printableLine } from "../terminal/terminal-text.ts"
 
@@ -31,8 +31,8 @@ const existing = Effect.fnUntraced(function* (address: string) {
   return found ?? (yield* new CommandFailed({ message: `There is no account ${address}. See mob account list.` }))
 })
 
-const onExistingData = <A, E, R>(work: Effect.Effect<A, E, R>, options: { readonly dataDir: string }) =>
-  Effect.zipRight(requireData(options.dataDir), Effect.provide(work, dataFolderLayer({ dataDir: options.dataDir })))
+const onExistingData = <A, E, R>(work: Effect.Effect<A, E, R>, storage: Storage) =>
+  Effect.zipRight(requireData(storage), Effect.provide(work, dataFolderLayer(storage)))
 
 const say = (sentence: string) => Console.log(printableLine(sentence))
 
@@ -42,9 +42,9 @@ export const addAccount = Command.make(
     email,
     name: flag.text("name", "The person's name. Default: the address up to its @.", "NAME"),
     timezone: flag.text("timezone", "Such as Europe/Berlin. Default: this machine's.", "ZONE"),
-    dataDir
+    ...storage
   },
-  ({ email, name = email.replace(/(?<=.)@.*/, ""), timezone = machineZone(), dataDir }) =>
+  ({ email, name = email.replace(/(?<=.)@.*/, ""), timezone = machineZone(), ...place }) =>
     Effect.gen(function* () {
       const accounts = yield* Accounts
       // Before the password, so that nobody types it twice in vain.
@@ -53,25 +53,25 @@ export const addAccount = Command.make(
         return yield* new CommandFailed({ message: `There is already an account ${fields.email}.` })
       yield* accounts.create({ ...fields, password: yield* newPassword })
       yield* say(`Added the account ${fields.email}.`)
-    }).pipe(Effect.provide(dataFolderLayer({ dataDir })))
+    }).pipe(Effect.provide(dataFolderLayer(place)))
 ).pipe(Command.withDescription(`Add an account. ${PASSWORD_HELP}`))
 
-export const listAccounts = Command.make("list", { dataDir }, ({ dataDir }) =>
+export const listAccounts = Command.make("list", storage, (place) =>
   Effect.gen(function* () {
-    const accounts = hasData(dataDir)
+    const accounts = hasData(place)
       ? yield* Effect.provide(
           Effect.flatMap(Accounts, ({ list }) => list),
-          dataFolderLayer({ dataDir })
+          dataFolderLayer(place)
         )
       : []
-    if (accounts.length === 0) return yield* Console.error(`There are no accounts in ${dataDir}.`)
+    if (accounts.length === 0) return yield* Console.error(`There are no accounts in ${placeOf(place)}.`)
     const width = accounts.reduce((widest, account) => Math.max(widest, account.email.length), 0)
     for (const { email, created_at, name } of accounts)
       yield* Console.log(`${printableLine(email).padEnd(width)}  ${created_at.slice(0, 10)}  ${printableLine(name)}`)
   })
 ).pipe(Command.withDescription("List the accounts. Each line has the address, the day it was made, and the name."))
 
-export const setPassword = Command.make("passwd", { email, dataDir }, (options) =>
+export const setPassword = Command.make("passwd", { email, ...storage }, (options) =>
   Effect.gen(function* () {
     const { id, email } = yield* existing(options.email)
     const password = yield* newPassword
@@ -85,7 +85,7 @@ const isSure = (question: string) =>
 
 export const deleteAccount = Command.make(
   "delete",
-  { email, yes: flag.switch("yes", "Do not ask for confirmation."), dataDir },
+  { email, yes: flag.switch("yes", "Do not ask for confirmation."), ...storage },
   (options) =>
     Effect.gen(function* () {
       const { id, email } = yield* existing(options.email)

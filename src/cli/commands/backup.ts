@@ -15,7 +15,7 @@ export const backupCommand = Command.make(
   Effect.fnUntraced(function* ({ folder, dataDir }) {
     if (folder === "") return yield* new UsageError({ message: "mob backup needs DIR, and it was empty." })
     const target = absolutePath(folder)
-    yield* requireData(dataDir)
+    yield* requireData({ dataDir })
     const { copied, gaps, mended } = yield* Effect.catchTag(backUp(dataDir, target), "StorageError", ({ reason }) => {
       const problem = reason === "full" ? "the disk is full" : "the folder cannot be written"
       return new CommandFailed({ message: `No backup was made in ${target}: ${problem}.` })

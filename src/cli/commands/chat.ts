@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { converse } from "../chat/conversation.ts"
 import { connectModel } from "../chat/model.ts"
 import { withLocalCrm } from "../local.ts"
-import { account, dataDir, demo, disable, environment, flag, forgetful, only, readOnly } from "../parsing/options.ts"
+import { account, demo, disable, environment, flag, forgetful, only, readOnly, storage } from "../parsing/options.ts"
 import { anyText, webAddress, wholeNumber } from "../parsing/values.ts"
 
 const flags = {
@@ -11,7 +11,7 @@ const flags = {
   model: flag.or("model", anyText("NAME"), "qwen3", "A model there that can call tools."),
   timeoutSeconds: flag.or("llm-timeout", wholeNumber("SECONDS", 1, 300), 120, "How long the endpoint may stay silent."),
   account,
-  dataDir,
+  ...storage,
   forgetful,
   demo,
   readOnly,

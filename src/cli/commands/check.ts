@@ -27,7 +27,7 @@ export const checkCommand = Command.make(
   "check",
   { repair: flag.switch("repair", "Rebuild damaged indexes, and all that is derived from the records."), dataDir },
   Effect.fnUntraced(function* ({ repair, dataDir }) {
-    yield* requireData(dataDir)
+    yield* requireData({ dataDir })
     const all = [yield* Effect.tap(checkSystem(dataDir, repair), report("System"))]
     for (const holder of yield* holdersIn(dataDir)) {
       const checked = yield* checkCrm(dataDir, holder, repair)

@@ -7,14 +7,14 @@ import { writePrivateFile } from "../../services/private-file.ts"
 import { bytesOf, type Spool } from "../../services/spool.ts"
 import { fileProblem } from "../failures/file-problem.ts"
 import { withLocalCrm } from "../local.ts"
-import { account, dataDir, flag } from "../parsing/options.ts"
+import { account, flag, storage } from "../parsing/options.ts"
 import { withProgressBar } from "../terminal/progress-bar.ts"
 
 const settings = {
   format: flag.choice("format", EXPORT_FORMATS, "Default: json, which holds everything and restores whole."),
   out: flag.text("out", "The file to write. Default: standard output."),
   account,
-  dataDir
+  ...storage
 }
 
 const print = (content: Spool) =>

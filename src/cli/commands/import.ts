@@ -12,7 +12,7 @@ import { fileTooLarge, MOST_FILE_BYTES } from "../../services/crm/import/reading
 import { CommandFailed } from "../failures/failure.ts"
 import { fileProblem } from "../failures/file-problem.ts"
 import { withLocalCrm } from "../local.ts"
-import { account, dataDir, flag, readOnly } from "../parsing/options.ts"
+import { account, flag, readOnly, storage } from "../parsing/options.ts"
 import { withProgressBar } from "../terminal/progress-bar.ts"
 import { printableLine } from "../terminal/terminal-text.ts"
 
@@ -25,7 +25,7 @@ const settings = {
   encoding: flag.text("encoding", "The code page of a file that is not Unicode, such as windows-1251.", "NAME"),
   json: flag.switch("json", "Print the report as JSON."),
   account,
-  dataDir,
+  ...storage,
   readOnly
 }
 

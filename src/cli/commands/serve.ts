@@ -9,8 +9,8 @@ import * as Predicate from "effect/Predicate"
 import { serverLayer } from "../../http/server.ts"
 import { DEFAULT_OPTIONS as DEFAULT, LONGEST_TIMER_SECONDS, type ServerOptions } from "../../services/system/config.ts"
 import { CommandFailed } from "../failures/failure.ts"
-import { namingDataFolder } from "../failures/storage-failure.ts"
-import { checkDemo, dataDir, demo, disable, flag, forgetful, only, readOnly } from "../parsing/options.ts"
+import { namingStorage } from "../failures/storage-failure.ts"
+import { checkMode, demo, disable, flag, forgetful, only, readOnly, storage } from "../parsing/options.ts"
 import { checkMail, sendingFlags } from "../parsing/sending.ts"
 import { hostName, oneOf, origin, webOrigin, wholeNumber } from "../parsing/values.ts"
 import { banner, hostAndPort } from "../terminal/banner.ts"
@@ -27,7 +27,7 @@ const flags = {
   ),
   host: flag.or("host", hostName, DEFAULT.host, "The address to listen on."),
   baseUrl: flag.of("base-url", webOrigin, "The public address. Needed for any host name but a loopback one."),
-  dataDir,
+  ...storage,
   forgetful,
   forgetfulTtl: flag.or("forgetful-ttl", seconds(1), DEFAULT.forgetfulTtl, "How long a forgetful grant lives."),
   forgetfulGrace: flag.or(
@@ -83,7 +83,7 @@ const run = (options: ServerOptions) =>
     Effect.zipRight(Effect.never),
     Effect.provide(serverLayer(options)),
     Effect.mapError((error) =>
-      error instanceof ServeError ? cannotListen(options, error) : namingDataFolder(options.dataDir)(error)
+      error instanceof ServeError ? cannotListen(options, error) : namingStorage(options)(error)
     )
   )
 
@@ -91,7 +91,7 @@ export const serve = Command.make(
   "serve",
   flags,
   Effect.fnUntraced(function* ({ verbose, ...options }) {
-    yield* checkDemo(options)
+    yield* checkMode(options)
     yield* checkMail(options)
     return yield* Logger.withMinimumLogLevel(run(options), verbose ? LogLevel.Debug : LogLevel.Info)
   })

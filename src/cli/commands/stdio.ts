@@ -2,12 +2,12 @@ import * as Command from "@effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { serveStdio } from "../../mcp/stdio.ts"
 import { withLocalCrm } from "../local.ts"
-import { account, dataDir, demo, disable, forgetful, only, readOnly } from "../parsing/options.ts"
+import { account, demo, disable, forgetful, only, readOnly, storage } from "../parsing/options.ts"
 import { checkMail, linkBase, sendingFlags } from "../parsing/sending.ts"
 
 export const stdioCommand = Command.make(
   "stdio",
-  { dataDir, account, forgetful, demo, only, disable, readOnly, baseUrl: linkBase, ...sendingFlags },
+  { ...storage, account, forgetful, demo, only, disable, readOnly, baseUrl: linkBase, ...sendingFlags },
   (options) =>
     Effect.zipRight(
       checkMail(options),

@@ -1,31 +1,43 @@
 import * as Effect from "effect/Effect"
+import * as Redacted from "effect/Redacted"
 import { existsSync } from "node:fs"
 import { StorageError } from "../../domain/errors.ts"
-import { systemFile } from "../../layers/sqlite/data-folder.ts"
+import { accountFile, systemFile } from "../../layers/sqlite/data-folder.ts"
+import type { ServerOptions } from "../../services/system/config.ts"
 import { CommandFailed } from "./failure.ts"
 
-/** An operator can act on a storage failure only if they know which file it is. Other failures pass unchanged. */
-export const namingFile =
-  (path: string) =>
-  <E>(error: E) =>
-    error instanceof StorageError ? new CommandFailed({ message: `${path}: ${error.message}` }) : error
+export type Storage = Pick<ServerOptions, "dataDir"> & Partial<Pick<ServerOptions, "databaseUrl">>
 
-/** For a failure to open a data folder, which is either the folder's or its system database's. */
-export const namingDataFolder =
-  (dataDir: string) =>
-  <E>(error: E) =>
-    error instanceof StorageError && error.reason === "unavailable"
-      ? new CommandFailed({
-          message: `Mob cannot write to the data folder ${dataDir}. Check its permissions, or choose another with --data-dir.`
-        })
-      : namingFile(systemFile(dataDir))(error)
+/** Where the accounts are kept, in words that hold no password. */
+export const placeOf = ({ dataDir, databaseUrl }: Storage) => {
+  if (databaseUrl === undefined) return dataDir
+  const { host, pathname } = new URL(Redacted.value(databaseUrl))
+  return `PostgreSQL at ${host}${pathname}`
+}
 
-export const hasData = (dataDir: string) => existsSync(systemFile(dataDir))
+/** An operator can act on a storage failure only if they know where it was. Other failures pass unchanged. */
+export const namingStorage =
+  (storage: Storage, accountId?: string) =>
+  <E>(error: E) => {
+    if (!(error instanceof StorageError)) return error
+    const { dataDir, databaseUrl } = storage
+    if (databaseUrl) return new CommandFailed({ message: `${placeOf(storage)}: ${error.message}` })
+    if (accountId) return new CommandFailed({ message: `${accountFile(dataDir, accountId)}: ${error.message}` })
+    return new CommandFailed({
+      message:
+        error.reason === "unavailable"
+          ? `Mob cannot write to the data folder ${dataDir}. Check its permissions, or choose another with --data-dir.`
+          : `${systemFile(dataDir)}: ${error.message}`
+    })
+  }
+
+export const hasData = ({ dataDir, databaseUrl }: Storage) =>
+  databaseUrl !== undefined || existsSync(systemFile(dataDir))
 
 /** For commands that only make sense on existing data, and must not leave a new data folder at a mistyped path. */
-export const requireData = (dataDir: string) =>
+export const requireData = (storage: Storage) =>
   Effect.suspend(() =>
-    hasData(dataDir)
+    hasData(storage)
       ? Effect.void
-      : new CommandFailed({ message: `Mob finds no data in ${dataDir}. Name the data folder with --data-dir.` })
+      : new CommandFailed({ message: `Mob finds no data in ${storage.dataDir}. Name the data folder with --data-dir.` })
   )

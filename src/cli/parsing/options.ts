@@ -8,8 +8,9 @@ import envPaths from "env-paths"
 import { homedir } from "node:os"
 import { resolve } from "node:path"
 import { quote } from "../../domain/errors.ts"
+import type { ServerOptions } from "../../services/system/config.ts"
 import { UsageError } from "../failures/failure.ts"
-import { anyText, listOf, oneOf, truth, type Value, wholeNumber } from "./values.ts"
+import { anyText, listOf, oneOf, postgresUrl, truth, type Value, wholeNumber } from "./values.ts"
 
 const variableFor = (name: string) => `MOB_${name.toUpperCase().replaceAll("-", "_")}`
 
@@ -94,6 +95,11 @@ export const dataDir = Options.map(
   absolutePath
 )
 
+export const databaseUrl = flag.of("database-url", postgresUrl, "Keep everything in this PostgreSQL database instead.")
+
+/** Where accounts are kept. */
+export const storage = { dataDir, databaseUrl }
+
 export const account = flag.text("account", "The account to use. Needed when there are several.", "EMAIL")
 
 export const readOnly = flag.switch("read-only", "Refuse every write.")
@@ -106,11 +112,12 @@ export const forgetful = flag.switch("forgetful", "No accounts, and nothing is w
 
 export const demo = flag.switch("demo", "Start each forgetful CRM with an invented circle of people.")
 
-export const checkDemo = (options: { readonly demo?: boolean; readonly forgetful?: boolean }) =>
-  options.demo && !options.forgetful
-    ? Effect.fail(
-        new UsageError({
-          message: "--demo needs --forgetful, so that invented people never mix with real ones: mob --forgetful --demo"
-        })
-      )
+export const checkMode = ({ demo, forgetful, databaseUrl }: Partial<ServerOptions>) => {
+  if (demo && !forgetful)
+    return new UsageError({
+      message: "--demo needs --forgetful, so that invented people never mix with real ones: mob --forgetful --demo"
+    })
+  return forgetful && databaseUrl
+    ? new UsageError({ message: "--forgetful keeps nothing, so it takes no --database-url or MOB_DATABASE_URL." })
     : Effect.void
+}

@@ -1,3 +1,5 @@
+import * as Redacted from "effect/Redacted"
+
 /** What a flag takes. */
 export interface Value<A> {
   /** Stands for the value in the help. A switch has none, and a list's ends in `LIST_MARK`. */
@@ -102,4 +104,14 @@ export const mailbox: Value<string> = {
   placeholder: "EMAIL",
   expected: "an email address, or a name and one in <>",
   read: (text) => (/^([^\s<>@]+@[^\s<>@]+|[^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>)$/.test(text) ? text : undefined)
+}
+
+export const postgresUrl: Value<Redacted.Redacted> = {
+  placeholder: "URL",
+  expected:
+    "like postgres://user:password@host:5432/database, with any special characters in the password percent-encoded",
+  // An @ after the host is a sign that a slash, a ? or a # in the password has made part of it the host.
+  read: (text) =>
+    /^postgres(ql)?:\/\/[^/?#]*([/?][^@#]*)?$/i.test(text) && URL.canParse(text) ? Redacted.make(text) : undefined,
+  isSecret: true
 }

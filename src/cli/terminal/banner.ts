@@ -1,5 +1,6 @@
 import { version } from "../../../package.json"
 import type { ServerOptions } from "../../services/system/config.ts"
+import { placeOf } from "../failures/storage-failure.ts"
 
 const LOOPBACK_FOR = new Map([
   ["0.0.0.0", "127.0.0.1"],
@@ -20,14 +21,16 @@ const modeOf = ({ forgetful, demo, signup, readOnly }: ServerOptions) =>
 
 /** What the server says once it listens. `options.port` is the port that it got. */
 export const banner = (options: ServerOptions): string => {
-  const { host, port, baseUrl, forgetful, dataDir } = options
+  const { host, port, baseUrl, forgetful, dataDir, databaseUrl } = options
   const address = baseUrl ?? `http://${hostAndPort(LOOPBACK_FOR.get(host) ?? host, port)}`
   return [
     `Mob ${version} is running at ${address}`,
     "",
     `  Listening on  ${hostAndPort(host, port)}`,
     `  Mode          ${modeOf(options)}`,
-    `  Data folder   ${forgetful ? "none: nothing is written to disk" : dataDir}`,
+    databaseUrl
+      ? `  Database      ${placeOf(options)}`
+      : `  Data folder   ${forgetful ? "none: nothing is written to disk" : dataDir}`,
     "",
     `Connect your MCP client to ${address}/mcp (Streamable HTTP, with OAuth).`,
     `The page at ${address} has the settings for each client.`,

@@ -1,5 +1,5 @@
 /** The words by which a user names a contact. */
-import { fold, looseWords } from "../text.ts"
+import { fold, indexable, looseWords } from "../text.ts"
 import { itemsOf, type Names } from "./names.ts"
 
 /** How well words name a contact. The lower rank wins. */
@@ -20,10 +20,8 @@ const MOST_AFFIXES = 8
 export const meansMe = (words: string): boolean => /^[\s\p{P}]*me[\s\p{P}]*$/iu.test(words.normalize("NFKC"))
 
 /** What a name or an email address is looked up by. */
-export const nameKey = (words: string): string => {
-  if (words.includes("@")) return fold(words)
-  return looseWords(words).join(UNSPACED_SCRIPT.test(words) ? "" : " ") || fold(words)
-}
+export const nameKey = (words: string): string =>
+  indexable((!words.includes("@") && looseWords(words).join(UNSPACED_SCRIPT.test(words) ? "" : " ")) || fold(words))
 
 /** A Chinese, Japanese or Korean name of two words is also written the other way round. */
 export const inEitherOrder = (name: string): Array<string> => {

@@ -14,7 +14,7 @@ import {
 } from "../schema/fields.ts"
 import { idOf } from "../schema/ids.ts"
 import { defineKind } from "../schema/kind.ts"
-import { fold } from "../text.ts"
+import { uniqueKey } from "../text.ts"
 
 export const ActivityTypeFields = Schema.Struct({
   name: Label,
@@ -27,7 +27,7 @@ export const ActivityType = defineKind({
   table: "activity_types",
   id: idOf("ActivityTypeId"),
   fields: ActivityTypeFields,
-  derive: ({ name }) => ({ name_key: fold(name) })
+  derive: ({ name }) => ({ name_key: uniqueKey(name) })
 })
 
 export const InteractionType = oneOf(

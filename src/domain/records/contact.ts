@@ -15,7 +15,7 @@ import {
   withDefault
 } from "../schema/fields.ts"
 import { defineKind, type StoredOf } from "../schema/kind.ts"
-import { fold, phraseKey } from "../text.ts"
+import { fold, indexable, phraseKey } from "../text.ts"
 import { TagId } from "./tag.ts"
 
 export const CONTACT_STATUSES = ["active", "archived", "deceased"] as const
@@ -66,7 +66,9 @@ export const Contact = defineKind({
   derive: (contact) => ({
     name: nameOf(contact),
     // The separator sorts before a space, which puts "Lee, Zoe" before "Lee Adams, Al".
-    sort_name: [contact.last_name, contact.first_name].flatMap((name) => (name ? [fold(name)] : [])).join("\t"),
+    sort_name: indexable(
+      [contact.last_name, contact.first_name].flatMap((name) => (name ? [fold(name)] : [])).join("\t")
+    ),
     company_key: contact.company && phraseKey(contact.company),
     birthday_month_day: birthdayKey(contact.birthday, contact.birthday_calendar)
   })

@@ -2,7 +2,7 @@ import * as Schema from "effect/Schema"
 import { hinted, Label, stringThat } from "../schema/fields.ts"
 import { idOf } from "../schema/ids.ts"
 import { defineKind } from "../schema/kind.ts"
-import { fold } from "../text.ts"
+import { uniqueKey } from "../text.ts"
 
 export const TagId = idOf("TagId")
 export type TagId = typeof TagId.Type
@@ -16,5 +16,5 @@ export const Tag = defineKind({
   table: "tags",
   id: TagId,
   fields: TagFields,
-  derive: ({ name }) => ({ name_key: fold(name) })
+  derive: ({ name }) => ({ name_key: uniqueKey(name) })
 })

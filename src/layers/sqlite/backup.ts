@@ -7,10 +7,9 @@ import { join } from "node:path"
 import type { Account } from "../../domain/access/account.ts"
 import { Conflict, StorageError } from "../../domain/errors.ts"
 import { giveWay } from "../../services/chunks.ts"
-import type { Database } from "../../services/database.ts"
 import { copyPages } from "./check/file.ts"
 import { mend } from "./check/mend.ts"
-import { connect, typingStorageErrors } from "./connection.ts"
+import { connect, type SqliteDatabase, typingStorageErrors } from "./connection.ts"
 import { accountFile, accountsFolder, prepareDataFolder, systemFile } from "./data-folder.ts"
 import { flushFolder, makeFolder } from "./folders.ts"
 
@@ -25,7 +24,7 @@ type Holder = Pick<Account, "id" | "email">
 export const GAPS_FILE = "INCOMPLETE.txt"
 
 /** Opens a database as it is. `openDatabase` would create a missing one and migrate an old one. */
-const reading = <A>(path: string, use: (database: Database) => Effect.Effect<A, StorageError>) =>
+const reading = <A>(path: string, use: (database: SqliteDatabase) => Effect.Effect<A, StorageError>) =>
   Effect.suspend(() =>
     statSync(path, { throwIfNoEntry: false })?.size
       ? Effect.scoped(Effect.flatMap(connect(path), use))

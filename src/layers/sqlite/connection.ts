@@ -3,14 +3,19 @@ import * as SqliteClient from "@effect/sql-sqlite-node/SqliteClient"
 import type { Statement } from "@effect/sql/Statement"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import * as FiberRef from "effect/FiberRef"
 import * as Predicate from "effect/Predicate"
 import * as Schedule from "effect/Schedule"
 import { writeFileSync } from "node:fs"
 import { StorageError } from "../../domain/errors.ts"
 import { giveWayInTime } from "../../services/chunks.ts"
 import type { Database, Transaction } from "../../services/database.ts"
+import { openTransactions } from "../open-transactions.ts"
 import { commitWrite } from "./large-commit.ts"
+
+export interface SqliteDatabase extends Database {
+  /** Writes a consistent copy to a new file. */
+  readonly copyTo: (path: string) => Effect.Effect<void, StorageError>
+}
 
 const REASONS: ReadonlyArray<readonly [RegExp, StorageError["reason"]]> = [
   [/^SQLITE_(BUSY|LOCKED|PROTOCOL)/, "locked"],
@@ -61,17 +66,17 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
   const connection = yield* Effect.orDie(Effect.scoped(sql.reserve))
   const exclusively = (yield* Effect.makeSemaphore(1)).withPermits(1)
 
-  // A fiber is inside the open transaction when it carries that transaction's token.
-  const carriedToken = FiberRef.unsafeMake<object | undefined>(undefined)
-  let openToken: object | undefined
-  const insideOr = <A, E, R>(inside: Effect.Effect<A, E, R>, outside: () => Effect.Effect<A, E, R>) =>
-    FiberRef.getWith(carriedToken, (token) => (token !== undefined && token === openToken ? inside : outside()))
+  const { insideOr, within, oncePerTransaction } = openTransactions()
 
   const execute = (text: string, parameters: ReadonlyArray<unknown> = []) =>
     Effect.orDie(connection.execute(text, parameters, undefined))
   const executeOnce = (text: string) =>
     Effect.orDie(Effect.suspend(() => connection.executeUnprepared(text, [], undefined)))
-  const inTurn = <A>(statement: Effect.Effect<A>) => insideOr(statement, () => exclusively(statement))
+  const inTurn = <A>(statement: Effect.Effect<A>) =>
+    insideOr(
+      () => statement,
+      () => exclusively(statement)
+    )
   const all = <Row>(statement: Statement<Row>): Effect.Effect<ReadonlyArray<Row>> =>
     // eslint-disable-next-line @typescript-eslint/no-unsafe-return -- as in @effect/sql, a statement declares its row type
     inTurn(Effect.zipRight(giveWayInTime, execute(...withStablePlan(statement.compile()))))
@@ -93,29 +98,29 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
 
   const attempt = <A, E, R>(begin: string, effect: Effect.Effect<A, E, R>) =>
     Effect.uninterruptibleMask((restore) => {
-      openToken = {}
       isScrubDue = false
-      return execute(begin).pipe(
-        Effect.zipRight(restore(Effect.locally(effect, carriedToken, openToken))),
+      const work = execute(begin).pipe(
+        Effect.zipRight(restore(effect)),
         Effect.zipLeft(begin === "BEGIN" ? execute("COMMIT") : commitWrite(filename, executeOnce)),
-        Effect.zipLeft(Effect.locally(scrubIfDue, carriedToken, openToken)),
+        Effect.zipLeft(scrubIfDue),
         // After some failures SQLite has rolled back already, and then this one fails.
-        Effect.onError(() => Effect.exit(execute("ROLLBACK"))),
-        Effect.ensuring(Effect.sync(() => (openToken = undefined)))
+        Effect.onError(() => Effect.exit(execute("ROLLBACK")))
       )
+      return within({}, work)
     }).pipe(exclusively, typingStorageErrors)
 
   const transaction =
     (begin: string): Transaction =>
     <A, E, R>(effect: Effect.Effect<A, E, R>) =>
-      insideOr<A, E | StorageError, R>(effect, () =>
-        Effect.catchIf(attempt(begin, effect), isLocked, () => waitingForLock(attempt("BEGIN IMMEDIATE", effect)))
+      insideOr<A, E | StorageError, R>(
+        () => effect,
+        () => Effect.catchIf(attempt(begin, effect), isLocked, () => waitingForLock(attempt("BEGIN IMMEDIATE", effect)))
       )
 
   // Waits for the open transaction, so that the connection never closes under one.
   yield* Effect.addFinalizer(() => exclusively(Effect.void))
 
-  const database: Database = {
+  const database: SqliteDatabase = {
     sql,
     all,
     first,
@@ -134,14 +139,7 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
       ),
     read: transaction("BEGIN"),
     write: transaction("BEGIN IMMEDIATE"),
-    oncePerTransaction: <A>(effect: Effect.Effect<A>) => {
-      let known: { readonly token: object | undefined; readonly value: A } | undefined
-      const remembering = Effect.map(effect, (value) => (known = { token: openToken, value }).value)
-      const remembered = Effect.suspend(() =>
-        known && known.token === openToken ? Effect.succeed(known.value) : remembering
-      )
-      return { get: insideOr(remembered, () => effect), forget: Effect.sync(() => void (known = undefined)) }
-    },
+    oncePerTransaction,
     revision: Effect.map(
       all(
         sql<{ revision: string }>`SELECT data_version || ':' || total_changes() AS revision FROM pragma_data_version`

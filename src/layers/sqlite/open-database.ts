@@ -3,7 +3,7 @@ import { existsSync, readdirSync, renameSync, rmSync, statSync } from "node:fs"
 import { basename, dirname, join } from "node:path"
 import { StorageError } from "../../domain/errors.ts"
 import type { Database } from "../../services/database.ts"
-import { connect, createPrivateFile, typingStorageErrors, waitingForLock } from "./connection.ts"
+import { connect, createPrivateFile, type SqliteDatabase, typingStorageErrors, waitingForLock } from "./connection.ts"
 
 /** The nth in a list takes a database to version n. One that has been released is never edited. */
 export type Migration = (database: Database) => Effect.Effect<void>
@@ -46,7 +46,7 @@ const prepareFile = (path: string, mustExist = false) =>
   })
 
 /** The copy gets its name only when it is whole, so a crash never leaves a half that looks like a backup. */
-const keepCopy = Effect.fnUntraced(function* (database: Database, path: string) {
+const keepCopy = Effect.fnUntraced(function* (database: SqliteDatabase, path: string) {
   const partial = `${path}.${process.pid}.partial`
   const discard = Effect.sync(() => rmSync(partial, { force: true }))
   yield* discard

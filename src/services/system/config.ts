@@ -1,4 +1,5 @@
 import * as Context from "effect/Context"
+import type * as Redacted from "effect/Redacted"
 
 /** The server's flags. Durations are in seconds. */
 export interface ServerOptions {
@@ -7,6 +8,8 @@ export interface ServerOptions {
   /** With no slash at its end. */
   readonly baseUrl: string | undefined
   readonly dataDir: string
+  /** Of a PostgreSQL database, which then takes the place of the data folder. */
+  readonly databaseUrl: Redacted.Redacted | undefined
   readonly forgetful: boolean
   readonly forgetfulTtl: number
   readonly forgetfulGrace: number
@@ -31,6 +34,7 @@ export const DEFAULT_OPTIONS = {
   port: 3000,
   host: "127.0.0.1",
   baseUrl: undefined,
+  databaseUrl: undefined,
   forgetful: false,
   forgetfulTtl: 7200,
   forgetfulGrace: 0,

@@ -1,7 +1,7 @@
 /** What is particular to each kind of record when a change is undone. A kind that is not named here needs nothing. */
 import * as Struct from "effect/Struct"
 import type { Cells } from "../../../domain/history/edit.ts"
-import { fold } from "../../../domain/text.ts"
+import { uniqueKey } from "../../../domain/text.ts"
 
 /** Columns, with the values that only one record may have in all of them. */
 export type Place = Cells
@@ -26,7 +26,7 @@ const live = (record: Cells, place: Place) =>
 
 const named: UndoRule = {
   isShared: () => true,
-  unique: (record) => live(record, { name_key: fold(String(record.name)) })
+  unique: (record) => live(record, { name_key: uniqueKey(String(record.name)) })
 }
 
 const onePrimary = (...columns: ReadonlyArray<string>): UndoRule => ({

@@ -42,10 +42,12 @@ export const importHistory = Effect.map(CrmDatabase, ({ sql, all, first, run }) 
     yield* inChunks(created, (ids) =>
       run(sql`INSERT INTO imported_contacts ${sql.insert(ids.map((contact_id) => ({ contact_id, import_id })))}`)
     )
-    yield* inChunksOffHeap(sources, (pairs) =>
-      run(sql`
-        INSERT INTO import_sources ${sql.insert(pairs.map(([source, record_id]) => ({ digest: digest(source), record_id, import_id })))}
-        ON CONFLICT (digest) DO UPDATE SET record_id = excluded.record_id, import_id = excluded.import_id`)
+    yield* inChunksOffHeap(sources, (pairs) => {
+      const rows = pairs.map(([source, record_id]) => ({ digest: digest(source), record_id, import_id }))
+      return Effect.zipRight(
+        run(sql`DELETE FROM import_sources WHERE digest IN ${sql.in(rows.map((row) => row.digest))}`),
+        run(sql`INSERT INTO import_sources ${sql.insert(rows)}`)
+      )}
     )
   })
 }))

@@ -12,7 +12,7 @@ import {
 import { Contact } from "../../../domain/records/contact.ts"
 import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
-import { fold, isLongerThan, TEXT_LIMIT } from "../../../domain/text.ts"
+import { fold, isLongerThan, TEXT_LIMIT, uniqueKey } from "../../../domain/text.ts"
 import type { Entry } from "../../../formats/book.ts"
 import { anchorKey } from "../../../formats/card-dates.ts"
 import type { Values } from "../../../formats/fit.ts"
@@ -37,7 +37,7 @@ export interface Rule {
 }
 
 const text = (value: unknown) => textIn(value) ?? ""
-const byName = ({ name, deleted_at }: Values) => (deleted_at ? undefined : fold(text(name)))
+const byName = ({ name, deleted_at }: Values) => (deleted_at ? undefined : uniqueKey(text(name)))
 
 const mergedFood = (kept: Values, offered: Values) => {
   const lists = FOOD_LISTS.flatMap((list) => {

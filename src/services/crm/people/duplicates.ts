@@ -14,8 +14,8 @@ import { giveWay, inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { onDemand } from "../../on-demand.ts"
 import { Progress } from "../../progress.ts"
-import { allTerms, anyOf, IS_LIVE } from "../search/match.ts"
 import { NearNames } from "../search/near-names.ts"
+import { TextIndex } from "../search/text-index.ts"
 
 /** For each way in which a new contact may be found again. */
 const MOST_COMPARED = 20
@@ -43,6 +43,7 @@ const evidenceOf = ({ score, reason }: Duplicate) => ({ score: Math.round(score 
 export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
   effect: Effect.gen(function* () {
     const { sql, all, revision } = yield* CrmDatabase
+    const { matching } = yield* TextIndex
     const nearNames = yield* NearNames
 
     const profilesOf = Effect.fnUntraced(function* (ids: ReadonlyArray<string>) {
@@ -105,18 +106,17 @@ export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
         ...readPhoneField(phone).phones.slice(0, MOST_PHONES).flatMap(phonePhrases)
       ]
       return [
-        ...[...typed, ...near].flatMap((terms) => (terms?.length ? `name : (${allTerms(terms)})` : [])),
-        ...(reach.length === 0 ? [] : [anyOf(reach)])
+        ...[...typed, ...near].flatMap((terms) => (terms?.length ? [matching(terms, "names")] : [])),
+        ...(reach.length === 0 ? [] : [matching([{ phrases: reach }], "contacts")])
       ]
     })
 
     const noting = (withNearNames: boolean) =>
       Effect.fnUntraced(function* <Contact extends Newcomer>(contact: Contact) {
-        const found = yield* Effect.forEach(yield* searchesFor(contact, withNearNames), (match) =>
+        const found = yield* Effect.forEach(yield* searchesFor(contact, withNearNames), (matches) =>
           all(sql<{ id: string }>`
-            SELECT id FROM search_documents WHERE id <> ${contact.id} AND number IN (
-              SELECT rowid FROM search_index WHERE search_index MATCH ${match} AND rowid < 0 AND ${sql.literal(IS_LIVE)}
-              LIMIT ${MOST_COMPARED})`)
+            SELECT d.id FROM ${matches} CROSS JOIN search_documents d
+            WHERE d.number = m.number AND d.state = 'live' AND d.id <> ${contact.id} ORDER BY m.number LIMIT ${MOST_COMPARED}`)
         )
         const ids = found.flat().map(({ id }) => id)
         if (ids.length === 0) return contact

@@ -5,7 +5,7 @@ import { Contact, nameOf } from "../../../domain/records/contact.ts"
 import { Tag, type TagId } from "../../../domain/records/tag.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { type ListOptions, paginate } from "../../../domain/schema/paging.ts"
-import { fold } from "../../../domain/text.ts"
+import { uniqueKey } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { namedStoreOf } from "../store/named.ts"
 import { contactsAreLive } from "../store/rows.ts"
@@ -65,7 +65,7 @@ export class Tags extends Effect.Service<Tags>()("Tags", {
       /** The condition that the contact in `column` has any of these tags. */
       onContact: (column: string, names: ReadonlyArray<string>) => sql`${sql.literal(column)} IN (
         SELECT l.contact_id FROM tags t JOIN contact_tags l ON l.tag_id = t.id
-        WHERE t.name_key IN ${sql.in(names.map(fold))} AND t.deleted_at IS NULL)`,
+        WHERE t.name_key IN ${sql.in(names.map(uniqueKey))} AND t.deleted_at IS NULL)`,
 
       list: Effect.fnUntraced(function* (options: ListOptions) {
         const rows = yield* all(sql<TagRow>`

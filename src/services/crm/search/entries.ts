@@ -43,8 +43,9 @@ export const entryStore = Effect.map(CrmDatabase, ({ sql, all, first, run }) => 
       run(sql`DELETE FROM search_documents WHERE number IN ${sql.in(chunk.map(({ number }) => number))}`)
     )
     yield* inChunks(stale.flatMap(subjectsOf), (chunk) =>
-      run(sql`DELETE FROM search_subjects WHERE (contact_id, number) IN (
-        SELECT value ->> 'contact_id', value ->> 'number' FROM json_each(${JSON.stringify(chunk)}))`)
+      run(
+        sql`DELETE FROM search_subjects WHERE ${sql.or(chunk.map(({ contact_id, number }) => sql`contact_id = ${contact_id} AND number = ${number}`))}`
+      )
     )
     yield* inChunks(fresh, (chunk) =>
       run(sql`INSERT INTO search_documents ${sql.insert(chunk.map((row) => ({ ...row })))}`)

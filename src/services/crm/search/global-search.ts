@@ -11,9 +11,9 @@ import { CrmDatabase } from "../../database.ts"
 import { closestTo, MOST_CLOSEST } from "./closest.ts"
 import { factReader } from "./hit-facts.ts"
 import { type Hit, hitReader } from "./hits.ts"
-import { allTerms, IS_LIVE, SCORE } from "./match.ts"
 import { type NamedRow, NearNames } from "./near-names.ts"
 import { references } from "./references.ts"
+import { TextIndex } from "./text-index.ts"
 
 /** Only this many records are scored, the latest to be added. The rest follow them, latest first. */
 export const MOST_SCORED = 500
@@ -26,6 +26,7 @@ export interface SearchRequest extends Paging, Wanted {
 export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch", {
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
+    const { matching, isLive } = yield* TextIndex
     const nearNames = yield* NearNames
     const { recordsWith, withLabels } = yield* references
     const readHits = yield* hitReader
@@ -33,9 +34,8 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
 
     const people = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>) {
       const rows = yield* all(sql<NamedRow & { score: number }>`
-        SELECT d.id, d.names, ${sql.literal(SCORE)} AS score FROM search_index CROSS JOIN search_documents d
-        WHERE search_index MATCH ${allTerms(terms)} AND search_index.rowid < 0
-          AND d.number = search_index.rowid AND d.state = 'live'`)
+        SELECT d.id, d.names, m.score FROM ${matching(terms, "contacts")} CROSS JOIN search_documents d
+        WHERE d.number = m.number AND d.state = 'live'`)
       return rows
         .map(({ id, names, score }) => ({ entity_type: "contact" as const, id, score, fit: nameFit(names, terms) }))
         .sort(bestFirst)
@@ -48,9 +48,10 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
     ) {
       const isWanted = types
         ? sql`EXISTS (SELECT 1 FROM search_documents
-            WHERE number = search_index.rowid AND state = 'live' AND entity_type IN ${sql.in(types)})`
-        : sql.literal(IS_LIVE)
-      const matches = sql`search_index WHERE ${yield* recordsWith(terms)} AND ${isWanted}`
+            WHERE number = m.number AND state = 'live' AND entity_type IN ${sql.in(types)})`
+        : isLive
+      const { table, condition } = yield* recordsWith(terms)
+      const matches = sql`${table} WHERE ${condition} AND ${isWanted}`
       const total = (yield* first(sql<{ total: number }>`SELECT count(*) AS total FROM ${matches}`))?.total ?? 0
       const between = (
         start: number,
@@ -60,14 +61,14 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
       const scored = yield* between(from, Math.min(to, MOST_SCORED), (limit, offset) =>
         all(sql<Hit>`
           SELECT d.entity_type, d.id
-          FROM (SELECT rowid AS number, ${sql.literal(SCORE)} AS score FROM ${matches} ORDER BY rowid DESC LIMIT ${MOST_SCORED}) m
-          CROSS JOIN search_documents d WHERE d.number = m.number
-          ORDER BY m.score, d.id DESC LIMIT ${limit} OFFSET ${offset}`)
+          FROM (SELECT m.number, m.score FROM ${matches} ORDER BY m.number DESC LIMIT ${MOST_SCORED}) latest
+          CROSS JOIN search_documents d WHERE d.number = latest.number
+          ORDER BY latest.score, d.id DESC LIMIT ${limit} OFFSET ${offset}`)
       )
       const earlier = yield* between(Math.max(from, MOST_SCORED), to, (limit, offset) =>
         all(sql<Hit>`
           SELECT entity_type, id FROM search_documents
-          WHERE number IN (SELECT rowid FROM ${matches} ORDER BY rowid DESC LIMIT ${limit} OFFSET ${offset})
+          WHERE number IN (SELECT m.number FROM ${matches} ORDER BY m.number DESC LIMIT ${limit} OFFSET ${offset})
           ORDER BY number DESC`)
       )
       return { total, hits: [...scored, ...earlier] }

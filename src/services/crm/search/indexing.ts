@@ -17,12 +17,10 @@ import type { Edit } from "../store/journal.ts"
 import { type Entry, entryStore } from "./entries.ts"
 import { documentReader, type Standing } from "./reading.ts"
 import { SOURCES } from "./sources.ts"
-import { textIndex, type Written } from "./text-index.ts"
+import { type Erase, TextIndex, type Worded } from "./text-index.ts"
 
 /** The kinds whose text counts as their contact's. */
 const DETAILS = new Set(["contact_method", "address", "custom_field", "food_preferences", "pet"])
-
-type Erase = (rows: ReadonlyArray<Written>) => Effect.Effect<void>
 
 const digestOf = (document: Document) => hash("sha256", wordingOf(document), "base64url").slice(0, 16)
 const standingOf = ({ state, subjects }: Standing) => ({ state, contact_ids: subjects.map(({ id }) => id).join(" ") })
@@ -40,7 +38,7 @@ export class SearchIndex extends Effect.Service<SearchIndex>()("SearchIndex", {
     const { sql, all } = yield* CrmDatabase
     const reader = yield* documentReader
     const entries = yield* entryStore
-    const index = yield* textIndex
+    const index = yield* TextIndex
 
     /** Writes only what differs. Returns the ids of those already known whose state has changed. */
     const refreshChunk = Effect.fnUntraced(function* (type: IndexedType, ids: ReadonlyArray<string>, erase: Erase) {
@@ -49,7 +47,7 @@ export class SearchIndex extends Effect.Service<SearchIndex>()("SearchIndex", {
       const newCount = documents.filter(({ id }) => !stale.has(id)).length
       let nextNumber = newCount === 0 ? 0 : yield* entries.firstOfNewNumbers(type, newCount)
       const fresh = new Map<string, Entry>()
-      const texts: Array<{ number: number; text: IndexedText }> = []
+      const texts: Array<Worded> = []
       for (const document of documents) {
         const { id } = document
         const [old, digest] = [stale.get(id), digestOf(document)]

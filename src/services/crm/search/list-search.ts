@@ -9,10 +9,10 @@ import { CrmDatabase } from "../../database.ts"
 import type { Store } from "../store/store.ts"
 import type { Query } from "../store/table.ts"
 import { type Hit, hitReader } from "./hits.ts"
-import { allTerms, SCORE } from "./match.ts"
 import { NearNames } from "./near-names.ts"
 import { references } from "./references.ts"
 import { SOURCES } from "./sources.ts"
+import { TextIndex } from "./text-index.ts"
 
 interface Match extends Hit {
   readonly contact_ids: string
@@ -58,24 +58,18 @@ const rank = (id: string, reasons: ReadonlyArray<Match>, terms: ReadonlyArray<Te
 export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
+    const { matching } = yield* TextIndex
     const nearNames = yield* NearNames
     const { recordsWith, withLabels } = yield* references
     const readHits = yield* hitReader
 
-    const matching = (match: string) =>
-      sql`search_index CROSS JOIN search_documents d WHERE search_index MATCH ${match} AND d.number = search_index.rowid`
-
     const rarestFirst = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>) {
       if (terms.length === 1) return terms
       const counted = yield* Effect.forEach(terms, (term) =>
-        Effect.map(
-          first(
-            sql<{
-              count: number
-            }>`SELECT count(*) AS count FROM search_index WHERE search_index MATCH ${allTerms([term])}`
-          ),
-          (row) => ({ term, count: row?.count ?? 0 })
-        )
+        Effect.map(first(sql<{ count: number }>`SELECT count(*) AS count FROM ${matching([term], "all")}`), (row) => ({
+          term,
+          count: row?.count ?? 0
+        }))
       )
       return counted.sort((a, b) => a.count - b.count).map(({ term }) => term)
     })
@@ -87,11 +81,12 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
       for (const term of yield* rarestFirst(terms)) {
         if (found) yield* giveWay
         const isStillWanted = found
-          ? sql`(d.contact_ids IN (SELECT value FROM json_each(${JSON.stringify([...found.keys()])})) OR instr(d.contact_ids, ' '))`
+          ? sql`(d.contact_ids IN (SELECT value FROM json_each(${JSON.stringify([...found.keys()])})) OR d.contact_ids LIKE '% %')`
           : "d.contact_ids <> ''"
         const matches = yield* all(sql<Match>`
-          SELECT d.entity_type, d.id, d.contact_ids, d.names, ${sql.literal(SCORE)} AS score
-          FROM ${matching(allTerms([term]))} AND ${sql.and([isInSight, isStillWanted])}`)
+          SELECT d.entity_type, d.id, d.contact_ids, d.names, m.score
+          FROM ${matching([term], "all")} CROSS JOIN search_documents d
+          WHERE d.number = m.number AND ${sql.and([isInSight, isStillWanted])}`)
         const next = new Map<string, Array<Match>>()
         for (const [id, match] of bestByContact(matches)) {
           const reasons = found ? found.get(id) : []
@@ -109,9 +104,10 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
       terms: ReadonlyArray<Term>,
       { include_deleted }: ListOptions = {}
     ) {
+      const { table, condition } = yield* recordsWith(terms)
       const row = yield* first(sql<{ ids: string | null }>`
-        SELECT string_agg(d.id, ' ') AS ids FROM search_index CROSS JOIN search_documents d
-        WHERE ${yield* recordsWith(terms)} AND d.number = search_index.rowid
+        SELECT string_agg(d.id, ' ') AS ids FROM ${table} CROSS JOIN search_documents d
+        WHERE ${condition} AND d.number = m.number
           AND d.entity_type = ${type} AND d.state IN ${sql.in(include_deleted ? ["live", "deleted"] : ["live"])}`)
       return row?.ids?.split(" ") ?? []
     })
@@ -138,7 +134,7 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
         const { found, terms, is_near_match } = result
         const conditions = [...where, !options.include_deleted && "r.deleted_at IS NULL"]
         const allowed = yield* all(sql<{ id: Id }>`
-          SELECT r.id FROM (SELECT key AS place, value AS found_id FROM json_each(${JSON.stringify(found.ids)}))
+          SELECT r.id FROM (SELECT key AS place, value AS found_id FROM json_each(${JSON.stringify(found.ids)})) found
           CROSS JOIN ${sql(table)} r WHERE r.id = found_id AND ${store.table.whereOf(conditions)}
           ORDER BY ${typeof orderBy === "string" ? sql.literal(orderBy) : orderBy}`)
         const page = paginate(

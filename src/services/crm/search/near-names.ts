@@ -7,14 +7,13 @@ import { bestFirst, nameFit } from "../../../domain/search/ranking.ts"
 import { backwards, MARK, wordsIn } from "../../../domain/search/tokens.ts"
 import { isTypoOf } from "../../../domain/search/typos.ts"
 import { CrmDatabase } from "../../database.ts"
-import { allTerms, anyOf, IS_LIVE } from "./match.ts"
 import { references } from "./references.ts"
+import { TextIndex } from "./text-index.ts"
 
 const MOST_NEAR_NAMES = 30
 /** More words than this are not a name. */
 const MOST_WORDS = 6
 const LONGEST_END = 3
-const LAST_CHARACTER = "\u{10ffff}"
 
 export interface NamedRow {
   readonly id: ContactId
@@ -25,11 +24,11 @@ export interface NamedRow {
 export class NearNames extends Effect.Service<NearNames>()("NearNames", {
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
+    const { matching, nameTokensFrom, nameTokensAmong } = yield* TextIndex
     const { withLabels } = yield* references
 
     const tokensFrom = (start: string, length: number) => sql`
-      SELECT term FROM search_tokens WHERE term >= ${start} AND term < ${start + LAST_CHARACTER}
-        AND length(term) BETWEEN ${length - 1} AND ${length + 3}`
+      SELECT token FROM (${nameTokensFrom(start)}) tokens WHERE length(token) BETWEEN ${length - 1} AND ${length + 3}`
 
     /** A slip touches at most two letters in a row, so either the start before them or the end after them is right. */
     const typosOf = Effect.fnUntraced(function* (word: string) {
@@ -37,9 +36,9 @@ export class NearNames extends Effect.Service<NearNames>()("NearNames", {
       if (letters.length < 3) return []
       const head = letters.slice(0, Math.min(LONGEST_END, Math.floor(letters.length / 2))).join("")
       const tail = letters.slice(-Math.min(LONGEST_END, Math.floor((letters.length - 1) / 2))).join("")
-      const rows = yield* all(sql<{ term: string }>`${tokensFrom(MARK.name + head, letters.length)}
+      const rows = yield* all(sql<{ token: string }>`${tokensFrom(MARK.name + head, letters.length)}
         UNION ALL ${tokensFrom(MARK.nameBackwards + backwards(tail), letters.length)}`)
-      const names = rows.map(({ term }) => (term.startsWith(MARK.name) ? term.slice(1) : backwards(term.slice(1))))
+      const names = rows.map(({ token }) => (token.startsWith(MARK.name) ? token.slice(1) : backwards(token.slice(1))))
       return [...new Set(names)].filter((name) => name !== word && isTypoOf(word, name)).slice(0, MOST_NEAR_NAMES)
     })
 
@@ -47,9 +46,8 @@ export class NearNames extends Effect.Service<NearNames>()("NearNames", {
       const tokens = [...nicknamesOf(word)].map((name) => MARK.name + name)
       return tokens.length === 0
         ? Effect.succeed([])
-        : Effect.map(
-            all(sql<{ term: string }>`SELECT term FROM search_tokens WHERE term IN ${sql.in(tokens)}`),
-            (rows) => rows.map(({ term }) => term.slice(1))
+        : Effect.map(all(sql<{ token: string }>`${nameTokensAmong(tokens)}`), (rows) =>
+            rows.map(({ token }) => token.slice(1))
           )
     }
 
@@ -63,11 +61,10 @@ export class NearNames extends Effect.Service<NearNames>()("NearNames", {
       return terms.map((term, index): Term => ({ ...term, phrases: [...term.phrases, ...(near[index] ?? [])] }))
     })
 
-    const named = (match: string, areDeleted: boolean) =>
+    const named = (terms: ReadonlyArray<Pick<Term, "phrases">>, areDeleted: boolean) =>
       all(sql<NamedRow>`
-        SELECT d.id, d.names FROM search_index CROSS JOIN search_documents d
-        WHERE search_index MATCH ${`name : (${match})`} AND search_index.rowid < 0 AND d.number = search_index.rowid
-          AND ${sql.literal(areDeleted ? `NOT ${IS_LIVE}` : IS_LIVE)}`)
+        SELECT d.id, d.names FROM ${matching(terms, "names")} CROSS JOIN search_documents d
+        WHERE d.number = m.number AND d.state ${sql.literal(areDeleted ? "<>" : "=")} 'live'`)
 
     return {
       widen,
@@ -78,8 +75,8 @@ export class NearNames extends Effect.Service<NearNames>()("NearNames", {
         if (typed.length === 0) return []
         const terms = (yield* widen(typed)) ?? typed
         const eachWord = typed.flatMap(({ word }) => wordsIn(word)).map(exactly)
-        const alike = yield* named(allTerms(terms), areDeleted)
-        const found = alike.length > 0 ? alike : yield* named(anyOf(eachWord), areDeleted)
+        const alike = yield* named(terms, areDeleted)
+        const found = alike.length > 0 ? alike : yield* named([{ phrases: eachWord }], areDeleted)
         return found
           .map(({ id, names }) => ({ id, fit: nameFit(names, terms), score: 0 }))
           .sort(bestFirst)

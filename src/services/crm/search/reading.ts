@@ -2,7 +2,6 @@
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 import * as Record from "effect/Record"
-import * as Schema from "effect/Schema"
 import { describeRelationship } from "../../../domain/records/relationship.ts"
 import { BETWEEN_FIELDS, type Document, type IndexedType, type Subject } from "../../../domain/search/documents.ts"
 import { bytesOfColumns, inChunks } from "../../chunks.ts"
@@ -15,12 +14,13 @@ export type Standing = Pick<Document, "id" | "subjects" | "state">
 /** Only a contact with a great many details has more text than this. A row of the index is written in one step. */
 export const MOST_SEARCHED_CHARACTERS = 200_000
 
-const SUBJECT = "json_array(c.id, c.name, c.deleted_at)"
-const decodeSubjects = Schema.decodeSync(
-  Schema.parseJson(Schema.Array(Schema.Tuple(Schema.String, Schema.String, Schema.NullOr(Schema.String))))
-)
-const subjectsIn = (list: string | null): Array<Subject> =>
-  list === null ? [] : decodeSubjects(`[${list}]`).map(([id, name, gone]) => ({ id, name, isDeleted: gone !== null }))
+/** A line for each contact: the id, 1 if they are deleted, and the name. */
+const SUBJECT = "c.id || CASE WHEN c.deleted_at IS NULL THEN ' 0 ' ELSE ' 1 ' END || replace(c.name, '\n', ' ')"
+const subjectsIn = (lines: string | null): Array<Subject> =>
+  (lines?.split("\n") ?? []).map((line) => {
+    const [id = "", gone, ...name] = line.split(" ")
+    return { id, name: name.join(" "), isDeleted: gone === "1" }
+  })
 
 interface StandingRow {
   readonly id: string
@@ -42,9 +42,9 @@ const selectsOf = (source: Source) => {
   const eachOwner = owners.map((column) => `(SELECT ${SUBJECT} FROM contacts c WHERE c.id = r.${column})`)
   const linked =
     link &&
-    `(SELECT string_agg(${SUBJECT}, ',' ORDER BY l.position)
+    `(SELECT string_agg(${SUBJECT}, '\n' ORDER BY l.position)
       FROM ${link[0]} l JOIN contacts c ON c.id = l.contact_id WHERE l.${link[1]} = r.id)`
-  const standing = `r.id, r.deleted_at, ${joined(",", "NULL", ...eachOwner)} AS owners, ${linked ?? "NULL"} AS linked`
+  const standing = `r.id, r.deleted_at, ${joined("\n", "NULL", ...eachOwner)} AS owners, ${linked ?? "NULL"} AS linked`
   const text = `${title} AS title, ${heading} AS heading, ${labels?.ids ?? "NULL"} AS label_ids, ${labels?.names ?? "NULL"} AS labels,
     substr(${joined(BETWEEN_FIELDS, "NULL", ...body)}, 1, ${MOST_SEARCHED_CHARACTERS}) AS body`
   const select = (columns: string) => `SELECT ${columns} FROM ${table} r WHERE ${where}`

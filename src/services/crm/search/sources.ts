@@ -23,9 +23,9 @@ export const joined = (separator: string, ...parts: ReadonlyArray<string>) =>
   `nullif(concat_ws('${separator}', ${parts.join(", ")}), '')`
 const spaced = (column: string) => `replace(${column}, '_', ' ')`
 const details = (table: string, text: string) =>
-  `(SELECT string_agg(${text}, '${BETWEEN_FIELDS}') FROM ${table} d WHERE d.contact_id = r.id AND d.deleted_at IS NULL)`
+  `(SELECT string_agg(${text}, '${BETWEEN_FIELDS}' ORDER BY d.id) FROM ${table} d WHERE d.contact_id = r.id AND d.deleted_at IS NULL)`
 const foodList = (list: string) =>
-  `'${list.replace("_", " ")}: ' || (SELECT string_agg(value, ', ') FROM json_each(d.${list}))`
+  `'${list.replace("_", " ")}: ' || (SELECT string_agg(value, ', ' ORDER BY key) FROM json_each(d.${list}))`
 
 const owners = ["contact_id"]
 
@@ -49,8 +49,8 @@ export const SOURCES: Readonly<Record<IndexedType, Source>> = {
       details("custom_fields", joined(": ", "field_group", "field_name", "field_value"))
     ],
     labels: {
-      ids: "(SELECT string_agg(tag_id, ' ') FROM contact_tags WHERE contact_id = r.id)",
-      names: `(SELECT string_agg(t.name, ', ') FROM contact_tags l JOIN tags t ON t.id = l.tag_id
+      ids: "(SELECT string_agg(tag_id, ' ' ORDER BY tag_id) FROM contact_tags WHERE contact_id = r.id)",
+      names: `(SELECT string_agg(t.name, ', ' ORDER BY l.tag_id) FROM contact_tags l JOIN tags t ON t.id = l.tag_id
         WHERE l.contact_id = r.id AND t.deleted_at IS NULL)`
     },
     owners: []

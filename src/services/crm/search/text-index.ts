@@ -1,8 +1,14 @@
-/** Writes to the FTS5 table, in steps that are each short. */
-import * as Effect from "effect/Effect"
+import type { Fragment } from "@effect/sql/Statement"
+import * as Context from "effect/Context"
+import type * as Effect from "effect/Effect"
 import type { IndexedText } from "../../../domain/search/documents.ts"
-import { CHUNK_BYTES, giveWayInTime, inChunks } from "../../chunks.ts"
-import { CrmDatabase } from "../../database.ts"
+import type { Term } from "../../../domain/search/query.ts"
+
+/** A row for the index. Contacts have the negative numbers. */
+export interface Worded {
+  readonly number: number
+  readonly text: IndexedText
+}
 
 /** A row that is in the index. */
 export interface Written {
@@ -10,93 +16,26 @@ export interface Written {
   readonly tokens: number
 }
 
-/** Erasing a token in place rewrites a page, which costs as much as merging this many tokens. */
-const COST_OF_ERASING = 40
-const TOKENS_ERASED_AT_ONCE = 8000
-/** One row is erased in one step, however long that takes. */
-const LONGEST_ERASED_IN_PLACE = 2 * TOKENS_ERASED_AT_ONCE
-const PAGES_MERGED_AT_ONCE = 200
+export type Erase = (rows: ReadonlyArray<Written>) => Effect.Effect<void>
 
-const filler = (number: number, tokens: number) => {
-  const body = Array.from({ length: tokens }, (_, index) => `filler${index}`).join(" ")
-  return { number, text: { name: "", heading: "", body, marks: "" } }
-}
-const FILLERS = [
-  [0, 2000],
-  [Number.MAX_SAFE_INTEGER, 1]
-] as const
+/** Where to look. `names` are a part of the contacts' rows, and `records` are all the other rows. */
+export type Among = "names" | "contacts" | "records" | "all"
 
-export const textIndex = Effect.map(CrmDatabase, ({ sql, first, run, script }) => {
-  const command = (name: string, value: number) =>
-    run(sql`INSERT INTO search_index (search_index, rank) VALUES (${name}, ${BigInt(value)})`)
-  // FTS5 saves up its work until the commit, unless it is told to do it now.
-  const flush = command("flush", 0)
-  const numberFrom = (query: string) =>
-    Effect.map(first(sql<{ n: number | null }>`SELECT ${sql.literal(query)}`), (row) => row?.n ?? 0)
-
-  // FTS5 ignores a rowid that is bound as a float, and writes a segment whenever one is lower than the last.
-  const insert = (rows: ReadonlyArray<{ readonly number: number; readonly text: IndexedText }>) =>
-    inChunks(
-      rows.toSorted((a, b) => a.number - b.number).map(({ number, text }) => ({ rowid: BigInt(number), ...text })),
-      (chunk) => run(sql`INSERT INTO search_index ${sql.insert(chunk)}`)
-    )
-
-  const remove = (numbers: ReadonlyArray<number>) =>
-    Effect.zipRight(run(sql`DELETE FROM search_index WHERE rowid IN ${sql.in(numbers.map(BigInt))}`), flush)
-
-  /** FTS5's manual: a step of a merge that changes fewer than two rows had nothing left to do. */
-  const mergeAll = Effect.gen(function* () {
-    for (let pages = -PAGES_MERGED_AT_ONCE; ; pages = PAGES_MERGED_AT_ONCE) {
-      const before = yield* numberFrom("total_changes() AS n")
-      yield* command("merge", pages)
-      if ((yield* numberFrom("total_changes() AS n")) - before < 2) return
-      yield* giveWayInTime
-    }
-  })
-
-  /**
-   * Rewrites the index without the deleted words. A merge is sure to drop them only when its segments are on several
-   * levels. So the first leaves one segment of several pages, and the second merges it with one of a single page.
-   */
-  const sweep = Effect.gen(function* () {
-    for (const [number, tokens] of FILLERS) yield* Effect.all([insert([filler(number, tokens)]), flush, mergeAll])
-    yield* command("secure-delete", 1)
-    yield* remove(FILLERS.map(([number]) => number))
-  })
-
-  return {
-    insert,
-
-    /**
-     * Gives `work` a way to remove rows, of which no word is left when it ends. The first are erased in place. Once
-     * that has cost as much as rewriting the index would, the rest are only marked, and the index is rewritten.
-     */
-    erasing: Effect.fnUntraced(function* (
-      work: (erase: (rows: ReadonlyArray<Written>) => Effect.Effect<void>) => Effect.Effect<void>
-    ) {
-      const state: { erased: number; total?: number; isInPlace: boolean } = { erased: 0, isInPlace: true }
-      const isWorthSweeping = Effect.fnUntraced(function* (tokens: number) {
-        state.erased += tokens
-        if (state.erased <= LONGEST_ERASED_IN_PLACE) return false
-        state.total ??= yield* numberFrom("sum(tokens) AS n FROM search_documents")
-        return tokens > LONGEST_ERASED_IN_PLACE || state.erased * COST_OF_ERASING > state.total
-      })
-      const eraseChunk = Effect.fnUntraced(function* (rows: ReadonlyArray<Written>) {
-        if (state.isInPlace && (yield* isWorthSweeping(rows.reduce((sum, { tokens }) => sum + tokens, 0)))) {
-          state.isInPlace = false
-          yield* command("secure-delete", 0)
-        }
-        yield* remove(rows.map(({ number }) => number))
-      })
-      yield* work((rows) => inChunks(rows, eraseChunk, ({ tokens }) => (tokens / TOKENS_ERASED_AT_ONCE) * CHUNK_BYTES))
-      if (!state.isInPlace) yield* sweep
-    }),
-
-    /** Makes the table anew, which reads none of its words. Deleting its rows would erase them one by one. */
-    clear: Effect.gen(function* () {
-      const table = yield* first(sql<{ sql: string }>`SELECT sql FROM sqlite_schema WHERE name = 'search_index'`)
-      yield* script(`DROP TABLE search_index;\n${table?.sql};`)
-      yield* command("secure-delete", 1)
-    })
+/** Finds rows by their words. Each engine has its own, and the services join its numbers to `search_documents`. */
+export class TextIndex extends Context.Tag("TextIndex")<
+  TextIndex,
+  {
+    /** The table `m`, with the `number` and `score` of each row that has all the terms. A lower score is better. */
+    readonly matching: (terms: ReadonlyArray<Pick<Term, "phrases">>, among: Among) => Fragment
+    /** The condition that the row of `m` is in sight, for a query that has no other need of its entry. */
+    readonly isLive: Fragment
+    /** A query for each `token` of contacts' names that has this start, mark included. */
+    readonly nameTokensFrom: (start: string) => Fragment
+    /** A query for each `token` among these that some contact's name has. */
+    readonly nameTokensAmong: (tokens: ReadonlyArray<string>) => Fragment
+    readonly insert: (rows: ReadonlyArray<Worded>) => Effect.Effect<unknown>
+    /** Gives `work` a way to remove rows. */
+    readonly erasing: (work: (erase: Erase) => Effect.Effect<void>) => Effect.Effect<void>
+    readonly clear: Effect.Effect<void>
   }
-})
+>() {}

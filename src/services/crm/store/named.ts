@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { Conflict, quote } from "../../../domain/errors.ts"
 import type { Changes, Kind } from "../../../domain/schema/kind.ts"
-import { fold } from "../../../domain/text.ts"
+import { uniqueKey } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { storeOf } from "./store.ts"
 
@@ -18,7 +18,7 @@ export const namedStoreOf = <
     const store = yield* storeOf(kind)
 
     const findByName = (name: string) =>
-      Effect.map(store.select({ where: [sql`r.name_key = ${fold(name)}`] }), ([found]) => found)
+      Effect.map(store.select({ where: [sql`r.name_key = ${uniqueKey(name)}`] }), ([found]) => found)
 
     const get = (idOrName: string) =>
       Effect.flatMap(findByName(idOrName), (found) => (found ? Effect.succeed(found) : store.get(idOrName)))

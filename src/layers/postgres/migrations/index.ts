@@ -1,0 +1,9 @@
+import { AGENDA } from "./001-schema/agenda.ts"
+import { BOOKKEEPING } from "./001-schema/bookkeeping.ts"
+import { DELIVERY } from "./001-schema/delivery.ts"
+import { MEMORIES } from "./001-schema/memories.ts"
+import { PEOPLE } from "./001-schema/people.ts"
+import { SYSTEM } from "./001-schema/system.ts"
+
+/** Each is one script, for the system and every CRM at once. One that has been released is never edited. */
+export const migrations = [[...SYSTEM, ...DELIVERY, ...PEOPLE, ...MEMORIES, ...AGENDA, ...BOOKKEEPING].join("\n")]

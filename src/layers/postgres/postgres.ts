@@ -1,0 +1,36 @@
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import type * as Redacted from "effect/Redacted"
+import { SystemDatabase } from "../../services/database.ts"
+import { makeDatabase } from "./database.ts"
+import { migrate } from "./migrate.ts"
+import { migrations } from "./migrations/index.ts"
+import { makePool, type Pool } from "./pool.ts"
+
+const SYSTEM_CONNECTIONS = 5
+const CRM_CONNECTIONS = 10
+/** Any number would do. This one is "mob" in ASCII. */
+const SYSTEM_LOCK = 0x6d6f62
+
+/** The server. The system has a pool of its own, because work in a CRM's transaction uses it. */
+export class Postgres extends Context.Tag("Postgres")<
+  Postgres,
+  { readonly url: Redacted.Redacted; readonly systemPool: Pool; readonly crmPool: Pool }
+>() {}
+
+/** Connects for the life of the layer, and brings the database to the latest version. */
+export const postgresLayer = (url: Redacted.Redacted) =>
+  Layer.scopedContext(
+    Effect.gen(function* () {
+      const systemPool = yield* makePool(url, SYSTEM_CONNECTIONS)
+      const crmPool = yield* makePool(url, CRM_CONNECTIONS)
+      const system = makeDatabase(systemPool, {
+        lock: `SELECT pg_advisory_xact_lock(${SYSTEM_LOCK})`,
+        revision: "SELECT pg_current_snapshot()::text AS revision",
+        concurrentReads: true
+      })
+      yield* migrate(system, migrations)
+      return Context.add(Context.make(Postgres, { url, systemPool, crmPool }), SystemDatabase, system)
+    })
+  )
