@@ -47,9 +47,13 @@ it.effect(
 it.effect("starts a CRM with the same types on both engines", () => {
   const types = function* () {
     const { sql, all } = yield* CrmDatabase
-    return yield* Effect.forEach(["activity_types", "relationship_types"], (table) => all(sql`SELECT * FROM ${sql(table)} ORDER BY id`))
+    return yield* Effect.forEach(["activity_types", "relationship_types"], (table) =>
+      all(sql`SELECT * FROM ${sql(table)} ORDER BY id`)
+    )
   }
-  return Effect.zipWith(withCrm(types)(), withCrm(types, { location: {} })(), (hosted, local) => expect(hosted).toEqual(local))
+  return Effect.zipWith(withCrm(types)(), withCrm(types, { location: {} })(), (hosted, local) =>
+    expect(hosted).toEqual(local)
+  )
 })
 
 it.effect(
@@ -65,6 +69,8 @@ it.effect(
 it.effect(
   "shows nothing through a view until a CRM is named, even to a superuser",
   withCrm(function* () {
-    yield* Effect.promise(() => expect(query(inject("sharedUrl"), "SELECT * FROM mob_crm.settings")).rejects.toThrow("mob.crm"))
+    yield* Effect.promise(() =>
+      expect(query(inject("sharedUrl"), "SELECT * FROM mob_crm.settings")).rejects.toThrow("mob.crm")
+    )
   })
 )

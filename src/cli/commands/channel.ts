@@ -10,7 +10,7 @@ import { Channels } from "../../services/system/delivery/channels.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { requireData } from "../failures/storage-failure.ts"
 import { chooseAccount, dataFolderLayer, type LocalOptions } from "../local.ts"
-import { account, dataDir, flag } from "../parsing/options.ts"
+import { account, flag, storage } from "../parsing/options.ts"
 import { checkMail, linkBase, sendingFlags } from "../parsing/sending.ts"
 import { printableLine } from "../terminal/terminal-text.ts"
 
@@ -57,7 +57,7 @@ export const addChannel = Command.make(
     ),
     token: flag.text("ntfy-token", "For an ntfy topic that needs one.", "TOKEN"),
     account,
-    dataDir
+    ...storage
   },
   ({ kind, target, token, ...options }) =>
     onAccount(
@@ -71,9 +71,9 @@ export const addChannel = Command.make(
     )
 ).pipe(Command.withDescription("Add a way for reminders to reach you. This sends nothing."))
 
-export const listChannels = Command.make("list", { account, dataDir }, (options) =>
+export const listChannels = Command.make("list", { account, ...storage }, (options) =>
   Effect.gen(function* () {
-    yield* requireData(options.dataDir)
+    yield* requireData(options)
     const channels = yield* onAccount(options, ({ id }) => Effect.flatMap(Channels, ({ list }) => list(id)))
     if (channels.length === 0) yield* Console.error(NONE)
     for (const channel of channels) yield* Console.log(`${channel.id}  ${nameOf(channel)}  ${stateOf(channel)}`)
@@ -95,11 +95,11 @@ const testEach = Effect.fnUntraced(function* (owner: Account, name: string | und
 
 export const testChannel = Command.make(
   "test",
-  { name: Args.optional(channelName), account, dataDir, baseUrl: linkBase, ...sendingFlags },
+  { name: Args.optional(channelName), account, ...storage, baseUrl: linkBase, ...sendingFlags },
   ({ name, ...options }) =>
     Effect.all([
       checkMail(options),
-      requireData(options.dataDir),
+      requireData(options),
       onAccount(options, (owner) => testEach(owner, Option.getOrUndefined(name)))
     ]).pipe(Effect.asVoid)
 ).pipe(Command.withDescription("Send a test message by one channel, or by all."))
@@ -114,9 +114,12 @@ const removeOne = Effect.fnUntraced(function* (owner: Account, name: string) {
   yield* Console.log(`Removed ${nameOf(channel)}.`)
 })
 
-export const removeChannel = Command.make("remove", { name: channelName, account, dataDir }, ({ name, ...options }) =>
-  Effect.zipRight(
-    requireData(options.dataDir),
-    onAccount(options, (owner) => removeOne(owner, name))
-  )
+export const removeChannel = Command.make(
+  "remove",
+  { name: channelName, account, ...storage },
+  ({ name, ...options }) =>
+    Effect.zipRight(
+      requireData(options),
+      onAccount(options, (owner) => removeOne(owner, name))
+    )
 ).pipe(Command.withDescription("Remove a channel."))

@@ -7,15 +7,15 @@ import { Delivery } from "../../services/system/delivery/delivery.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { requireData } from "../failures/storage-failure.ts"
 import { dataFolderLayer } from "../local.ts"
-import { dataDir } from "../parsing/options.ts"
+import { storage } from "../parsing/options.ts"
 import { checkMail, linkBase, sendingFlags } from "../parsing/sending.ts"
 
 export const deliverCommand = Command.make(
   "deliver",
-  { dataDir, baseUrl: linkBase, ...sendingFlags },
+  { ...storage, baseUrl: linkBase, ...sendingFlags },
   Effect.fnUntraced(function* (options) {
     yield* checkMail(options)
-    yield* requireData(options.dataDir)
+    yield* requireData(options)
     const { sent, failed } = yield* Effect.flatMap(Delivery, ({ sendNow }) => sendNow).pipe(
       Effect.provide(DeliveryLayer),
       Effect.provide(dataFolderLayer(options))

@@ -47,7 +47,7 @@ export const importHistory = Effect.map(CrmDatabase, ({ sql, all, first, run }) 
       return Effect.zipRight(
         run(sql`DELETE FROM import_sources WHERE digest IN ${sql.in(rows.map((row) => row.digest))}`),
         run(sql`INSERT INTO import_sources ${sql.insert(rows)}`)
-      )}
-    )
+      )
+    })
   })
 }))

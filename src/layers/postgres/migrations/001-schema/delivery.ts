@@ -10,7 +10,10 @@ export const DELIVERY = [
     active_since TEXT, last_sent_at TEXT, last_error TEXT, failures INTEGER NOT NULL`
   ),
   "CREATE INDEX ON channels (account_id, id);",
-  systemTable("delivery_plans", `${OWNER} PRIMARY KEY, due_at TEXT, digested_through TEXT, sent_on TEXT, sent_count INTEGER`),
+  systemTable(
+    "delivery_plans",
+    `${OWNER} PRIMARY KEY, due_at TEXT, digested_through TEXT, sent_on TEXT, sent_count INTEGER`
+  ),
   "CREATE INDEX ON delivery_plans (due_at);",
   systemTable("told", `${OWNER}, item TEXT, told_at TEXT NOT NULL, PRIMARY KEY (account_id, item)`),
   systemTable(
