@@ -18,7 +18,7 @@ export const activityManage = defineManageTool({
   name: "activity_manage",
   title: "Log an interaction",
   description:
-    'Log time spent with people, or a call or message: "I had coffee with Mike yesterday" is type in_person, activity_type_id Coffee. It counts as being in touch. create needs type and participant_contact_ids (everyone but the user, in one call). The others take id. In update, participant_contact_ids replaces the list.',
+    'Log time spent with people, or a call or message: "I had coffee with Mike yesterday" is type in_person, activity_type_id Coffee. It counts as being in touch; one dated in the future is a plan. create needs type and participant_contact_ids (all but the user; update replaces the list). id may be words from it.',
   tags: ["activities", "core"],
   actions: recordActions(Activity, Activities, ActivityFields, { hasForm: true, kept: ["occurred_at"] })
 })
@@ -44,7 +44,7 @@ export const activityTypeManage = defineManageTool({
   name: "activity_type_manage",
   title: "Manage activity types",
   description:
-    "The kinds of activity that activity_manage's activity_type_id can name, such as Coffee or Hiking; 25 are built in. create needs name. get, update and delete take id, which may be the type's name. restore takes id.",
+    "What activity_type_id can name, such as Coffee or Hiking; 25 are built in. create needs name. id may be the name.",
   tags: ["activities"],
   actions: {
     list: operation({

@@ -10,12 +10,12 @@ import { Food } from "../services/crm/records/food.ts"
 import { cardActions, changesOf } from "./framework/record-actions.ts"
 import { defineManageTool, defineTool } from "./framework/tool.ts"
 
-const BY_ID = "The others take the id that list or contact_get shows; restore undoes remove."
+const BY_WORDS = "id may be words from it, with contact_id."
 
 export const contactMethodManage = defineManageTool({
   name: "contact_method_manage",
   title: "Manage contact methods",
-  description: `A person's emails, phones, handles and websites. add needs contact_id, type and value; for any other service use the type other with a label. is_primary demotes the previous primary of that type. ${BY_ID}`,
+  description: `A person's emails, phones, handles and websites. add needs contact_id, type and value; for any other service use the type other with a label. ${BY_WORDS}`,
   tags: ["contacts"],
   isForWriting: true,
   actions: cardActions(
@@ -29,7 +29,7 @@ export const contactMethodManage = defineManageTool({
 export const addressManage = defineManageTool({
   name: "address_manage",
   title: "Manage addresses",
-  description: `A person's postal addresses. add needs contact_id and any one part: a city alone is enough. is_primary demotes the previous primary. ${BY_ID}`,
+  description: `A person's postal addresses. add needs contact_id and any one part: a city alone is enough. ${BY_WORDS}`,
   tags: ["contacts"],
   isForWriting: true,
   actions: cardActions(
@@ -43,7 +43,7 @@ export const addressManage = defineManageTool({
 export const customFieldManage = defineManageTool({
   name: "custom_field_manage",
   title: "Manage custom fields",
-  description: `Short facts that fit no other field, such as a shoe size. add needs contact_id, field_name and field_value; to correct one, update it. ${BY_ID}`,
+  description: `Short facts that fit no other field, such as a shoe size. add needs contact_id, field_name and field_value; to correct one, update it. ${BY_WORDS}`,
   tags: ["contacts"],
   isForWriting: true,
   actions: cardActions(
@@ -57,7 +57,7 @@ export const customFieldManage = defineManageTool({
 export const foodPreferencesGet = defineTool({
   name: "food_preferences_get",
   title: "Get food preferences",
-  description: "A person's diet, allergies, and the foods they like and dislike. Check it before planning a meal.",
+  description: "One person's diet, allergies and tastes. For several, contact_list with include food.",
   tags: ["food"],
   access: "read",
   // Never cut, because an upsert replaces a list with what was read here.
@@ -70,7 +70,7 @@ export const foodPreferencesUpsert = defineTool({
   name: "food_preferences_upsert",
   title: "Set food preferences",
   description:
-    "Record a person's diet, allergies and tastes. For a new or outdated item send mode add or remove. By default each list given REPLACES that list; the others are kept. To empty a list, name it in clear.",
+    "Record a person's diet, allergies and tastes. Send mode add for something new, remove for something outdated. Without it each list given REPLACES that list.",
   tags: ["food"],
   access: "edit",
   input: changesOf(Schema.Struct({ ...belongsToContact, mode: Schema.optional(FoodMode) }), FoodFields),

@@ -73,7 +73,7 @@ export const contactGet = defineTool({
   name: "contact_get",
   title: "Get a contact",
   description:
-    "Everything about one person: birthday and age, work, contact methods, addresses, food, pets, relationships, how the user knows them, whom they introduced, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals). Takes a name, so no search is needed first.",
+    "Everything about one person: birthday and age, work, contact methods, addresses, food, pets, relationships, how the user knows them, whom they introduced, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals).",
   tags: ["contacts", "core"],
   access: "read",
   hasWholeTexts: true,
@@ -85,7 +85,7 @@ export const contactUpdate = defineTool({
   name: "contact_update",
   title: "Update a contact",
   description:
-    "Change the fields given and keep the rest. To erase a field, name it in clear. A new email or phone becomes the primary and the old one stays; city means they moved; tags and note are added.",
+    "Change the fields given and keep the rest. To erase a field, name it in clear. A new email or phone becomes the primary and the old one stays; city means they moved; tags and note are added. A replaced job, name or place is kept as a former detail, unless is_correction.",
   tags: ["contacts", "core"],
   access: "edit",
   input: changesOf(Schema.Struct({ contact_id: NamedContact, ...shortcuts, ...correctionField }), ContactFields),

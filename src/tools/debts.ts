@@ -13,7 +13,7 @@ export const debtManage = defineManageTool({
   name: "debt_manage",
   title: "Manage debts",
   description:
-    "Money owed, or a thing lent, either way. create needs contact_id, direction, and amount or item; currency defaults to the user's. summary gives the money balances, for contact_id or everyone; a positive net_balance is owed BY the user. list has items too. The others take id: settle when it is all paid or given back, repay with amount for a part.",
+    "Money owed, or a thing lent, either way. create needs contact_id, direction, and amount or item; currency defaults to the user's. settle when all is paid or given back, repay with amount for a part; id may be words from it, or left out with contact_id. list has money and things. summary has money balances; a positive net_balance is owed BY the user.",
   tags: ["debts"],
   actions: {
     ...recordActions(Debt, Debts, DebtFields, { kept: ["currency", "status"] }),

@@ -10,7 +10,7 @@ export const giftManage = defineManageTool({
   name: "gift_manage",
   title: "Manage gifts",
   description:
-    "Gift ideas, and gifts given or received. create needs contact_id and name; the defaults are idea, giving (from the user) and the user's currency. For a gift to the user send status received. The others take id: update the status as an idea is bought and given. gift_list lists them.",
+    "Gift ideas, and gifts given or received. create needs contact_id and name; the defaults are idea, giving (from the user) and the user's currency. For a gift to the user send status received. update the status as an idea is bought and given; id may be words from it.",
   tags: ["gifts"],
   isForWriting: true,
   actions: recordActions(Gift, Gifts, GiftFields, { hasForm: true, kept: ["currency", "direction"] })

@@ -1,7 +1,7 @@
 /** What a model is told about Mob before it sees any tool. Some clients cut it at 2,000 characters. */
 export const INSTRUCTIONS = `Mob is the user's personal CRM: their people, and what they want to remember about them.
 
-Call prime at the start of a conversation for today's date and what is waiting. Mention that briefly, then mark the notifications read.
+Call prime when a conversation opens with a greeting or no particular request, for today's date and what is waiting. Mention that briefly, then mark the notifications read. No other call needs it first.
 
 Answer each message with ONE call, and never look anything up first:
 - A contact argument takes a name, "me", a relation ("Mum", "Sarah's husband") or a description ("Tom the vet").

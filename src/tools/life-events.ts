@@ -10,7 +10,7 @@ export const lifeEventManage = defineManageTool({
   name: "life_event_manage",
   title: "Manage life events",
   description:
-    "Milestones in a person's life, past or coming (give the year): a job, a wedding, a move, an operation. is_yearly makes it an anniversary. For what the user did with them use activity_manage. create needs contact_id, event_type and title; related_contact_ids are others involved, for whom it shows too. list filters by contact_id and event_type. The others take id.",
+    "Milestones in a person's life, past or coming (give the year): a job, a wedding, a move, an operation. is_yearly makes it an anniversary. For what the user did with them use activity_manage. create needs contact_id, event_type and title; related_contact_ids are others involved, for whom it shows too. id may be words from it.",
   tags: ["life_events"],
   actions: {
     ...recordActions(LifeEvent, LifeEvents, LifeEventFields, { hasForm: true }),

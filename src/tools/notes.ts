@@ -11,7 +11,7 @@ export const noteManage = defineManageTool({
   name: "note_manage",
   title: "Manage notes",
   description:
-    "Remember something about a person. create needs contact_id (an id or a name) and body (Markdown, up to 25,000 characters); pin what should always show. The others take id. get returns the whole text.",
+    "Remember something about a person. create needs contact_id and body (Markdown, up to 25,000 characters); pin what should always show. id may be words from it. get returns the whole text.",
   tags: ["notes", "core"],
   actions: recordActions(Note, Notes, NoteFields)
 })

@@ -7,7 +7,7 @@ export const prime = defineTool({
   name: "prime",
   title: "Start a conversation",
   description:
-    "Call once at the start of a conversation. Gives today's date, what is pending (reminders, birthdays, notifications), favourite and recent people, and tags.",
+    "To open a conversation: today's date, what is pending (reminders, birthdays, notifications), favourite and recent people, and tags.",
   tags: ["overview", "core"],
   access: "read",
   resultLimit: 6000,

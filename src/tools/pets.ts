@@ -12,7 +12,7 @@ export const petManage = defineManageTool({
   name: "pet_manage",
   title: "Manage pets",
   description:
-    'A person\'s pets. create needs contact_id and name; give the species ("dog") even with a breed, so that search finds it. The others take id.',
+    'A person\'s pets. create needs contact_id and name; give the species ("dog") even with a breed, so that search finds it. id may be its name.',
   tags: ["contacts"],
   actions: { create: add, ...actions, delete: remove }
 })

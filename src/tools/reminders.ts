@@ -14,7 +14,7 @@ export const reminderManage = defineManageTool({
   name: "reminder_manage",
   title: "Manage reminders",
   description:
-    '"Remind me to call Lisa next Tuesday". create needs contact_id ("me" if it is about nobody), title and reminder_date; frequency defaults to one_time. list filters by contact_id and status. The others take id: complete ends a one-time reminder and moves a recurring one to its next date, snooze needs new_date, dismiss stops it. Birthdays get their own, whose days_before can be updated. For a to-do with no date use task_manage.',
+    '"Remind me to call Lisa next Tuesday". create needs contact_id ("me" if it is about nobody), title and reminder_date; frequency defaults to one_time. id may be words from it. complete ends a one-time reminder and moves a recurring one to its next date, snooze needs new_date, dismiss stops it. Each birthday has one already (id "birthday" with contact_id), whose days_before can be updated. For a to-do with no date use task_manage.',
   tags: ["reminders", "core"],
   actions: {
     ...recordActions(Reminder, Reminders, ReminderFields, { hasForm: true, kept: ["status"] }),

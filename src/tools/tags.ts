@@ -24,7 +24,7 @@ export const tagManage = defineManageTool({
   name: "tag_manage",
   title: "Manage tags",
   description:
-    "Labels that group people; names ignore case. tag_contact and untag_contact need contact_id and name, and a new name makes the tag. list counts each tag's contacts; contact_list with tags shows them. update takes id (or the current name as id) and the new name or color. delete takes id or name, and takes the tag off EVERYONE; restore takes id.",
+    "Labels that group people; names ignore case. tag_contact and untag_contact need contact_id and name, and a new name makes the tag. list counts each tag's contacts; contact_list with tags shows them. id may be the current name. delete takes the tag off EVERYONE.",
   tags: ["tags"],
   actions: {
     list: operation({

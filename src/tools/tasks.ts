@@ -11,7 +11,7 @@ export const taskManage = defineManageTool({
   name: "task_manage",
   title: "Manage tasks",
   description:
-    "To-dos, about a person or not. They raise no notification; for that use reminder_manage. create needs title; priority defaults to medium and status to pending. list filters by contact_id, status and priority, open tasks first and soonest due first. The others take id.",
+    "To-dos, about a person or not. They raise no notification; for that use reminder_manage. create needs title; priority defaults to medium and status to pending. list has open tasks first, soonest due first. id may be words from it.",
   tags: ["tasks"],
   actions: {
     ...recordActions(Task, Tasks, TaskFields),

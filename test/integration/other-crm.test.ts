@@ -34,6 +34,9 @@ const placesIn = (tool) =>
     idPlaces("", shape).map(([path, put]) => ({ action, path, put }))
   )
 
+/** A step's arguments are its tool's, so a batch is tried with steps that are real. */
+const ALONE = TOOLS.filter((tool) => tool.name !== "batch_run" && placesIn(tool).length > 0)
+
 it("finds ids in lists and in the items of a batch", () => {
   const paths = TOOLS.flatMap(placesIn).map(({ path }) => path.join("."))
   expect(paths).toEqual(
@@ -41,7 +44,7 @@ it("finds ids in lists and in the items of a batch", () => {
   )
 })
 
-it.effect.each(TOOLS.filter((tool) => placesIn(tool).length > 0))("$name reaches nothing of another CRM's", (tool) =>
+it.effect.each(ALONE)("$name reaches nothing of another CRM's", (tool) =>
   withCrm(function* () {
     const theirs = yield* seedEveryRecord
     const before = yield* everyRow
@@ -59,4 +62,22 @@ it.effect.each(TOOLS.filter((tool) => placesIn(tool).length > 0))("$name reaches
     })().pipe(Effect.scoped)
     expect(yield* everyRow).toEqual(before)
   })()
+)
+
+it.effect(
+  "a step of batch_run reaches nothing of another CRM's",
+  withCrm(function* () {
+    const theirs = yield* seedEveryRecord
+    const before = yield* everyRow
+    yield* withCrm(function* () {
+      for (const step of [
+        { tool: "contact_get", arguments: { contact_id: theirs.contact.id } },
+        { tool: "note_manage", arguments: { action: "delete", id: theirs.note.id } }
+      ]) {
+        const { json } = yield* attempt("batch_run", { steps: [step] })
+        expect(json.error).toMatchObject({ code: "not_found", step: 1 })
+      }
+    })().pipe(Effect.scoped)
+    expect(yield* everyRow).toEqual(before)
+  })
 )

@@ -7,6 +7,7 @@ import { Contacts } from "../../src/services/crm/records/contacts.ts"
 import { Debts } from "../../src/services/crm/records/debts.ts"
 import { Reminders } from "../../src/services/crm/records/reminders.ts"
 import { Settings } from "../../src/services/crm/records/settings.ts"
+import { RecordNames } from "../../src/services/crm/search/record-names.ts"
 import { Transactions } from "../../src/services/crm/store/transactions.ts"
 import { Caller } from "../../src/tools/framework/caller.ts"
 import { attempt, call, refused, START, withCrm } from "../fixtures/crm.ts"
@@ -64,6 +65,10 @@ describe("tools over fake services, with no database", () => {
           now: Effect.succeed(momentAt(Date.parse(START), timezone))
         }),
         Layer.succeed(ContactNames, { resolve: ({ words }) => Effect.succeed(`id-of-${words}`) }),
+        Layer.succeed(RecordNames, {
+          isId: () => Effect.succeed(true),
+          resolve: ({ words }) => Effect.succeed({ id: words })
+        }),
         Layer.succeed(Reminders, reminders)
       )
     )
