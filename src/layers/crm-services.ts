@@ -22,6 +22,7 @@ import { LifeEvents } from "../services/crm/records/life-events.ts"
 import { Notes } from "../services/crm/records/notes.ts"
 import { NotificationSources } from "../services/crm/records/notification-sources.ts"
 import { Notifications } from "../services/crm/records/notifications.ts"
+import { Photos } from "../services/crm/records/photos.ts"
 import { RelationshipTypes } from "../services/crm/records/relationship-types.ts"
 import { Relationships } from "../services/crm/records/relationships.ts"
 import { Reminders } from "../services/crm/records/reminders.ts"
@@ -90,6 +91,7 @@ export const CrmServices = Layer.mergeAll(Erasure.Default, Exporter.Default, Imp
       Food.Default,
       GlobalSearch.Default,
       ListSearch.Default,
+      Photos.Default,
       RelationshipTypes.Default,
       Tags.Default,
       Tasks.Default

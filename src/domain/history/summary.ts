@@ -14,7 +14,7 @@ const MOST_PHRASES = 3
 const MOST_FIELDS = 3
 
 /** Fields that say nothing to a person, or that only follow another. */
-const BOOKKEEPING = /^(created_at|anchor_date|last_triggered_on|is_silenced|inverse_id|completed_at|settled_at)$/
+const BOOKKEEPING = /^(created_at|anchor_date|last_triggered_on|is_silenced|inverse_id|completed_at|settled_at|digest)$/
 
 /** An edit's fields with their values as tools show them. The calendar's secret is never among them. */
 export const shownFields = ({ kind, id, before, after }: KeptEdit, cast: Cast) =>

@@ -14,6 +14,7 @@ import { LifeEvent } from "./life-event.ts"
 import { Note } from "./note.ts"
 import { Notification } from "./notification.ts"
 import { Pet } from "./pet.ts"
+import { Photo } from "./photo.ts"
 import { Relationship, RelationshipType } from "./relationship.ts"
 import { Reminder } from "./reminder.ts"
 import { StoredSettings } from "./settings.ts"
@@ -33,6 +34,7 @@ export const mapKinds = <Result>(f: <A, I, Id extends string>(kind: Kind<A, I, I
   f(FormerDetail),
   f(FoodPreferences),
   f(Pet),
+  f(Photo),
   f(Relationship),
   f(Note),
   f(Activity),

@@ -21,6 +21,7 @@ import type { LifeEvents } from "./records/life-events.ts"
 import type { Notes } from "./records/notes.ts"
 import type { NotificationSources } from "./records/notification-sources.ts"
 import type { Notifications } from "./records/notifications.ts"
+import type { Photos } from "./records/photos.ts"
 import type { RelationshipTypes } from "./records/relationship-types.ts"
 import type { Relationships } from "./records/relationships.ts"
 import type { Reminders } from "./records/reminders.ts"
@@ -76,6 +77,7 @@ export type Crm =
   | NotificationSources
   | Notifications
   | Overview
+  | Photos
   | Profiles
   | RecordNames
   | Recorder

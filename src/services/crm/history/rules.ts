@@ -49,6 +49,7 @@ const RULES: Partial<Record<string, UndoRule>> = {
   contact_method: onePrimary("type"),
   address: onePrimary(),
   food_preferences: { hasNoTrash: true, unique: ({ contact_id }) => ({ contact_id }) },
+  photo: { hasNoTrash: true, unique: ({ contact_id }) => ({ contact_id }) },
   relationship: {
     exclusive: (record) =>
       record.relationship_type === "custom"

@@ -34,6 +34,7 @@ import type { Kind, Shown } from "../../../domain/schema/kind.ts"
 import { cut, splitText } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { ContactDetails } from "../records/contact-details.ts"
+import { Photos } from "../records/photos.ts"
 import { Reminders } from "../records/reminders.ts"
 import { contactRepointer } from "../store/references.ts"
 import { storeOf } from "../store/store.ts"
@@ -50,6 +51,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
     const { sql } = yield* CrmDatabase
     const context = yield* Effect.context<Effect.Effect.Context<ReturnType<typeof tableOf>>>()
     const details = yield* ContactDetails
+    const photos = yield* Photos
     const { silence } = yield* Reminders
     const repoint = yield* contactRepointer
     const contacts = yield* storeOf(Contact)
@@ -153,6 +155,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
         yield* absorb(LifeEvent, SAME_LIFE_EVENT, pair)
         yield* absorb(Task, SAME_TASK, pair)
         yield* absorb(Gift, SAME_GIFT, pair)
+        if (yield* photos.find(primary)) yield* photos.remove(secondary)
 
         const [movedMethods, movedAddresses] = [
           yield* details.methods.of(secondary),

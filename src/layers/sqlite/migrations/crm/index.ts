@@ -11,6 +11,7 @@ import { history } from "./010-history.ts"
 import { petsAndLoans } from "./011-pets-and-loans.ts"
 import { relationshipLabels } from "./012-relationship-labels.ts"
 import { digestTime } from "./013-digest-time.ts"
+import { photos } from "./014-photos.ts"
 
 export const crmMigrations = [
   records,
@@ -25,5 +26,6 @@ export const crmMigrations = [
   history,
   petsAndLoans,
   relationshipLabels,
-  digestTime
+  digestTime,
+  photos
 ]
