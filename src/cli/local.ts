@@ -10,6 +10,7 @@ import { Author } from "../services/crm/history/author.ts"
 import { Accounts } from "../services/system/accounts/accounts.ts"
 import { DEFAULT_OPTIONS, LONGEST_TIMER_SECONDS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
 import { Delivery } from "../services/system/delivery/delivery.ts"
+import { LocalJobRunner } from "../services/system/jobs/local-runner.ts"
 import { Grants } from "../services/system/oauth/grants.ts"
 import { Sessions } from "../services/system/sessions/sessions.ts"
 import { Caller } from "../tools/framework/caller.ts"
@@ -33,9 +34,16 @@ const localConfig = (options: LocalOptions) =>
     Logger.minimumLogLevel(LogLevel.Warning)
   )
 
-/** The accounts' services without a server. One may be running on the same data. */
+/**
+ * The accounts' services without a server. One may be running on the same data. A command takes no part in a shared
+ * queue: its jobs have no pass that a worker could check, and may leave a file on this machine.
+ */
 export const dataFolderLayer = (options: LocalOptions) =>
-  AccountsMode.pipe(Layer.mapError(namingStorage(options)), Layer.provideMerge(localConfig(options)))
+  LocalJobRunner.pipe(
+    Layer.provideMerge(AccountsMode),
+    Layer.mapError(namingStorage(options)),
+    Layer.provideMerge(localConfig(options))
+  )
 
 export const machineZone = () => zoneNamed(Intl.DateTimeFormat().resolvedOptions().timeZone || "UTC")
 

@@ -65,7 +65,7 @@ export const mob = (given: ReadonlyArray<string>, { signal, crash, closedOutput 
     const args = given[0] === "help" ? [...given.slice(1), "--help"] : given
     const line = yield* readCommandLine(args)
     // A signal is how a server is meant to end, and it has no need of anyone reading its banner.
-    const isServer = ["serve", "stdio"].includes(line.command.name)
+    const isServer = ["serve", "worker", "stdio"].includes(line.command.name)
     const stopped = Effect.as(signal, isServer ? EXIT.success : EXIT.interrupted)
     const overdue = Effect.zipLeft(stopped, Effect.sleep(MOST_SHUTDOWN_MILLIS))
     return yield* carryOut(line, args).pipe(

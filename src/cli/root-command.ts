@@ -53,6 +53,7 @@ export const DEFAULT_COMMAND = lazily("serve", async () => (await import("./comm
 /** Each is loaded only when it is named, so that none pays for another's libraries. */
 export const COMMANDS = [
   DEFAULT_COMMAND,
+  lazily("worker", async () => (await import("./commands/worker.ts")).workerCommand),
   lazily("stdio", async () => (await import("./commands/stdio.ts")).stdioCommand),
   lazily("chat", async () => (await import("./commands/chat.ts")).chatCommand),
   lazily("import", async () => (await import("./commands/import.ts")).importCommand),

@@ -9,9 +9,9 @@ import { Uploads } from "../services/system/accounts/uploads.ts"
 import { accountSessions } from "../services/system/sessions/account-sessions.ts"
 import { SqlJobStore } from "../services/system/jobs/job-store.ts"
 import { crmOver } from "./crm.ts"
-import { LoneProcess } from "./lone-process.ts"
 import { Crms } from "./postgres/crms.ts"
 import { postgresLayer } from "./postgres/postgres.ts"
+import { Replicas } from "./postgres/replicas/replicas.ts"
 import { builtInTypes } from "./sqlite/migrations/crm/002-built-in-types.ts"
 import { SystemServices } from "./system.ts"
 
@@ -46,7 +46,7 @@ export const hostedMode = (url: Redacted.Redacted) =>
     Layer.provideMerge(Layer.merge(Accounts.Default, SignIns.Default)),
     Layer.provide(HostedCrmFiles),
     Layer.provideMerge(SystemServices),
-    Layer.provideMerge(LoneProcess),
+    Layer.provideMerge(Replicas),
     Layer.provideMerge(SqlJobStore),
     Layer.provide(Crms.Default),
     Layer.provideMerge(postgresLayer(url))

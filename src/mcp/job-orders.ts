@@ -44,6 +44,10 @@ export const orderFor = (prepared: Either.Either<PreparedCall, MobError>, caller
 const otherVersion = () =>
   new InvalidInput({ message: "Another version of Mob started this task, and nothing was changed. Try again." })
 
+const cutsShort = (error: MobError) =>
+  error._tag === "Cancelled" ||
+  (error._tag === "StorageError" && ["unreachable", "unconfirmed", "locked"].includes(error.reason))
+
 const carryOut = Effect.fnUntraced(function* (text: string, beforeCommit: BeforeCommit) {
   const order = Either.getOrUndefined(Schema.decodeEither(Order)(text))
   if (order && "refusal" in order) return { isError: true, text: order.refusal }
@@ -52,7 +56,9 @@ const carryOut = Effect.fnUntraced(function* (text: string, beforeCommit: Before
   if (!order || !tool || !operation) return yield* asResult(otherVersion())
   const { caller, label, args } = order
   const call = (yield* Sessions).use(caller.crmId, execute({ tool, operation, label, args }, beforeCommit))
-  return yield* logged(tool, Effect.provideService(call, Caller, caller))
+  let wasCutShort = false
+  const noting = Effect.tapError(call, (error) => Effect.sync(() => (wasCutShort = cutsShort(error))))
+  return { ...(yield* logged(tool, Effect.provideService(noting, Caller, caller))), wasCutShort }
 })
 
 /** The jobs that tools start. */

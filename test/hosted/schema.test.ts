@@ -61,7 +61,7 @@ it.effect(
   withCrm(function* () {
     expect(
       yield* select(`SELECT indexdef FROM pg_indexes WHERE schemaname = 'mob_shared' AND indexdef !~ 'btree \\(crm|gin'
-        UNION ALL SELECT conname FROM pg_constraint WHERE contype = 'f' AND NOT condeferrable AND conrelid::regclass::text !~ 'pgboss'`)
+        UNION ALL SELECT conname FROM pg_constraint WHERE contype = 'f' AND NOT condeferrable AND conrelid::regclass::text !~ 'mob_queue'`)
     ).toEqual([])
   })
 )

@@ -10,7 +10,18 @@ import { serverLayer } from "../../http/server.ts"
 import { DEFAULT_OPTIONS as DEFAULT, LONGEST_TIMER_SECONDS, type ServerOptions } from "../../services/system/config.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { namingStorage } from "../failures/storage-failure.ts"
-import { checkMode, demo, disable, flag, forgetful, only, readOnly, storage } from "../parsing/options.ts"
+import {
+  checkMode,
+  demo,
+  disable,
+  flag,
+  forgetful,
+  only,
+  readOnly,
+  storage,
+  verbose,
+  workers
+} from "../parsing/options.ts"
 import { checkMail, sendingFlags } from "../parsing/sending.ts"
 import { hostName, oneOf, origin, webOrigin, wholeNumber } from "../parsing/values.ts"
 import { banner, hostAndPort } from "../terminal/banner.ts"
@@ -52,11 +63,11 @@ const flags = {
     DEFAULT.rateLimit,
     "Tool calls a minute for one account; 0 turns off every rate limit."
   ),
-  workers: flag.or("workers", wholeNumber("N", 1), DEFAULT.workers, "How many background jobs run at once."),
+  workers: workers(0),
   trustProxy: flag.switch("trust-proxy", "Take the client's address from X-Forwarded-For."),
   allowOrigin: flag.list("allow-origin", "Further browser origins that may call Mob.", origin),
   ...sendingFlags,
-  verbose: flag.switch("verbose", "Also log each tool call: its name, outcome and duration.")
+  verbose
 }
 
 const NO_SUCH_HOST = "this machine has no such address. Choose another with --host"

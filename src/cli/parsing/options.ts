@@ -8,7 +8,7 @@ import envPaths from "env-paths"
 import { homedir } from "node:os"
 import { resolve } from "node:path"
 import { quote } from "../../domain/errors.ts"
-import type { ServerOptions } from "../../services/system/config.ts"
+import { DEFAULT_OPTIONS, type ServerOptions } from "../../services/system/config.ts"
 import { UsageError } from "../failures/failure.ts"
 import { anyText, listOf, oneOf, postgresUrl, truth, type Value, wholeNumber } from "./values.ts"
 
@@ -112,7 +112,14 @@ export const forgetful = flag.switch("forgetful", "No accounts, and nothing is w
 
 export const demo = flag.switch("demo", "Start each forgetful CRM with an invented circle of people.")
 
-export const checkMode = ({ demo, forgetful, databaseUrl }: Partial<ServerOptions>) => {
+export const workers = (least: number) =>
+  flag.or("workers", wholeNumber("N", least), DEFAULT_OPTIONS.workers, "How many background jobs run at once.")
+
+export const verbose = flag.switch("verbose", "Also log each tool call: its name, outcome and duration.")
+
+export const checkMode = ({ demo, forgetful, databaseUrl, workers }: Partial<ServerOptions>) => {
+  if (workers === 0 && !databaseUrl)
+    return new UsageError({ message: "--workers 0 leaves jobs to mob worker, which needs --database-url." })
   if (demo && !forgetful)
     return new UsageError({
       message: "--demo needs --forgetful, so that invented people never mix with real ones: mob --forgetful --demo"

@@ -15,7 +15,7 @@ const BEGIN_READ = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
   SET LOCAL idle_in_transaction_session_timeout = '10min';`
 // Without the first limit, a process that froze would keep its lock for good.
 const BEGIN_WRITE = `BEGIN ISOLATION LEVEL READ COMMITTED;
-  SET LOCAL idle_in_transaction_session_timeout = '2min'; SET LOCAL lock_timeout = '15s';`
+  SET LOCAL idle_in_transaction_session_timeout = '30s'; SET LOCAL lock_timeout = '15s';`
 const WRITE_IN_A_READ = "25006"
 
 const FIRST_ANALYSIS_ROWS = 1000

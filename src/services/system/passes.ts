@@ -31,15 +31,14 @@ export class Passes extends Effect.Service<Passes>()("Passes", {
 
     const review = Effect.ignore(Effect.suspend(() => inChunks(waiting.keys(), reviewSome)))
 
-    /** A pass that cannot be looked up lets nobody in. */
-    const isValid = (id: string) =>
-      Effect.match(lookUp(validAmong([id])), {
-        onFailure: () => false,
-        onSuccess: (row) => {
-          if (row === undefined) wakeAll(id)
-          return row !== undefined
-        }
+    const check = (id: string) =>
+      Effect.map(lookUp(validAmong([id])), (row) => {
+        if (row === undefined) wakeAll(id)
+        return row !== undefined
       })
+
+    /** A pass that cannot be looked up lets nobody in. */
+    const isValid = (id: string) => Effect.orElseSucceed(check(id), () => false)
 
     const endOf = (id: string) =>
       Effect.async<void>((resume) => {
@@ -66,6 +65,8 @@ export class Passes extends Effect.Service<Passes>()("Passes", {
     return {
       /** Call it after a commit that ended passes. */
       review,
+      /** Whether a pass is valid, for a caller who can try again if the database does not say. */
+      check,
       /** Takes a grant's id or a sign-in's hash. */
       of: (id: string): Pass => ({ id, isValid: Effect.suspend(() => isValid(id)), ended: endOf(id) })
     }

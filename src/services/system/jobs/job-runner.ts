@@ -16,6 +16,8 @@ export interface Job extends StoredJob {
 export interface WorkDone {
   readonly isError: boolean
   readonly text: string
+  /** Its error is not the order's fault, so that another attempt may succeed. */
+  readonly wasCutShort?: boolean
 }
 
 /** Work that writes runs this as its transaction's last step. From then on, it is too late to stop it. */

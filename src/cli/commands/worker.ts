@@ -1,0 +1,32 @@
+import * as Command from "@effect/cli/Command"
+import * as Console from "effect/Console"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import * as Logger from "effect/Logger"
+import * as LogLevel from "effect/LogLevel"
+import { AccountsMode } from "../../layers/accounts.ts"
+import { ToolJobs } from "../../mcp/job-orders.ts"
+import { DEFAULT_OPTIONS, ServerConfig, type ServerOptions } from "../../services/system/config.ts"
+import { UsageError } from "../failures/failure.ts"
+import { namingStorage, placeOf } from "../failures/storage-failure.ts"
+import { databaseUrl, verbose, workers } from "../parsing/options.ts"
+
+const NEEDS_POSTGRES =
+  "mob worker needs --database-url. With a data folder there is no shared queue, and mob serve runs its own jobs."
+
+const run = (options: ServerOptions) =>
+  Console.log(`Mob is taking jobs from ${placeOf(options)}, ${options.workers} at once.`).pipe(
+    Effect.zipRight(Effect.never),
+    Effect.provide(ToolJobs.pipe(Layer.provide(AccountsMode), Layer.provide(Layer.succeed(ServerConfig, options)))),
+    Effect.mapError(namingStorage(options))
+  )
+
+export const workerCommand = Command.make(
+  "worker",
+  { databaseUrl, workers: workers(1), verbose },
+  Effect.fnUntraced(function* ({ verbose, ...given }) {
+    if (given.databaseUrl === undefined) return yield* new UsageError({ message: NEEDS_POSTGRES })
+    const options = { ...DEFAULT_OPTIONS, dataDir: "", ...given }
+    return yield* Logger.withMinimumLogLevel(run(options), verbose ? LogLevel.Debug : LogLevel.Info)
+  })
+).pipe(Command.withDescription("Run background jobs from the queue that replicas share in PostgreSQL."))
