@@ -35,6 +35,7 @@ import { Birthdays } from "../services/crm/reports/birthdays.ts"
 import { ContactList } from "../services/crm/reports/contact-list.ts"
 import { Overview } from "../services/crm/reports/overview.ts"
 import { Profiles } from "../services/crm/reports/profiles.ts"
+import { RelationshipMap } from "../services/crm/reports/relationship-map.ts"
 import { Statistics } from "../services/crm/reports/statistics.ts"
 import { Timeline } from "../services/crm/reports/timeline.ts"
 import { GlobalSearch } from "../services/crm/search/global-search.ts"
@@ -62,6 +63,7 @@ export const CrmServices = Layer.mergeAll(Erasure.Default, Exporter.Default, Imp
       Contacts.Default,
       Merging.Default,
       NotificationSources.Default,
+      RelationshipMap.Default,
       Statistics.Default,
       Timeline.Default,
       Upkeep.Default

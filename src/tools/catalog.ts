@@ -30,7 +30,7 @@ import { noteList, noteManage } from "./notes.ts"
 import { notificationCreate, notificationList, notificationRead, notificationReadAll } from "./notifications.ts"
 import { dataStatistics, prime } from "./overview.ts"
 import { petManage } from "./pets.ts"
-import { relationshipManage } from "./relationships.ts"
+import { relationshipManage, relationshipMap } from "./relationships.ts"
 import { contactsNeedingAttention, reminderManage, upcomingBirthdays, upcomingReminders } from "./reminders.ts"
 import { searchTools } from "./search.ts"
 import { settingsManage } from "./settings.ts"
@@ -55,6 +55,7 @@ export const TOOLS: ReadonlyArray<Tool> = [
   foodPreferencesUpsert,
   petManage,
   relationshipManage,
+  relationshipMap,
   noteManage,
   noteList,
   activityManage,

@@ -88,7 +88,15 @@ export const contactUpdate = defineTool({
     "Change the fields given and keep the rest. To erase a field, name it in clear. A new email or phone becomes the primary and the old one stays; city means they moved; tags and note are added. A replaced job, name or place is kept as a former detail, unless is_correction.",
   tags: ["contacts", "core"],
   access: "edit",
-  input: changesOf(Schema.Struct({ contact_id: NamedContact, ...shortcuts, ...correctionField }), ContactFields),
+  input: changesOf(
+    Schema.Struct({
+      contact_id: NamedContact,
+      ...shortcuts,
+      ...correctionField,
+      not_duplicate_of: Schema.optional(ContactId)
+    }),
+    ContactFields
+  ),
   handler: (changes) => Effect.flatMap(ContactShortcuts, (contacts) => contacts.update(changes.contact_id, changes))
 })
 

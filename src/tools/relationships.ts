@@ -1,12 +1,14 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { Relationship, RelationshipFields } from "../domain/records/relationship.ts"
-import { hinted, Label } from "../domain/schema/fields.ts"
+import { ContactId, hinted, Label, listOf, wholeNumber } from "../domain/schema/fields.ts"
 import { pagingFields } from "../domain/schema/paging.ts"
 import { RelationshipTypes } from "../services/crm/records/relationship-types.ts"
 import { Relationships } from "../services/crm/records/relationships.ts"
+import { MAP_DEPTH, RelationshipMap } from "../services/crm/reports/relationship-map.ts"
+import { Caller } from "./framework/caller.ts"
 import { cardActions } from "./framework/record-actions.ts"
-import { defineManageTool, operation } from "./framework/tool.ts"
+import { defineManageTool, defineTool, operation } from "./framework/tool.ts"
 
 export const relationshipManage = defineManageTool({
   name: "relationship_manage",
@@ -34,4 +36,21 @@ export const relationshipManage = defineManageTool({
       handler: (type) => Effect.flatMap(RelationshipTypes, (types) => types.define(type))
     })
   }
+})
+
+export const relationshipMap = defineTool({
+  name: "relationship_map",
+  title: "Map of people",
+  description: `Who is linked to whom, within depth (${MAP_DEPTH}) steps of contact_id (me). from is the type of to. family gives a family tree.`,
+  tags: ["relationships"],
+  access: "read",
+  input: Schema.Struct({
+    contact_id: Schema.optional(ContactId),
+    depth: Schema.optional(wholeNumber(1, 10)),
+    tags: Schema.optional(listOf(Label)),
+    family: Schema.optional(Schema.Boolean)
+  }),
+  handler: Effect.fnUntraced(function* (filter) {
+    return yield* (yield* RelationshipMap).of(filter, !(yield* Caller).isReadOnly)
+  })
 })

@@ -27,7 +27,7 @@ const contactFindDuplicates = defineTool({
   name: "contact_find_duplicates",
   title: "Find duplicate contacts",
   description:
-    "Pairs of contacts that are likely one person, surest first, with a score from 0 to 1 and the reason. Ask the user before contact_merge.",
+    "Pairs of contacts that are likely one person, surest first, with a score from 0 to 1 and the reason. Ask the user, then contact_merge, or contact_update with not_duplicate_of.",
   tags: ["contacts"],
   isJob: true,
   access: "read",

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Effect } from "effect"
 import { Progress } from "../../src/services/progress.ts"
-import { addPerson, call, column, manage, withCrm } from "../fixtures/crm.ts"
+import { addPerson, call, column, manage, refused, withCrm } from "../fixtures/crm.ts"
+import { backup, elsewhere, importing } from "../fixtures/files/transfer.ts"
 
 const HOME = { street_line_1: "14 Quince Lane", city: "Exeter", postal_code: "EX4 2PD" }
 const phone = "+44 1632 960481"
@@ -138,6 +139,67 @@ it.effect(
     expect(yield* pairs).toEqual([])
   })
 )
+
+describe("a pair that is not the same", () => {
+  const namesakes = (count) =>
+    Effect.map(
+      call("batch_create_contacts", { contacts: Array(count).fill({ first_name: "Ida", last_name: "Voss", phone }) }),
+      (created) => column(created, "id")
+    )
+  const dismiss = (contact_id, not_duplicate_of) => call("contact_update", { contact_id, not_duplicate_of })
+  const kept = Effect.map(backup, ({ distinct_pairs }) => distinct_pairs)
+
+  it.effect(
+    "is remembered once, either way round, and can be undone and redone",
+    withCrm(function* () {
+      const [one, other] = yield* namesakes(2)
+      yield* refused("invalid_input", "contact_update", { contact_id: one, not_duplicate_of: one })
+      yield* dismiss(other, one)
+      expect([(yield* dismiss(one, other)).change_id, yield* pairs]).toEqual([undefined, []])
+      const undone = yield* manage("change", "undo")
+      expect(undone.summary).toBe("Added the mark that Ida Voss and Ida Voss are two people.")
+      expect(yield* pairs).toHaveLength(1)
+      yield* manage("change", "undo", { id: undone.change_id })
+      expect(yield* pairs).toEqual([])
+    })
+  )
+
+  it.effect(
+    "follows a merge, and goes when the two are merged after all, or one is erased",
+    withCrm(function* () {
+      const [one, twin, other] = yield* namesakes(3)
+      const merge = (primary_contact_id, secondary_contact_id) =>
+        call("contact_merge", { primary_contact_id, secondary_contact_id })
+      yield* dismiss(other, twin)
+      yield* merge(one, twin)
+      expect(yield* pairs).toEqual([])
+      yield* manage("change", "undo")
+      yield* dismiss(one, other)
+      yield* merge(one, twin)
+      expect(yield* kept).toHaveLength(1)
+      yield* merge(one, other)
+      expect(yield* kept).toEqual([])
+      yield* manage("change", "undo")
+      expect([yield* pairs, (yield* kept).length]).toEqual([[], 1])
+      yield* call("contact_delete", { contact_id: other })
+      yield* call("contact_delete", { contact_id: other, permanent: true })
+      expect(yield* kept).toEqual([])
+    })
+  )
+
+  it.effect(
+    "stays dismissed where the export is imported, however often",
+    withCrm(function* () {
+      yield* dismiss(...(yield* namesakes(2)))
+      const document = yield* backup
+      yield* elsewhere(function* () {
+        yield* importing(document)
+        yield* importing(document)
+        expect([(yield* call("contact_list")).total, yield* pairs, (yield* kept).length]).toEqual([2, [], 1])
+      })
+    })
+  )
+})
 
 it.effect(
   "scans once for all the pages",

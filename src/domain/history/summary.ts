@@ -48,6 +48,7 @@ const subjectOf = ({ kind, id, contactIds }: KeptEdit, cast: Cast) => {
   const nameFor = (contactId: unknown) => titleIn(cast, "contact", contactId) ?? "someone"
   if (kind === "contact") return nameFor(id)
   if (kind === "settings") return "the settings"
+  if (kind === "distinct_pair") return `the mark that ${contactIds.map(nameFor).join(" and ")} are two people`
   const record = cast(kind, id)
   if (kind === "relationship" && record) {
     const [one, other] = [nameFor(record.contact_id), nameFor(record.related_contact_id)]

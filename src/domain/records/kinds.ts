@@ -6,6 +6,7 @@ import { ContactAlias } from "./contact-alias.ts"
 import { ContactMethod } from "./contact-method.ts"
 import { CustomField } from "./custom-field.ts"
 import { Debt } from "./debt.ts"
+import { DistinctPair } from "./distinct-pair.ts"
 import { FoodPreferences } from "./food-preferences.ts"
 import { FormerDetail } from "./former-detail.ts"
 import { Gift } from "./gift.ts"
@@ -28,6 +29,7 @@ export const mapKinds = <Result>(f: <A, I, Id extends string>(kind: Kind<A, I, I
   f(RelationshipType),
   f(Contact),
   f(ContactAlias),
+  f(DistinctPair),
   f(ContactMethod),
   f(Address),
   f(CustomField),

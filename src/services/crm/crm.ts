@@ -34,6 +34,7 @@ import type { Birthdays } from "./reports/birthdays.ts"
 import type { ContactList } from "./reports/contact-list.ts"
 import type { Overview } from "./reports/overview.ts"
 import type { Profiles } from "./reports/profiles.ts"
+import type { RelationshipMap } from "./reports/relationship-map.ts"
 import type { Statistics } from "./reports/statistics.ts"
 import type { Timeline } from "./reports/timeline.ts"
 import type { GlobalSearch } from "./search/global-search.ts"
@@ -82,6 +83,7 @@ export type Crm =
   | RecordNames
   | Recorder
   | RelationshipTypes
+  | RelationshipMap
   | Relationships
   | Reminders
   | SearchIndex

@@ -45,6 +45,7 @@ const RULES: Partial<Record<string, UndoRule>> = {
     unique: ({ is_me }) => (is_me ? { is_me: 1 } : undefined)
   },
   contact_alias: { hasNoTrash: true },
+  distinct_pair: { hasNoTrash: true },
   former_detail: { hasNoTrash: true },
   contact_method: onePrimary("type"),
   address: onePrimary(),

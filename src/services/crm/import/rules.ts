@@ -10,6 +10,7 @@ import {
   SAME_REMINDER_AND_STATE
 } from "../../../domain/identity/details.ts"
 import { Contact } from "../../../domain/records/contact.ts"
+import { pairKey } from "../../../domain/records/distinct-pair.ts"
 import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { fold, isLongerThan, TEXT_LIMIT, uniqueKey } from "../../../domain/text.ts"
@@ -69,6 +70,12 @@ const RULES: Partial<Record<string, Rule>> = {
   contact_alias: {
     adapt: ({ values, ref }, plan) => (plan.idOf(Contact, ref) === undefined ? values : undefined),
     contentKey: ({ id }) => text(id)
+  },
+  distinct_pair: {
+    // The two may have been merged here since.
+    adapt: ({ values }, plan) =>
+      plan.idOf(Contact, values.contact_id) === plan.idOf(Contact, values.other_contact_id) ? undefined : values,
+    uniqueKey: ({ contact_id, other_contact_id }) => pairKey(text(contact_id), text(other_contact_id))
   },
   contact_method: { ...judgedBy(SAME_METHOD), primaryGroup: ({ type }) => text(type) },
   address: { ...judgedBy(SAME_ADDRESS), primaryGroup: () => "" },

@@ -5,6 +5,7 @@ import type { Duplicate } from "../../../domain/identity/duplicates/scan.ts"
 import type { Method } from "../../../domain/identity/methods.ts"
 import { NAME_PARTS } from "../../../domain/identity/names.ts"
 import { readPhoneField } from "../../../domain/identity/phones.ts"
+import { pairKey } from "../../../domain/records/distinct-pair.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { paginate, type Paging } from "../../../domain/schema/paging.ts"
 import { phonePhrases, startingWith, termsOf } from "../../../domain/search/query.ts"
@@ -79,11 +80,12 @@ export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
       yield* report({ progress: 100, total: 100 })
 
       // Whoever records a relationship between two contacts knows that they are two people.
-      const related = yield* all(sql<{ pair: string }>`
-        SELECT contact_id || ' ' || related_contact_id AS pair FROM relationships WHERE deleted_at IS NULL`)
-      const twoPeople = new Set(related.map(({ pair }) => pair))
+      const known = yield* all(sql<{ one: string; other: string }>`
+        SELECT contact_id AS one, related_contact_id AS other FROM relationships WHERE deleted_at IS NULL
+        UNION ALL SELECT contact_id, other_contact_id FROM distinct_pairs WHERE deleted_at IS NULL`)
+      const twoPeople = new Set(known.map(({ one, other }) => pairKey(one, other)))
       return step.value
-        .filter(({ a, b }) => !twoPeople.has(`${a.id} ${b.id}`))
+        .filter(({ a, b }) => !twoPeople.has(pairKey(a.id, b.id)))
         .map((pair) => ({
           contact_id_1: pair.a.id,
           contact_name_1: pair.a.name,

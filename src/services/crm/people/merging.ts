@@ -35,6 +35,7 @@ import { cut, splitText } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { ContactDetails } from "../records/contact-details.ts"
 import { Photos } from "../records/photos.ts"
+import { distinctPairs } from "../records/distinct-pairs.ts"
 import { Reminders } from "../records/reminders.ts"
 import { contactRepointer } from "../store/references.ts"
 import { storeOf } from "../store/store.ts"
@@ -53,6 +54,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
     const details = yield* ContactDetails
     const photos = yield* Photos
     const { silence } = yield* Reminders
+    const pairs = yield* distinctPairs
     const repoint = yield* contactRepointer
     const contacts = yield* storeOf(Contact)
     const aliases = yield* storeOf(ContactAlias)
@@ -156,6 +158,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
         yield* absorb(Task, SAME_TASK, pair)
         yield* absorb(Gift, SAME_GIFT, pair)
         if (yield* photos.find(primary)) yield* photos.remove(secondary)
+        yield* pairs.absorb(primary, secondary)
 
         const [movedMethods, movedAddresses] = [
           yield* details.methods.of(secondary),

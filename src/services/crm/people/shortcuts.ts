@@ -6,6 +6,7 @@ import { type Correction, isReplaced } from "../../../domain/records/former-deta
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { ContactDetails } from "../records/contact-details.ts"
 import { type ContactChanges, Contacts, type NewContact } from "../records/contacts.ts"
+import { distinctPairs } from "../records/distinct-pairs.ts"
 import { Notes } from "../records/notes.ts"
 import { Relationships } from "../records/relationships.ts"
 import { Tags } from "../records/tags.ts"
@@ -26,6 +27,7 @@ interface Tie {
 }
 
 export type NewPerson = NewContact & Shortcuts & Tie
+type PersonChanges = ContactChanges & Shortcuts & { readonly not_duplicate_of?: ContactId }
 
 const METHOD_TYPES = ["email", "phone"] as const
 const BESIDE_THE_CITY = ADDRESS_PARTS.filter((part) => part !== "city")
@@ -40,6 +42,7 @@ export class ContactShortcuts extends Effect.Service<ContactShortcuts>()("Contac
     const contacts = yield* Contacts
     const names = yield* ContactNames
     const { methods, addresses } = yield* ContactDetails
+    const pairs = yield* distinctPairs
     const notes = yield* Notes
     const relationships = yield* Relationships
     const tags = yield* Tags
@@ -97,8 +100,8 @@ export class ContactShortcuts extends Effect.Service<ContactShortcuts>()("Contac
         return { ...contact, email, phone, city, relationship: yield* relate(contact_id, person) }
       }),
 
-      update: Effect.fnUntraced(function* (contact_id: ContactId, changes: ContactChanges & Shortcuts) {
-        const { email, phone, city, note } = changes
+      update: Effect.fnUntraced(function* (contact_id: ContactId, changes: PersonChanges) {
+        const { email, phone, city, note, not_duplicate_of } = changes
         for (const name of changes.tags ?? []) yield* tags.tagContact(contact_id, name)
         const contact = yield* contacts.update(contact_id, changes)
         for (const type of METHOD_TYPES) {
@@ -107,7 +110,8 @@ export class ContactShortcuts extends Effect.Service<ContactShortcuts>()("Contac
         }
         if (city !== undefined) yield* moveTo(contact_id, city, changes)
         if (note !== undefined) yield* notes.create({ contact_id, body: note })
-        return { ...contact, email, phone, city }
+        if (not_duplicate_of !== undefined) yield* pairs.add(contact_id, not_duplicate_of)
+        return { ...contact, email, phone, city, not_duplicate_of }
       })
     }
   })

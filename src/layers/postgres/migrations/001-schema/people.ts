@@ -34,6 +34,8 @@ export const PEOPLE = [
   table("contact_keys", `key TEXT, ${CONTACT} ON DELETE CASCADE, rank INTEGER NOT NULL`, "key, contact_id"),
   index("contact_keys", "contact_id"),
   contactsOwn("contact_aliases", `first_name TEXT, ${OTHER_NAMES}`),
+  contactsOwn("distinct_pairs", "other_contact_id TEXT NOT NULL REFERENCES contacts (id)"),
+  index("distinct_pairs", "other_contact_id"),
 
   records("tags", "name TEXT NOT NULL, name_key TEXT NOT NULL, color TEXT"),
   unique("tags", "name_key", KEPT),

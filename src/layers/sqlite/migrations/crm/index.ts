@@ -12,6 +12,7 @@ import { petsAndLoans } from "./011-pets-and-loans.ts"
 import { relationshipLabels } from "./012-relationship-labels.ts"
 import { digestTime } from "./013-digest-time.ts"
 import { photos } from "./014-photos.ts"
+import { distinctPairs } from "./015-distinct-pairs.ts"
 
 export const crmMigrations = [
   records,
@@ -27,5 +28,6 @@ export const crmMigrations = [
   petsAndLoans,
   relationshipLabels,
   digestTime,
-  photos
+  photos,
+  distinctPairs
 ]
