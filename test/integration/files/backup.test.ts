@@ -79,10 +79,20 @@ it.effect(
     const statistics = yield* call("data_statistics")
     yield* elsewhere(function* () {
       yield* call("data_import", { undo: (yield* importing(document)).import_id })
-      expect(yield* importing(document)).toMatchObject({ created: 4 })
-      expect(yield* call("data_statistics")).toEqual({ ...statistics, deleted_contacts: 5 })
+      expect(yield* importing(document)).toMatchObject({ created: 3 })
+      expect(yield* call("data_statistics")).toEqual({ ...statistics, deleted_contacts: 4 })
       expect(yield* importing(document)).toMatchObject({ created: 0, updated: 0 })
     })
+  })
+)
+
+it.effect(
+  "does not repeat what an undone import left in the trash",
+  withCrm(function* () {
+    yield* call("data_import", { undo: (yield* importing("Name,Tags,Notes\nOda Venn,band,Rows\n")).import_id })
+    const document = yield* backup
+    yield* importing(document)
+    expect(yield* backup).toEqual(document)
   })
 )
 

@@ -19,8 +19,10 @@ describe.each(Object.entries(FILES))("%s", (_, file) => {
     "changes nothing the second time",
     withCrm(function* () {
       const { created } = yield* importing(file)
-      const before = yield* backup
       yield* travel("2032-01-20T00:00:00Z")
+      // Any call moves the birthdays on.
+      yield* names
+      const before = yield* backup
       expect(counts(yield* importing(file))).toEqual([0, 0, created])
       expect(yield* backup).toEqual(before)
     })
@@ -79,12 +81,12 @@ describe("someone already here", () => {
   )
 
   it.effect(
-    "has their gaps filled and nothing overwritten, and undo leaves them",
+    "has their gaps filled and nothing overwritten, and undo opens the gaps again",
     withCrm(function* () {
       yield* addPerson("Nia Okoro", { email: "nia@quay.test", phone: "555 0100", company: "Quay", birthday: "--11-03" })
+      const before = yield* profile("Nia")
       const report = yield* importing(NIA.replace("END", "ORG:Mill\r\nTITLE:Baker\r\nBDAY:1977-11-03\r\nEND"))
       expect([counts(report), report.warnings]).toEqual([[0, 1, 0], [expect.stringContaining("company: Mill")]])
-      yield* call("data_import", { undo: report.import_id })
       const nia = yield* profile("Nia")
       expect(nia).toMatchObject({
         company: "Quay",
@@ -94,6 +96,8 @@ describe("someone already here", () => {
         notes: [{ body: "Bakes rye" }]
       })
       expect(column(nia.contact_methods, "is_primary")).toEqual([true, true, false])
+      yield* call("data_import", { undo: report.import_id })
+      expect(yield* profile("Nia")).toEqual(before)
     })
   )
 

@@ -39,17 +39,21 @@ export const recogniserOf = Effect.fnUntraced(function* <A, I, Id extends string
     const records = new Map<string, (typeof found)[number]>(
       found.filter(({ id }) => !plan.replaced.has(id)).map((record) => [record.id, record])
     )
-    const recordAt = (id = "") => {
+    const recordAt = ({ values }: Entry, id = "") => {
       const record = records.get(survivors.get(id) ?? id)
-      // An undone import is as if it had never been.
-      return record && isUndone(record) ? undefined : record
+      // An undone import is as if it had never been. But what the file has in its trash is in the right place already.
+      return record && !values.deleted_at && isUndone(record) ? undefined : record
     }
 
     return {
       recordFor: (entry: Entry) =>
-        records.size > 0 && hasIdentity(entry) ? idsOf(entry).map(recordAt).find(Boolean) : undefined,
+        records.size > 0 && hasIdentity(entry)
+          ? idsOf(entry)
+              .map((id) => recordAt(entry, id))
+              .find(Boolean)
+          : undefined,
       /** Whether this very content has been imported into that contact before. */
-      isRepeatOf: ({ fingerprint = "" }: Entry, id: string) => recordAt(earlier.get(fingerprint))?.id === id,
+      isRepeatOf: (entry: Entry, id: string) => recordAt(entry, earlier.get(entry.fingerprint ?? ""))?.id === id,
       /** The id for a new record: the one that it had in Mob, if that is free. */
       newIdFor: ({ mobId }: Entry) =>
         mobId !== undefined && isId(mobId) && !records.has(mobId) && !survivors.has(mobId)
