@@ -59,6 +59,7 @@ export const COMMANDS = [
   lazily("import", async () => (await import("./commands/import.ts")).importCommand),
   lazily("export", async () => (await import("./commands/export.ts")).exportCommand),
   lazily("backup", async () => (await import("./commands/backup.ts")).backupCommand),
+  lazily("restore", async () => (await import("./commands/restore.ts")).restoreCommand),
   lazily("check", async () => (await import("./commands/check.ts")).checkCommand),
   lazily("deliver", async () => (await import("./commands/deliver.ts")).deliverCommand),
   lazily("account add", async () => (await import("./commands/account.ts")).addAccount),

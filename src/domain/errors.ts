@@ -106,6 +106,7 @@ const STORAGE_PROBLEMS = {
     code: "internal",
     message: "Mob needs a database of its own, in UTF-8, on PostgreSQL 15 or later. This one was left untouched."
   },
+  vacant: { code: "not_found", message: "Mob finds no data in this database. Check the name in its URL." },
   erased: { code: "not_found", message: "This account no longer exists." }
 } as const
 

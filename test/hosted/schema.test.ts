@@ -37,10 +37,11 @@ it.effect(
 )
 
 it.effect(
-  "gives the system every column that it has on SQLite",
+  "gives the system every column that it has on SQLite, and no other that a backup would have to hold",
   withCrm(function* () {
     const hosted = yield* postgresColumns("public")
-    expect((yield* sqliteColumns(systemMigrations)).filter((column) => !hosted.includes(column))).toEqual([])
+    const isHostingOnly = /^(mob_version|crms|rate_windows|shelf|shelf_pieces|job_orders)\./
+    expect(hosted.filter((column) => !isHostingOnly.test(column))).toEqual(yield* sqliteColumns(systemMigrations))
   })
 )
 

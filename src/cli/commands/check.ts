@@ -1,10 +1,11 @@
 import * as Command from "@effect/cli/Command"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
-import { checkCrm, type Checked, checkSystem, holdersIn } from "../../layers/sqlite/check/check.ts"
+import { type Checked, type Checker, folderChecker } from "../../layers/sqlite/check/check.ts"
+import { onDemand } from "../../services/on-demand.ts"
 import { CommandFailed } from "../failures/failure.ts"
-import { requireData } from "../failures/storage-failure.ts"
-import { dataDir, flag } from "../parsing/options.ts"
+import { namingStorage, placeOf, requireData, type Storage } from "../failures/storage-failure.ts"
+import { flag, storage } from "../parsing/options.ts"
 import { printableLine } from "../terminal/terminal-text.ts"
 
 const verdictOf = ({ found, left }: Checked) => {
@@ -23,17 +24,33 @@ const report = (name: string) => (checked: Checked) => {
   return Console.log(lines.map(printableLine).join("\n  "))
 }
 
+const hosting = onDemand(() => import("../../layers/postgres/check.ts"))
+
+const checkerFor = Effect.fnUntraced(function* (where: Storage) {
+  if (where.databaseUrl === undefined) return folderChecker(where.dataDir)
+  return yield* (yield* hosting).hostedChecker(where.databaseUrl, placeOf(where))
+})
+
+const checkAll = Effect.fnUntraced(function* ({ holders, system, crm }: Checker, repair: boolean) {
+  const all = [yield* Effect.tap(system(repair), report("System"))]
+  for (const holder of yield* holders) {
+    const checked = yield* crm(holder, repair)
+    const wasDeleted = checked.left.length > 0 && !(yield* holders).some(({ id }) => id === holder.id)
+    if (!wasDeleted) all.push(yield* Effect.as(report(holder.email)(checked), checked))
+  }
+  return all
+})
+
 export const checkCommand = Command.make(
   "check",
-  { repair: flag.switch("repair", "Rebuild damaged indexes, and all that is derived from the records."), dataDir },
-  Effect.fnUntraced(function* ({ repair, dataDir }) {
-    yield* requireData({ dataDir })
-    const all = [yield* Effect.tap(checkSystem(dataDir, repair), report("System"))]
-    for (const holder of yield* holdersIn(dataDir)) {
-      const checked = yield* checkCrm(dataDir, holder, repair)
-      const wasDeleted = checked.left.length > 0 && !(yield* holdersIn(dataDir)).some(({ id }) => id === holder.id)
-      if (!wasDeleted) all.push(yield* Effect.as(report(holder.email)(checked), checked))
-    }
+  { repair: flag.switch("repair", "Rebuild damaged indexes, and all that is derived from the records."), ...storage },
+  Effect.fnUntraced(function* ({ repair, ...where }) {
+    yield* requireData(where)
+    const all = yield* checkerFor(where).pipe(
+      Effect.flatMap((checker) => checkAll(checker, repair)),
+      Effect.scoped,
+      Effect.mapError(namingStorage(where))
+    )
 
     const faulty = all.filter(({ left }) => left.length > 0)
     if (faulty.length === 0) return yield* Console.log("Every database is sound.")

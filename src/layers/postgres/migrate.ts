@@ -17,10 +17,13 @@ const versionOf = Effect.fnUntraced(function* ({ sql, first }: Database) {
 })
 
 /** The nth migration takes the database to version n. All that are due are one transaction, which one replica makes. */
-export const migrate = (database: Database, migrations: ReadonlyArray<string>) => {
-  const due = Effect.flatMap(versionOf(database), (version) =>
-    version > migrations.length ? new StorageError({ reason: "newer" }) : Effect.succeed(migrations.slice(version))
-  )
+export const migrate = (database: Database, migrations: ReadonlyArray<string>, mustExist = false) => {
+  const due = Effect.flatMap(versionOf(database), (version) => {
+    if (version > migrations.length) return new StorageError({ reason: "newer" })
+    return version === 0 && mustExist
+      ? new StorageError({ reason: "vacant" })
+      : Effect.succeed(migrations.slice(version))
+  })
   const apply = (scripts: ReadonlyArray<string>) =>
     database
       .script(

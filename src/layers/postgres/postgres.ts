@@ -20,7 +20,7 @@ export class Postgres extends Context.Tag("Postgres")<
 >() {}
 
 /** Connects for the life of the layer, and brings the database to the latest version. */
-export const postgresLayer = (url: Redacted.Redacted) =>
+export const postgresLayer = (url: Redacted.Redacted, { mustExist = false } = {}) =>
   Layer.scopedContext(
     Effect.gen(function* () {
       const systemPool = yield* makePool(url, SYSTEM_CONNECTIONS)
@@ -30,7 +30,7 @@ export const postgresLayer = (url: Redacted.Redacted) =>
         revision: "SELECT pg_current_snapshot()::text AS revision",
         concurrentReads: true
       })
-      yield* migrate(system, migrations)
+      yield* migrate(system, migrations, mustExist)
       return Context.add(Context.make(Postgres, { url, systemPool, crmPool }), SystemDatabase, system)
     })
   )

@@ -20,6 +20,15 @@ export class Uncopied extends Data.TaggedError("Uncopied")<{ readonly path: stri
 
 type Holder = Pick<Account, "id" | "email">
 
+export interface BackedUp {
+  /** How many accounts. */
+  readonly copied: number
+  /** A sentence for each account that is left out. */
+  readonly gaps: ReadonlyArray<string>
+  /** The damaged files whose records were all saved. */
+  readonly mended: ReadonlyArray<string>
+}
+
 /** In a backup that lacks some accounts' files, the note that names them. */
 export const GAPS_FILE = "INCOMPLETE.txt"
 
@@ -100,16 +109,13 @@ const stagingFolderIn = (target: string) =>
     (staging) => Effect.sync(() => rmSync(staging, { recursive: true, force: true }))
   )
 
-/**
- * Copies a data folder, which a server may be using, to a new or empty folder. The files take their places only once
- * all are whole, the system database last. An account that cannot be read is a gap, and does not stop the others.
- */
-export const backUp = (source: string, target: string) =>
+/** Makes a data folder of a new or empty one. The files take their places only once all are whole, the system database last. */
+export const writeDataFolder = <E, R>(target: string, fill: (staging: string) => Effect.Effect<BackedUp, E, R>) =>
   Effect.gen(function* () {
     yield* makeFolder(target)
     const staging = yield* stagingFolderIn(target)
     yield* makeFolder(accountsFolder(staging))
-    const result = yield* copyDatabases(source, staging)
+    const result = yield* fill(staging)
 
     yield* flushFolder(accountsFolder(staging))
     yield* Effect.sync(() => {
@@ -121,3 +127,7 @@ export const backUp = (source: string, target: string) =>
     yield* flushFolder(target)
     return result
   }).pipe(Effect.scoped, typingStorageErrors)
+
+/** Copies a data folder, which a server may be using. An account that cannot be read is a gap, and does not stop the others. */
+export const backUp = (source: string, target: string) =>
+  writeDataFolder(target, (staging) => copyDatabases(source, staging))

@@ -20,7 +20,7 @@ import { checkStructure, differences, type Finding } from "./findings.ts"
 import { mend } from "./mend.ts"
 import { contentsOf } from "./tables.ts"
 
-type Holder = Pick<Account, "id" | "email" | "name" | "timezone">
+export type Holder = Pick<Account, "id" | "email" | "name" | "timezone">
 
 export interface Checked {
   readonly path: string
@@ -31,13 +31,22 @@ export interface Checked {
   readonly copy?: string
 }
 
+/** The databases of a data folder, or their counterparts in PostgreSQL. */
+export interface Checker {
+  readonly holders: Effect.Effect<ReadonlyArray<Holder>, StorageError>
+  readonly system: (repairs: boolean) => Effect.Effect<Checked>
+  readonly crm: (holder: Holder, repairs: boolean) => Effect.Effect<Checked>
+}
+
 interface Patient {
   readonly path: string
   readonly examine: Effect.Effect<ReadonlyArray<Finding>, StorageError>
   readonly rebuild: Effect.Effect<void, StorageError>
 }
 
-const rebuildDerived = Effect.flatMap(Effect.all([Transactions, Upkeep]), ([{ write }, { rebuild }]) => write(rebuild))
+export const rebuildDerived = Effect.flatMap(Effect.all([Transactions, Upkeep]), ([{ write }, { rebuild }]) =>
+  write(rebuild)
+)
 
 /** Beside the file and under its name, so that it is as private, and goes with the account if the check is killed. */
 const scratchCopyOf = (path: string) => {
@@ -53,16 +62,18 @@ const scratchCopyOf = (path: string) => {
 }
 
 /** What a rebuild would change. It is tried on a copy, so that a server's writes do not wait for it. */
+export const derivedFaultsIn = (copy: string, holder: Holder, ignored: ReadonlyArray<string> = []) =>
+  Effect.gen(function* () {
+    // What the clock alone changes is no fault.
+    yield* (yield* Transactions).write(Effect.void)
+    const stored = yield* withFile(copy, contentsOf)
+    yield* rebuildDerived
+    const rebuilt = yield* withFile(copy, contentsOf)
+    return differences(stored, new Map([...rebuilt].filter(([table]) => !ignored.includes(table))))
+  }).pipe(Effect.provide(crmLayer({ path: copy }, holder)))
+
 const checkDerived = (path: string, holder: Holder) =>
-  Effect.flatMap(scratchCopyOf(path), (copy) =>
-    Effect.gen(function* () {
-      // What the clock alone changes is no fault.
-      yield* (yield* Transactions).write(Effect.void)
-      const stored = yield* withFile(copy, contentsOf)
-      yield* rebuildDerived
-      return differences(stored, yield* withFile(copy, contentsOf))
-    }).pipe(Effect.provide(crmLayer({ path: copy }, holder)))
-  ).pipe(Effect.scoped)
+  Effect.scoped(Effect.flatMap(scratchCopyOf(path), (copy) => derivedFaultsIn(copy, holder)))
 
 /** A stored value that Mob could never have written is a defect to the services. */
 const asFindings = (examine: Patient["examine"]): Effect.Effect<ReadonlyArray<Finding>> =>
@@ -82,7 +93,7 @@ const asFindings = (examine: Patient["examine"]): Effect.Effect<ReadonlyArray<Fi
     )
   )
 
-const treat = Effect.fnUntraced(function* ({ path, examine, rebuild }: Patient, repairs: boolean) {
+export const treat = Effect.fnUntraced(function* ({ path, examine, rebuild }: Patient, repairs: boolean) {
   const found = yield* asFindings(examine)
   const needs = (remedy: Finding["remedy"]) => found.some((finding) => finding.remedy === remedy)
   const checked: Checked = { path, found, left: found }
@@ -94,12 +105,12 @@ const treat = Effect.fnUntraced(function* ({ path, examine, rebuild }: Patient, 
   return { ...checked, left, copy: existsSync(copy) ? copy : undefined }
 })
 
-export const checkSystem = (dataDir: string, repairs: boolean): Effect.Effect<Checked> => {
+const checkSystem = (dataDir: string, repairs: boolean): Effect.Effect<Checked> => {
   const path = systemFile(dataDir)
   return treat({ path, examine: checkStructure(path, systemMigrations.length), rebuild: Effect.void }, repairs)
 }
 
-export const checkCrm = (dataDir: string, holder: Holder, repairs: boolean): Effect.Effect<Checked> => {
+const checkCrm = (dataDir: string, holder: Holder, repairs: boolean): Effect.Effect<Checked> => {
   const path = accountFile(dataDir, holder.id)
   const examine = Effect.gen(function* () {
     if (!existsSync(path)) return [{ text: "The file is missing. Restore it from a backup." }]
@@ -111,7 +122,7 @@ export const checkCrm = (dataDir: string, holder: Holder, repairs: boolean): Eff
 }
 
 /** The accounts, or where the system database cannot name them, one for each file. */
-export const holdersIn = (dataDir: string): Effect.Effect<ReadonlyArray<Holder>> =>
+const holdersIn = (dataDir: string): Effect.Effect<ReadonlyArray<Holder>> =>
   withFile(systemFile(dataDir), (file) =>
     file.prepare<[], Holder>("SELECT id, email, name, timezone FROM accounts NOT INDEXED ORDER BY email").all()
   ).pipe(
@@ -123,3 +134,9 @@ export const holdersIn = (dataDir: string): Effect.Effect<ReadonlyArray<Holder>>
       )
     )
   )
+
+export const folderChecker = (dataDir: string): Checker => ({
+  holders: holdersIn(dataDir),
+  system: (repairs) => checkSystem(dataDir, repairs),
+  crm: (holder, repairs) => checkCrm(dataDir, holder, repairs)
+})
