@@ -13,7 +13,7 @@ const ADD_NOTE = "Add a note, beyond one fsync"
 const DUPLICATES = "`contact_find_duplicates`"
 
 /** Each with its target in echoes at 10,000 contacts, and the most growth from 1,000. */
-const READS = [
+export const READS = [
   ["`contact_get`", 15, 2, ({ id }) => ["contact_get", { contact_id: id }]],
   ["`contact_list`", 15, 2, () => ["contact_list"]],
   ["`contact_timeline`", 15, 2, ({ id }) => ["contact_timeline", { contact_id: id }]],
@@ -25,7 +25,7 @@ const READS = [
 ]
 const ROWS = [...READS, [ADD_NOTE, 8, 2], [DUPLICATES, 12_000, 15]]
 
-const seededServer = async (size) => {
+export const seededServer = async (size) => {
   const empty = await startMob()
   const tokens = await signUp(empty.base)
   await empty.stop()

@@ -46,21 +46,19 @@ export const connect = async (base, tokens, version = "2025-11-25") => {
     "io.modelcontextprotocol/clientCapabilities": {}
   }
 
+  const rpc = async (method, params) => {
+    const { text } = await post(
+      { id: ++id, method, params: { ...params, ...(version === STATELESS && { _meta }) } },
+      version === STATELESS && { "mcp-protocol-version": version, "mcp-method": method, "mcp-name": params.name }
+    )
+    const { result } = JSON.parse(text.startsWith("{") ? text : text.slice(text.lastIndexOf("\ndata:") + 6))
+    if (result === undefined || result.isError) throw new Error(`${params.name} failed: ${text}`)
+    return result
+  }
+
   return {
-    call: async (name, args = {}) => {
-      const message = {
-        id: ++id,
-        method: "tools/call",
-        params: { name, arguments: args, ...(version === STATELESS && { _meta }) }
-      }
-      const { text } = await post(
-        message,
-        version === STATELESS && { "mcp-protocol-version": version, "mcp-method": "tools/call", "mcp-name": name }
-      )
-      const { result } = JSON.parse(text.startsWith("{") ? text : text.slice(text.lastIndexOf("\ndata:") + 6))
-      if (result === undefined || result.isError) throw new Error(`${name} failed: ${text}`)
-      return result.structuredContent
-    },
+    rpc,
+    call: async (name, args = {}) => (await rpc("tools/call", { name, arguments: args })).structuredContent,
     close: () => send("DELETE", url, headers)
   }
 }

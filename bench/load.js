@@ -1,15 +1,13 @@
 import { setTimeout } from "node:timers/promises"
 import { bearer, signUp } from "../test/fixtures/oauth.ts"
 import { connect, send } from "./client.js"
-import { median, percentile, printTable, repeat, rounded, timed } from "./measure.js"
+import { median, percentile, printTable, range, repeat, rounded, timed } from "./measure.js"
 import { personAt, sentenceAt, vcardAt } from "./people.js"
 import { startMob } from "./processes.js"
 
 const ACCOUNTS = 200
 const CALLS_EACH = 50
 const CARDS = 10_000
-
-const range = (count) => Array.from({ length: count }, (_, index) => index)
 
 /** Every account calls without a pause, and one call in five is a write. */
 export const benchmarkLoad = async () => {

@@ -2,6 +2,7 @@
 import { cpus } from "node:os"
 import { benchmarkCalls } from "./calls.js"
 import { benchmarkChurn, benchmarkFootprint } from "./footprint.js"
+import { benchmarkHosted } from "./hosted.js"
 import { benchmarkFiles, benchmarkLoad } from "./load.js"
 
 const words = process.argv.slice(2)
@@ -11,7 +12,8 @@ const PARTS = {
   footprint: benchmarkFootprint,
   files: benchmarkFiles,
   load: benchmarkLoad,
-  churn: benchmarkChurn
+  churn: benchmarkChurn,
+  hosted: () => benchmarkHosted(sizes[0] ?? 10_000)
 }
 const chosen = words.filter((word) => !Number(word))
 const unknown = chosen.find((word) => !Object.hasOwn(PARTS, word))

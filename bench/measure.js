@@ -12,6 +12,8 @@ export const timed = async (work) => {
   return performance.now() - started
 }
 
+export const range = (count) => Array.from({ length: count }, (_, index) => index)
+
 /** The results of `count` runs, one after another. */
 export const repeat = async (count, work) => {
   const results = []

@@ -1,8 +1,9 @@
-import { spawn } from "node:child_process"
+import { execFile, spawn } from "node:child_process"
 import { once } from "node:events"
 import { mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
+import { promisify } from "node:util"
 
 const cleanups = []
 process.on("exit", () => cleanups.reverse().forEach((cleanup) => cleanup()))
@@ -14,13 +15,13 @@ export const scratchFolder = () => {
   return folder
 }
 
-/** Runs Node until it prints its address. */
+/** Runs Node until it prints its address, or that it is taking jobs. */
 export const launch = async (...args) => {
   const started = performance.now()
   const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "ignore", "ipc"] })
   cleanups.push(() => child.kill("SIGKILL"))
   const base = await new Promise((resolve, reject) => {
-    child.stdout.on("data", (chunk) => /http:\/\/127\.0\.0\.1:\d+/.exec(chunk)?.forEach(resolve))
+    child.stdout.on("data", (chunk) => /http:\/\/127\.0\.0\.1:\d+|taking jobs/.exec(chunk)?.forEach(resolve))
     child.once("exit", () => reject(new Error(`node ${args.join(" ")} exited`)))
   })
   return {
@@ -45,3 +46,7 @@ export const startMob = async (flags = [], dataDir = scratchFolder()) => ({
     ...flags
   ))
 })
+
+export const startWorker = (flags) => launch("dist/main.js", "worker", ...flags)
+
+export const runMob = (...args) => promisify(execFile)(process.execPath, ["dist/main.js", ...args])
