@@ -14,7 +14,7 @@ export const relationshipManage = defineManageTool({
   name: "relationship_manage",
   title: "Manage relationships",
   description:
-    'How people are related. contact_id IS THE relationship_type OF related_contact_id: "Ann is my mother" is Ann, mother, me. add needs all three, and records the inverse too, so call it once and check the summary. For someone new use contact_create with relationship. Send the word that was said (wife, brother, neighbour, ex-husband); for a rare tie, custom with notes. get, update and remove take id, or the two people. define_type adds a relationship_type with its inverse_type (default: itself).',
+    'How people are related. contact_id IS THE relationship_type OF related_contact_id: "Ann is my mother" is Ann, mother, me. add needs all three, and records the inverse too, so call it once and check the summary. For someone new use contact_create with relationship. Send the word that was said (wife, brother, neighbour; after a split, update it to ex); for a rare tie, custom with notes. get, update and remove take id, or the two people. define_type adds a relationship_type with its inverse_type (default: itself).',
   tags: ["relationships", "core"],
   actions: {
     ...cardActions(Relationship, Relationships, RelationshipFields, {

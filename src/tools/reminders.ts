@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { Reminder, ReminderFields, ReminderStatus } from "../domain/records/reminder.ts"
-import { DayAndTime, Days, withDefault } from "../domain/schema/fields.ts"
+import { DayAndTime, Days, DayShift, withDefault } from "../domain/schema/fields.ts"
 import { pagingFields } from "../domain/schema/paging.ts"
 import { Reminders, UPCOMING_REMINDER_DAYS } from "../services/crm/records/reminders.ts"
 import { Attention } from "../services/crm/reports/attention.ts"
@@ -14,7 +14,7 @@ export const reminderManage = defineManageTool({
   name: "reminder_manage",
   title: "Manage reminders",
   description:
-    '"Remind me to call Lisa next Tuesday". create needs contact_id ("me" if it is about nobody), title and reminder_date; frequency defaults to one_time. id may be words from it. complete ends a one-time reminder and moves a recurring one to its next date, snooze needs new_date, dismiss stops it. Each birthday has one already (id "birthday" with contact_id), whose days_before can be updated. For a to-do with no date use task_manage.',
+    '"Remind me to call Lisa next Tuesday". create needs contact_id ("me" if it is about nobody), title and reminder_date; frequency defaults to one_time. id may be words from it. complete ends a one-time reminder and moves a recurring one to its next date, snooze needs new_date, move shifts it by days (negative: earlier), dismiss stops it. Each birthday has one already (id "birthday" with contact_id), whose days_before can be updated. For a to-do with no date use task_manage.',
   tags: ["reminders", "core"],
   actions: {
     ...recordActions(Reminder, Reminders, ReminderFields, { hasForm: true, kept: ["status"] }),
@@ -26,6 +26,9 @@ export const reminderManage = defineManageTool({
     complete: targetAction(Reminder, Reminders, NoArguments, (reminders, { id }) => reminders.complete(id)),
     snooze: targetAction(Reminder, Reminders, Schema.Struct({ new_date: DayAndTime }), (reminders, { id, new_date }) =>
       reminders.snooze(id, new_date)
+    ),
+    move: targetAction(Reminder, Reminders, Schema.Struct({ days: DayShift }), (reminders, { id, days }) =>
+      reminders.move(id, days)
     ),
     dismiss: targetAction(Reminder, Reminders, NoArguments, (reminders, { id }) => reminders.dismiss(id))
   }

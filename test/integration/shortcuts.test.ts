@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Effect } from "effect"
-import { addPerson, call, column, listed, manage, refused, withCrm } from "../fixtures/crm.ts"
+import { addPerson, call, column, listed, manage, refused, travel, withCrm } from "../fixtures/crm.ts"
 
 const ilse = call("contact_get", { contact_id: "Ilse" })
 const update = (changes) => Effect.zipRight(call("contact_update", { contact_id: "Ilse", ...changes }), ilse)
@@ -125,5 +125,56 @@ it.effect.each([
     yield* manage(kind, "update", { id: first.id, ...closing })
     yield* manage(kind, "delete", { id: second.id })
     expect(yield* create("Bird feeder")).not.toHaveProperty("possible_duplicates")
+  })
+)
+
+describe("a date moved by some days", () => {
+  const remind = (title, fields) => manage("reminder", "create", { contact_id: "me", title, ...fields })
+
+  it.effect(
+    "counts from the record's own date, and keeps the time",
+    withCrm(function* () {
+      yield* remind("Book the ferry", { reminder_date: "2031-05-31", time: "15:00" })
+      yield* manage("task", "create", { title: "Print photos", due_date: "2031-06-02" })
+      expect(yield* manage("reminder", "move", { id: "ferry", days: 1 })).toMatchObject({
+        reminder_date: "2031-06-01",
+        time: "15:00",
+        status: "active"
+      })
+      expect((yield* manage("task", "move", { id: "photos", days: -7 })).due_date).toBe("2031-05-26")
+    })
+  )
+
+  it.effect(
+    "puts off one turn of a recurring reminder",
+    withCrm(function* () {
+      yield* remind("Water plants", { reminder_date: "2031-04-20", frequency: "weekly" })
+      expect((yield* manage("reminder", "move", { id: "plants", days: 2 })).reminder_date).toBe("2031-04-22")
+      yield* refused("invalid_input", "reminder_manage", { action: "move", id: "plants", days: -3 })
+      yield* travel("2031-04-22T12:00:00Z")
+      expect((yield* manage("reminder", "complete", { id: "plants" })).reminder_date).toBe("2031-04-27")
+    })
+  )
+
+  it.effect(
+    "is refused where it gives a past date, or has none to count from",
+    withCrm(function* () {
+      yield* remind("Book the ferry", { reminder_date: "tomorrow" })
+      yield* manage("task", "create", { title: "Print photos" })
+      yield* refused("invalid_input", "reminder_manage", { action: "move", id: "ferry", days: -2 })
+      yield* refused("invalid_input", "task_manage", { action: "move", id: "photos", days: 1 })
+    })
+  )
+})
+
+it.effect(
+  "tells a new tie in the word that was said, and makes a spouse's ex an ex-spouse",
+  withCrm(function* () {
+    yield* addPerson("Ilse Marrow")
+    const teo = yield* addPerson("Teo Marrow", { relationship: "husband", related_to: "Ilse" })
+    expect(teo.relationship).toBe("Teo Marrow is the husband of Ilse Marrow")
+    const couple = { contact_id: "Teo", related_contact_id: "Ilse" }
+    const after = yield* manage("relationship", "update", { ...couple, relationship_type: "ex-partner" })
+    expect(after.relationship_type).toBe("ex_husband_wife")
   })
 )

@@ -48,6 +48,12 @@ export const typeMeantBy = (types: ReadonlyArray<TypeDefinition>, words: string)
   )
 }
 
+/** The word for what a relationship becomes. The "ex" of a spouse is an ex-spouse, though it is otherwise unmarried. */
+export const becoming = (typeBefore: string, words: string): string => {
+  const { type, sex } = meaningOf(words) ?? {}
+  return typeBefore === "spouse" && type === "ex_boyfriend_girlfriend" && sex === "" ? "ex-spouse" : words
+}
+
 /** The word to keep beside the type, if it says more than the type's name does. */
 export const labelFor = (type: TypeDefinition, words: string): string | undefined =>
   typeNamed([type], typeNameFrom(words).replace(/(?<!s)s$/, "")) || typeNameFrom(words) === type.name

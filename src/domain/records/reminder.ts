@@ -142,6 +142,12 @@ export const snoozed = ({ frequency }: Reminder, until: string, today: string): 
   }
 }
 
+/** The same at the time of day that this turn has. A one-time reminder simply has a new date. */
+export const moved = (reminder: Reminder, date: string, today: string): Partial<Reminder> =>
+  reminder.frequency === "one_time"
+    ? { reminder_date: date, anchor_date: date, status: "active", is_silenced: false }
+    : { ...snoozed(reminder, date, today), snoozed_time: reminder.snoozed_time }
+
 /** A new date is a new anchor, and so is the current one when the frequency changes, unless it is only a snooze. */
 export const rescheduled = (before: Reminder, after: Reminder): Partial<Reminder> | undefined => {
   const isMoved = after.reminder_date !== before.reminder_date

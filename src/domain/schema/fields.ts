@@ -49,6 +49,8 @@ export const wholeNumber = (least: number, most: number) =>
   )
 
 export const Days = wholeNumber(0, 36_500)
+/** How far to move a date: later, or earlier if negative. */
+export const DayShift = wholeNumber(-3660, 3660)
 export const Cadence = wholeNumber(1, 36_500)
 
 export const listOf = <A, I>(item: Schema.Schema<A, I>, limit = 200) => withTraits(Schema.Array(item), { limit })

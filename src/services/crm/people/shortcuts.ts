@@ -3,6 +3,7 @@ import { InvalidInput } from "../../../domain/errors.ts"
 import { isSameMethod } from "../../../domain/identity/methods.ts"
 import { ADDRESS_PARTS } from "../../../domain/records/address.ts"
 import { type Correction, isReplaced } from "../../../domain/records/former-detail.ts"
+import { describeRelationship } from "../../../domain/records/relationship.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { ContactDetails } from "../records/contact-details.ts"
 import { type ContactChanges, Contacts, type NewContact } from "../records/contacts.ts"
@@ -82,7 +83,8 @@ export class ContactShortcuts extends Effect.Service<ContactShortcuts>()("Contac
       }
       const related_contact_id =
         related_to ?? (yield* names.resolve({ words: "me", argument: "related_to", among: "live", mayWrite: true }))
-      return (yield* relationships.create({ contact_id, relationship_type: relationship, related_contact_id })).summary
+      const tie = yield* relationships.create({ contact_id, relationship_type: relationship, related_contact_id })
+      return tie.label ? describeRelationship(tie.contact_name ?? "", tie.label, tie.related_contact_name) : tie.summary
     })
 
     return {

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Conflict, InvalidInput } from "../../../domain/errors.ts"
-import { labelFor } from "../../../domain/records/relationship-types.ts"
+import { becoming, labelFor } from "../../../domain/records/relationship-types.ts"
 import { describeRelationship, Relationship, type RelationshipFields } from "../../../domain/records/relationship.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
@@ -82,7 +82,9 @@ export class Relationships extends Effect.Service<Relationships>()("Relationship
 
       update: Effect.fnUntraced(function* (id: string, changes: Changes<RelationshipFields>) {
         const before = yield* store.get(id)
-        const { forward, backward } = yield* sidesOf(yield* store.revise(before, changes), id)
+        const revised = yield* store.revise(before, changes)
+        const relationship_type = becoming(before.relationship_type, revised.relationship_type)
+        const { forward, backward } = yield* sidesOf({ ...revised, relationship_type }, id)
         const twin = yield* store.get(before.inverse_id)
         // A label stays for as long as its side says the same of the same person.
         const labelOf = (side: typeof before, after: RelationshipFields) =>

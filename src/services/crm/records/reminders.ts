@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect"
-import { addDays, daysBetween } from "../../../domain/dates/calendar.ts"
+import { addDays, daysBetween, isRealDate } from "../../../domain/dates/calendar.ts"
 import { Conflict, InvalidInput } from "../../../domain/errors.ts"
 import {
   completed,
   isOpen,
+  moved,
   presentReminder,
   Reminder,
   type ReminderFields,
@@ -118,6 +119,22 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
             ? Effect.fail(new InvalidInput({ message: `new_date ${date} is in the past. Send today or a later date.` }))
             : Effect.succeed(snoozed(reminder, date, today))
         ),
+
+      /** Counted from its own date. Of a recurring reminder only this turn moves. */
+      move: (id: string, days: number) =>
+        change(id, (reminder, today) => {
+          const date = addDays(reminder.reminder_date, days)
+          const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
+          if (date < today || !isRealDate(date))
+            return refuse(
+              `It is due on ${reminder.reminder_date}, so that gives no date to come. Send a reminder_date.`
+            )
+          if (days < 0 && reminder.frequency !== "one_time")
+            return refuse(
+              "One turn of a recurring reminder can only be put off. Update reminder_date to move them all."
+            )
+          return Effect.succeed(moved(reminder, date, today))
+        }),
 
       dismiss: (id: string) => change(id, () => Effect.succeed({ status: "dismissed" })),
 

@@ -1,4 +1,6 @@
 import * as Effect from "effect/Effect"
+import { addDays, isRealDate } from "../../../domain/dates/calendar.ts"
+import { InvalidInput } from "../../../domain/errors.ts"
 import { Task, type TaskFields } from "../../../domain/records/task.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
@@ -52,6 +54,13 @@ export class Tasks extends Effect.Service<Tasks>()("Tasks", {
         return yield* notingRepeats(task, task.title)
       }),
       complete: (id: string, completed_at?: string) => update(id, { status: "completed", completed_at }),
+      move: Effect.fnUntraced(function* (id: string, days: number) {
+        const { due_date: before } = yield* get(id)
+        const due_date = before && addDays(before, days)
+        if (due_date === undefined || !isRealDate(due_date))
+          return yield* new InvalidInput({ message: "This task has no due date to count from. Update its due_date." })
+        return yield* update(id, { due_date })
+      }),
       list: (filter: TaskFilter) => {
         const where = [
           having("contact_id", filter.contact_id),
