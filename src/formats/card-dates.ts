@@ -1,5 +1,5 @@
 /** A card's anniversaries and other dates are yearly reminders. */
-import { ANY_YEAR } from "../domain/dates/birthday.ts"
+import { ANY_YEAR, UNKNOWN_YEAR } from "../domain/dates/birthday.ts"
 import { occurrenceOnOrAfter } from "../domain/dates/recurrence.ts"
 import { Reminder } from "../domain/records/reminder.ts"
 import { fold } from "../domain/text.ts"
@@ -7,12 +7,6 @@ import type { Book } from "./book.ts"
 import { dateFrom, keepUnread, nameOnCard } from "./card-values.ts"
 import { type Card, type CardDate, isMobs } from "./card.ts"
 import { isEmptyDate } from "./dates.ts"
-
-/** A reminder's anchor needs a year. This is Apple's for "unknown": a leap year that no real anniversary has. */
-export const UNKNOWN_YEAR = 1604
-
-/** The same for a date that has no year, whether Mob 0.1.0 anchored it or a later one. */
-export const anchorKey = (anchor: string): string => anchor.replace(`${UNKNOWN_YEAR}-`, `${ANY_YEAR}-`)
 
 const OF_DEATH =
   /\b(death|died|passed|passing|memorial|remembrance|yahrzeit|todestag|sterbetag|deces|overlijden)|命日|忌日/

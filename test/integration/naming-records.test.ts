@@ -120,3 +120,13 @@ it.effect(
     )
   })
 )
+
+it.effect(
+  "a repeated delete does not take the next best title",
+  withCrm(function* () {
+    for (const title of ["Call the bank", "Call the bank again"]) yield* manage("task", "create", { title })
+    yield* manage("task", "delete", { id: "Call the bank" })
+    const { candidates } = yield* refused("not_found", "task_manage", { action: "delete", id: "Call the bank" })
+    expect(candidates).toMatchObject([{ name: "Call the bank again" }])
+  })
+)

@@ -7,6 +7,9 @@ import { type Calendar, calendarOfKey, dateOfKey, yearIn, yearlyKey } from "./ye
 /** Stands in for an unknown year. It is a leap year, so every month and day exists in it. */
 export const ANY_YEAR = 2000
 
+/** A reminder's anchor needs a year. This is Apple's for "unknown": a leap year that no real anniversary has. */
+export const UNKNOWN_YEAR = 1604
+
 export const isBirthday = (text: string, calendar?: Calendar): boolean =>
   /^~\d{4}$/.test(text) ||
   (calendar === "chinese" ? isChineseBirthday(text) : isRealDate(text.replace(/^--/, `${ANY_YEAR}-`)))

@@ -1,6 +1,7 @@
 /** When two records of one person say the same. A kind that is not here, such as a debt, can happen twice over. */
 import * as Predicate from "effect/Predicate"
 import * as Record from "effect/Record"
+import { UNKNOWN_YEAR } from "../dates/birthday.ts"
 import { ADDRESS_PARTS } from "../records/address.ts"
 import { fold, foldedWords, isLongerThan, LABEL_LIMIT } from "../text.ts"
 import { addsCountry, isSameMethod, type Method, methodKey } from "./methods.ts"
@@ -70,15 +71,32 @@ const STREET_WORDS = new Map(
   Object.entries({ st: "street", rd: "road", ave: "avenue", dr: "drive", ln: "lane", blvd: "boulevard", pl: "place" })
 )
 
-/** The folded words of a part of an address, with "St" and "Rd" written out. */
+/** The folded words of a part of an address, with "St", "Rd" and "Hafenstr." written out. */
 export const placeWords = (part: unknown): Array<string> =>
-  foldedWords(text(part)).map((word) => STREET_WORDS.get(word) ?? word)
+  foldedWords(text(part)).map((word) => STREET_WORDS.get(word) ?? word.replace(/str$/, "strasse"))
 
-/** Files divide an address into parts as they please, so only its words count. */
+const wordsOfAddress = (address: Values) => ADDRESS_PARTS.flatMap((part) => placeWords(address[part]))
+
+/** Where a street is, which one card may say and another leave out. */
+const SURROUNDINGS = ["city", "state_province", "postal_code", "country"]
+
+const isSameDoor = (a: Values, b: Values) =>
+  a.street_line_1 !== undefined &&
+  ADDRESS_PARTS.every((part) => {
+    const [ours, theirs] = [a, b].map((address) => placeWords(address[part]).join(part === "postal_code" ? "" : " "))
+    return ours === theirs || (SURROUNDINGS.includes(part) && (ours === "" || theirs === ""))
+  })
+
+/** Files divide an address into parts as they please, so its words count and not their places. */
+const hasSameWords = (a: Values, b: Values) => wordsOfAddress(a).join(" ") === wordsOfAddress(b).join(" ")
+
+export const gapsInAddress = (kept: Values, other: Values): Values =>
+  hasSameWords(kept, other) ? {} : gapsIn(...SURROUNDINGS)(kept, other)
+
 export const SAME_ADDRESS: Likeness = {
-  key: (address) => ADDRESS_PARTS.flatMap((part) => placeWords(address[part])).join(" ") || fold(text(address.label)),
-  isSame: () => true,
-  takeOver: bothLabels
+  key: (address) => wordsOfAddress(address).slice(0, 2).join(" ") || fold(text(address.label)),
+  isSame: (a, b) => hasSameWords(a, b) || isSameDoor(a, b),
+  takeOver: (kept, other) => ({ ...bothLabels(kept, other), ...gapsInAddress(kept, other) })
 }
 
 export const SAME_CUSTOM_FIELD: Likeness = {
@@ -103,10 +121,20 @@ const titleOf = ({ title, contact_name }: Values) =>
 
 const isClosed = ({ status }: Values) => status === "completed" || status === "dismissed"
 
+const isYearless = ({ anchor_date }: Values) => text(anchor_date).startsWith(`${UNKNOWN_YEAR}-`)
+
+/** An anniversary of no known year is the one that has its day and a year. */
 export const SAME_REMINDER: Likeness = {
-  key: ({ anchor_date, frequency, interval = 1 }) => JSON.stringify([anchor_date, frequency, interval]),
-  isSame: (a, b) => (titleOf(a) === titleOf(b) || fold(text(a.title)) === fold(text(b.title))) && agreeIn("time")(a, b),
-  takeOver: gapsIn("description", "time", "days_before")
+  key: ({ anchor_date, frequency, interval = 1 }) =>
+    JSON.stringify([text(anchor_date).slice(frequency === "yearly" && interval === 1 ? 5 : 0), frequency, interval]),
+  isSame: (a, b) =>
+    (a.anchor_date === b.anchor_date || isYearless(a) || isYearless(b)) &&
+    (titleOf(a) === titleOf(b) || fold(text(a.title)) === fold(text(b.title))) &&
+    agreeIn("time")(a, b),
+  takeOver: (kept, other) => ({
+    ...gapsIn("description", "time", "days_before")(kept, other),
+    ...(isYearless(kept) && !isYearless(other) && { anchor_date: other.anchor_date })
+  })
 }
 
 /** A reminder that is still to be raised is never given up for one that is not. */

@@ -10,7 +10,8 @@ export interface Method {
 
 const DIALLED_TYPES = new Set(["phone", "whatsapp", "signal", "telegram"])
 const FEWEST_DIGITS = 5
-const SHARED_MAILBOX = /^(info|office|contact|hello|admin|sales|support|team|family|home|no-?reply|none|unknown)@/
+const SHARED_MAILBOX =
+  /^(info|office|[ck]onta[ck]t|hello|admin|sales|support|team|home|no[-_.]?(reply|e?mail)|none|na|unknown)@|famil(y|ie|le|ia)[^@]*@/
 
 /** How the link to a profile begins, without its scheme. */
 const PROFILE_LINKS = Object.entries({
@@ -21,10 +22,13 @@ const PROFILE_LINKS = Object.entries({
   telegram: /^(?:t|telegram)\.me\/(?=.)/
 })
 
+/** WhatsApp's link to someone is their number. */
+const dialledIn = (value: string) => readPhoneField(value.replace(/^(?:https?:\/\/)?wa\.me\/\+?/i, "+"))
+
 /** The numbers in a method that is dialled. A Telegram handle with digits in it has none. */
 export const phonesOf = ({ type, value }: Method): Array<Phone> => {
   if (!DIALLED_TYPES.has(type)) return []
-  const { phones, words } = readPhoneField(value)
+  const { phones, words } = dialledIn(value)
   return type === "phone" || words === "" ? phones.filter(({ national }) => national.length >= FEWEST_DIGITS) : []
 }
 
@@ -70,7 +74,7 @@ export const methodKey = (method: Method): string => {
 }
 
 const isSamePhoneField = (a: string, b: string) => {
-  const [ours, theirs] = [readPhoneField(a), readPhoneField(b)]
+  const [ours, theirs] = [dialledIn(a), dialledIn(b)]
   return (
     ours.words === theirs.words &&
     ours.phones.length === theirs.phones.length &&

@@ -1,6 +1,7 @@
 /** The one answer to whether two names are the same, can be one person's, or cannot. */
-import { nicknamesOf } from "../search/nicknames.ts"
+import { isOnlyShortFor, nicknamesOf } from "../search/nicknames.ts"
 import { fold, looseWords } from "../text.ts"
+import { isFamilyFirst } from "./name-order.ts"
 
 export const NAME_PARTS = [
   "name_prefix",
@@ -24,7 +25,12 @@ const NOT_A_NAME = new Set(["unknown", "unnamed", "mr", "mrs", "ms", "miss", "mx
 const SEXES = meanings({ m: "mr sir herr monsieur", f: "mrs ms miss dame frau mme mlle madame sra srta" })
 const GENERATIONS = meanings({ i: "sr snr senior", ii: "jr jnr junior ii 2nd filho", iii: "iii 3rd", iv: "iv 4th" })
 /** Anywhere but in the suffix, these are names or initials. */
-const SUFFIX_GENERATIONS = meanings({ i: "i sen pere", ii: "jun fils", iii: "neto", v: "v" })
+const SUFFIX_GENERATIONS = meanings({
+  i: "i sen pere padre elder theelder старшии ст",
+  ii: "jun fils hijo younger theyounger младшии мл",
+  iii: "neto",
+  v: "v"
+})
 
 /** A name in folded words, without titles. */
 export interface Name {
@@ -41,17 +47,17 @@ export interface Name {
 
 export const readName = (names: Names): Name => {
   const wordsOf = (part: keyof Names) => looseWords(names[part] ?? "")
-  const [first, last] = [wordsOf("first_name"), wordsOf("last_name")]
+  const [first, middle, last] = [wordsOf("first_name"), wordsOf("middle_name"), wordsOf("last_name")]
   // As a part's first word, Junior or Senior is a name.
   const bare = (words: ReadonlyArray<string>) =>
     words.filter((word, at) => !NOT_A_NAME.has(word) && (at === 0 || !GENERATIONS.has(word)))
   const generations = [
     ...itemsOf(names.name_suffix).map((item) => SUFFIX_GENERATIONS.get(looseWords(item).join(""))),
-    ...[...wordsOf("name_suffix"), ...last.slice(1), ...first.slice(1)].map((word) => GENERATIONS.get(word))
+    ...[...wordsOf("name_suffix"), ...last.slice(1), ...first.slice(1), ...middle].map((word) => GENERATIONS.get(word))
   ]
   return {
     first: bare(first),
-    middle: wordsOf("middle_name"),
+    middle: middle.filter((word) => !GENERATIONS.has(word)),
     family: bare(last),
     maiden: wordsOf("maiden_name"),
     nicknames: itemsOf(names.nickname).map((nickname) => looseWords(nickname).join("")),
@@ -78,11 +84,19 @@ export const wordsClash = (a: ReadonlyArray<string>, b: ReadonlyArray<string>): 
 export const generationsClash = (a: Name, b: Name): boolean =>
   a.generation !== "" && b.generation !== "" && a.generation !== b.generation
 
-/** `compatible` is for names that one person can have, but so can two of a family. */
-export type NameFit = "same" | "compatible" | "different"
+/**
+ * From the closest fit to none. A `compatible` name says less than the other ("A. Park", "Ada"), a `familiar` one is
+ * short for it (Bob), and `kindred` ones are as likely two of a family as one person (Jack and John, Jean and Jean-Luc).
+ */
+const FITS = ["same", "compatible", "familiar", "kindred", "different"] as const
+export type NameFit = (typeof FITS)[number]
+
+const loosestOf = (fits: ReadonlyArray<NameFit | false>) => FITS.findLast((fit) => fits.includes(fit)) ?? "same"
 
 const compareFamily = (a: Name, b: Name): NameFit => {
   if (a.family.join("") === b.family.join("")) return "same"
+  // García López and López García are a parent's and a child's, or two cousins'.
+  if (a.family.toReversed().join("") === b.family.join("")) return "kindred"
   const surnamesOf = ({ family, maiden }: Name) => (maiden.length > 0 ? [family, maiden] : [family])
   return surnamesOf(a).some((ours) => surnamesOf(b).some((theirs) => !wordsClash(ours, theirs)))
     ? "compatible"
@@ -95,11 +109,21 @@ const compareGiven = (a: Name, b: Name, shareFamily: boolean): NameFit => {
     [...b.first, ...b.middle]
   ]
   if (ours === undefined || theirs === undefined) return "different"
-  if (a.first.join("") === b.first.join("")) return wordsClash(a.middle, b.middle) ? "different" : "same"
+  if (a.first.join("") === b.first.join("")) {
+    // 王小明 without his 小 is someone else.
+    const isOneName = isFamilyFirst(ours) && isFamilyFirst(a.middle.join("") + b.middle.join(""))
+    const clash = isOneName ? a.middle.join("") !== b.middle.join("") : wordsClash(a.middle, b.middle)
+    return clash ? "different" : "same"
+  }
   if (wordsClash(ourRest, theirRest)) return "different"
   const isCalled = (name: Name, other: Name) => name.nicknames.includes(other.first.join(""))
-  const isShortFor = shareFamily && (fitsWord(ours, theirs) || nicknamesOf(ours).has(theirs))
-  return ours === theirs || isShortFor || isCalled(a, b) || isCalled(b, a) ? "compatible" : "different"
+  if (isCalled(a, b) || isCalled(b, a)) return "compatible"
+  const saysMore = ({ first }: Name, rest: ReadonlyArray<string>) =>
+    first.slice(1).some((word) => word.length > 1 && !rest.some((other) => fitsWord(word, other)))
+  const isLonger = saysMore(a, theirRest) || saysMore(b, ourRest)
+  if (ours === theirs || (shareFamily && fitsWord(ours, theirs))) return isLonger ? "kindred" : "compatible"
+  if (!shareFamily || !nicknamesOf(ours).has(theirs)) return "different"
+  return !isLonger && (isOnlyShortFor(ours, theirs) || isOnlyShortFor(theirs, ours)) ? "familiar" : "kindred"
 }
 
 /** The letters of the whole name, with the family name last and with it first. Files split names as they please. */
@@ -120,7 +144,17 @@ const accentsClash = (a: Names, b: Names) => {
 
 const suffixesOf = ({ name_suffix }: Names) => itemsOf(name_suffix).map((item) => looseWords(item).join(""))
 
-/** "Ada Park" is compatible with "A. Park" and "Ada", and different from "Bo Park" and "Ada Vance". */
+/** People add "(dad)" to a name to tell it from a namesake's. */
+const asideOf = ({ first_name, last_name }: Names) => fold(/\(.*\)/.exec(`${first_name} ${last_name}`)?.[0] ?? "")
+
+/** As German is typed without umlauts. */
+const withoutUmlauts = (name = "") => fold(name.normalize("NFD").replace(/(?<=[aou])\u0308/gi, "e"))
+
+const differInUmlauts = (a: Names, b: Names) =>
+  (["first_name", "middle_name", "last_name"] as const).every(
+    (part) => withoutUmlauts(a[part]) === withoutUmlauts(b[part])
+  )
+
 export const compareNames = (one: Names, other: Names): NameFit => {
   const [a, b] = [readName(one), readName(other)]
   if (generationsClash(a, b) || (a.sex !== b.sex && a.sex !== "" && b.sex !== "")) return "different"
@@ -129,9 +163,13 @@ export const compareNames = (one: Names, other: Names): NameFit => {
       ? fold(`${one.first_name} ${one.last_name}`) === fold(`${other.first_name} ${other.last_name}`)
       : spellingsOf(a).some((spelling) => spellingsOf(b).includes(spelling))
   const shareFamily = a.family.length > 0 && b.family.length > 0
-  const fits = isSpelledAlike ? [] : [compareFamily(a, b), compareGiven(a, b, shareFamily)]
-  if (fits.includes("different")) return "different"
+  const fit = isSpelledAlike ? "same" : loosestOf([compareFamily(a, b), compareGiven(a, b, shareFamily)])
   const isSuffixInDoubt =
     a.generation !== b.generation || (a.generation === "" && wordsClash(suffixesOf(one), suffixesOf(other)))
-  return fits.includes("compatible") || isSuffixInDoubt || accentsClash(one, other) ? "compatible" : "same"
+  return loosestOf([
+    fit === "different" && differInUmlauts(one, other) ? "compatible" : fit,
+    (isSuffixInDoubt || wordsClash(a.nicknames, b.nicknames)) && "compatible",
+    asideOf(one) !== asideOf(other) && "familiar",
+    accentsClash(one, other) && "kindred"
+  ])
 }

@@ -2,13 +2,14 @@
 import { birthYearOf, monthDayOf } from "../dates/birthday.ts"
 import { fold } from "../text.ts"
 import { emailOf, handleOf, isSharedMailbox, type Method, methodKey, phonesOf } from "./methods.ts"
-import { compareNames, isStandIn, type Names, readName } from "./names.ts"
+import { compareNames, isStandIn, type NameFit, type Names, readName } from "./names.ts"
 import { localPartOf, mayBeSamePhone } from "./phones.ts"
 import { sexOf } from "./sex.ts"
 
 export interface Person extends Names {
   readonly birthday?: string | undefined
   readonly gender?: string | undefined
+  readonly deceased_date?: string | undefined
 }
 
 /** A wider gap is a parent and a child, even if it takes only one digit. */
@@ -57,17 +58,23 @@ export const tieBetween = (a: Method, b: Method): Tie | undefined => {
 export const areTwoPeople = (a: Person, b: Person): boolean =>
   compareNames(a, b) === "different" || (!!a.birthday && !!b.birthday && birthdaysClash(a.birthday, b.birthday))
 
+const isBornAfterDeath = ({ birthday = "--" }: Person, { deceased_date = "" }: Person) =>
+  (birthYearOf(birthday) ?? NaN) > Number.parseInt(deceased_date)
+
+/** What each fit of the names needs, where a mobile counts 1, an account 2, and a birthday beside either 1 more. */
+const PROOF_NEEDED: Record<NameFit, number> = { same: 0, compatible: 1, familiar: 2, kindred: 3, different: Infinity }
+
 /** 0 unless the cards are surely one person, and higher the more there is to show it. */
 export const certaintyOf = (a: Person, b: Person, ties: ReadonlyArray<Tie>): number => {
   const hasAccount = ties.includes("account")
   const fit = compareNames(a, b)
   // Without a name, an email address is proof enough.
   const isNameless = hasAccount && (isStandIn(a) || isStandIn(b))
-  if (ties.length === 0 || (fit === "different" && !isNameless)) return 0
+  if (ties.length === 0 || isBornAfterDeath(a, b) || isBornAfterDeath(b, a)) return 0
 
   const [ours, theirs] = [a.birthday ?? "", b.birthday ?? ""]
   const haveBirthdays = ours !== "" && theirs !== ""
-  const sexes = sexOf(a.gender) + sexOf(b.gender)
+  const sexes = [a, b].map((person) => sexOf(person.gender) || readName(person).sex).join("")
   const isContradicted = (haveBirthdays && birthdaysClash(ours, theirs)) || sexes === "mf" || sexes === "fm"
   // One name and one account outweigh a slip, but not a generation.
   const isSlip = fit === "same" && hasAccount && !(haveBirthdays && yearsApart(ours, theirs) > MOST_YEARS_MISTYPED)
@@ -78,6 +85,7 @@ export const certaintyOf = (a: Person, b: Person, ties: ReadonlyArray<Tie>): num
   // A son who has his father's name is often reached at his father's address or number too.
   if (readName(a).generation !== readName(b).generation && !shareBirthday && !isNameless) return 0
   // Twins share a birthday and a home phone, and often an initial, so only the same name will do for a household's.
-  if (fit !== "same" && !hasAccount && !ties.includes("mobile")) return 0
+  const own = (hasAccount ? 2 : 0) + Number(ties.includes("mobile"))
+  if (!isNameless && own + Number(own > 0 && shareBirthday) < PROOF_NEEDED[fit]) return 0
   return (fit === "same" ? 8 : 0) + (hasAccount ? 4 : 0) + (shareBirthday ? 2 : 0) + ties.length / (ties.length + 1)
 }

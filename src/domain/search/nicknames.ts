@@ -44,9 +44,19 @@ const FAMILIES = `abigail: abby abbie gail; abraham: abe bram; albert alberto: a
   анастасия: настя; анна: аня; владимир: володя вова; дмитрий: дима; евгений: женя; екатерина: катя; елена: лена;
   иван: ваня; мария: маша; михаил: миша; наталья: наташа; николай: коля; ольга: оля; сергей: сережа; татьяна: таня`
 
+/** Short forms that parents also give as the whole name, so that a John's son may well be Jack. */
+const NAMES_OF_THEIR_OWN = new Set(
+  `alexa amy ana anya archie bella carol daisy eliza ellie eve evie frank gail gina greta hans harry jack jamie jan jill
+  julie kay leo liam lily lisa lola luke mae max mia millie molly nancy natasha nora polly rose sadie sally sandra sasha
+  sophie stacy tanya tessa theo tina toby`.split(/\s+/)
+)
+
 const OTHER_NAMES = new Map<string, Set<string>>()
+const SHORT_FORMS = new Map<string, Array<string>>()
 for (const family of FAMILIES.replaceAll("й", "и").split(";")) {
-  const names = family.match(/\p{L}+/gu) ?? []
+  const [given = [], short = []] = family.split(":").map((list): Array<string> => list.match(/\p{L}+/gu) ?? [])
+  const names = [...given, ...short]
+  for (const name of given) SHORT_FORMS.set(name, short)
   for (const name of names) OTHER_NAMES.set(name, new Set([...(OTHER_NAMES.get(name) ?? []), ...names]))
 }
 for (const [name, others] of OTHER_NAMES) others.delete(name)
@@ -55,3 +65,7 @@ const NONE: ReadonlySet<string> = new Set()
 
 /** What else someone with this folded given name may be called: "bob" gives "robert" and "rob". */
 export const nicknamesOf = (name: string): ReadonlySet<string> => OTHER_NAMES.get(name) ?? NONE
+
+/** Whether `short` is hardly ever anything but a way to say `name`, as Bob is for Robert. */
+export const isOnlyShortFor = (short: string, name: string): boolean =>
+  !NAMES_OF_THEIR_OWN.has(short) && (SHORT_FORMS.get(name)?.includes(short) ?? false)

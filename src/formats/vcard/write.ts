@@ -1,8 +1,8 @@
 /** vCard 3.0, the version that every phone reads. Labels and dates are in Apple's groups, which Google reads too. */
+import { UNKNOWN_YEAR } from "../../domain/dates/birthday.ts"
 import { formalName } from "../../domain/identity/name-order.ts"
 import { FOOD_LISTS } from "../../domain/records/food-preferences.ts"
 import { type Card, type CardAddress, type CardMethod, MOB_FIELDS, nicknamesIn } from "../card.ts"
-import { UNKNOWN_YEAR } from "../card-dates.ts"
 import { contentLines, escapeText, textLine } from "../content-lines.ts"
 import { mobPropertyFor } from "./values.ts"
 

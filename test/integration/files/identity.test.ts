@@ -92,3 +92,52 @@ it.effect(
     expect((yield* profile("Emil")).totals.notes).toBe(4)
   })
 )
+
+it.effect.each([
+  ["contact-1", "Lund;Pia;;;", 1],
+  ["00000000-0000-0000-0000-000000000000", "Lund;Pia;;;", 1],
+  ["7", "Voss;Emil;;;Jr.", 1],
+  ["contact-1", "Voss;E.;;;", 0],
+  ["5f0c2c9e-83b1-4d7a-9a51-6e2b7d40c1aa", "Lund;Emilia;;;", 0]
+])("the id %s, on a card for %s, creates %i", ([uid, name, created]) =>
+  withCrm(function* () {
+    const files = [card("Voss;Emil;;;Sr.", `UID:${uid}`), card(name, `UID:${uid}`)]
+    yield* importing(files[0])
+    expect((yield* importing(files[1])).created).toBe(created)
+    for (const file of files) expect((yield* importing(file)).unchanged).toBe(1)
+  })()
+)
+
+const VAGUE = ["ADR:;;Kaistr. 4;Kiel;;;", "ANNIVERSARY:--0612"]
+const EXACT = ["ADR:;;Kaistraße 4;Kiel;;24103;Germany", "ANNIVERSARY:2010-06-12"]
+const WAYS = {
+  "one card": function* () {
+    yield* importing(card("Voss;Emil;;;", ...VAGUE, ...EXACT))
+  },
+  "two imports": function* () {
+    for (const lines of [VAGUE, EXACT]) yield* importing(card("Voss;Emil;;;", EMAIL, ...lines))
+  },
+  "a merge": function* () {
+    yield* importing(card("Voss;Emil;;;", ...VAGUE) + card("Voss;Milo;;;", ...EXACT))
+    yield* call("contact_merge", { primary_contact_id: "Emil", secondary_contact_id: "Milo" })
+  }
+}
+
+it.effect.each(Object.keys(WAYS))("an address and an anniversary that say more fill the vaguer ones, in %s", (way) =>
+  withCrm(function* () {
+    yield* WAYS[way]()
+    expect(yield* profile("Emil")).toMatchObject({
+      addresses: [{ street_line_1: "Kaistr. 4", postal_code: "24103", country: "Germany" }],
+      reminders: [{ description: "Since 2010-06-12" }]
+    })
+  })()
+)
+
+it.effect(
+  "another flat, or the same street in another town, is another address",
+  withCrm(function* () {
+    const places = [";4 Quay St;Hull", "Flat 2;4 Quay St;Hull", ";4 Quay St;York", ";4 Quay Rd;Hull"]
+    yield* importing(card("Voss;Emil;;;", ...places.map((place) => `ADR:;${place};;;`)))
+    expect((yield* profile("Emil")).addresses).toHaveLength(4)
+  })
+)

@@ -1,12 +1,22 @@
 import * as Effect from "effect/Effect"
+import { generationsClash, readName } from "../../../domain/identity/names.ts"
 import { areTwoPeople } from "../../../domain/identity/person.ts"
 import { Contact } from "../../../domain/records/contact.ts"
+import type { Entry } from "../../../formats/book.ts"
+import { isReusableId } from "../../../formats/card-records.ts"
 import { listIn } from "../../../formats/json/values.ts"
 import { inChunksOffHeap } from "../../chunks.ts"
 import { matchByMethods, personIn } from "./matching.ts"
 import { ownCard } from "./own-card.ts"
 import type { Plan } from "./plan.ts"
 import { recogniserOf } from "./recognition.ts"
+
+/** Whether the id that led to this contact is now on someone else's card. A new family name alone is no sign of that. */
+const isAnothers = ({ source, mobId, values }: Entry, contact: Contact) => {
+  const person = personIn(values)
+  if (mobId === undefined && generationsClash(readName(person), readName(contact))) return true
+  return isReusableId(source) && areTwoPeople({ ...person, last_name: contact.last_name }, contact)
+}
 
 /** Decides who each of the file's contacts is. Returns, by ref, the ids of those who are here; the rest are new. */
 export const identifyContacts = Effect.fnUntraced(function* (plan: Plan) {
@@ -26,7 +36,8 @@ export const identifyContacts = Effect.fnUntraced(function* (plan: Plan) {
     Effect.map(recognise(entries), (known) => {
       for (const entry of entries) {
         const { ref, values } = entry
-        const contact = known.recordFor(entry)
+        const byId = known.recordFor(entry)
+        const contact = byId && isAnothers(entry, byId) ? known.recordFor({ ...entry, source: undefined }) : byId
         const isInTrash = contact?.deleted_at !== undefined
         if (isInTrash || (contact && known.isRepeatOf(entry, contact.id))) plan.repeated.add(ref)
         else for (const tag of listIn(values.tag_ids)) plan.usedTags.add(tag)

@@ -8,6 +8,7 @@ import type { Entry } from "../../../formats/book.ts"
 import type { Values } from "../../../formats/fit.ts"
 import { tableOf } from "../store/table.ts"
 import { drafterOf } from "./drafting.ts"
+import { importHistory } from "./history.ts"
 import { visitNeighbours } from "./neighbours.ts"
 import type { Plan } from "./plan.ts"
 import { type Recognised, recogniserOf } from "./recognition.ts"
@@ -31,6 +32,17 @@ export const planRecords = Effect.fnUntraced(function* <A, I, Id extends string>
     // What the user has changed or deleted since a card was imported does not come back with the same card.
     return typeof values.contact_id !== "string" || !plan.repeated.has(values.contact_id)
   }
+
+  const history = yield* importHistory
+  /** Leaves out what a contact who is here was given as another kind of record. */
+  const notYetImported = Effect.fnUntraced(function* (entries: ReadonlyArray<Entry>) {
+    const { earlierKind } = rule
+    if (earlierKind === undefined) return entries
+    const earlierSource = ({ source = "" }: Entry) => source.replace(kind.table, earlierKind.table)
+    const imported = yield* history.idsFor(entries.map(earlierSource))
+    const isNewcomers = ({ values }: Entry) => plan.created.has(plan.idOf(Contact, values.contact_id) ?? "")
+    return entries.filter((entry) => isNewcomers(entry) || !imported.has(earlierSource(entry)))
+  })
 
   const claimed = new Set<string>()
   const twins = twinFinder<Held>(kind, contactIdsOf, claimed)
@@ -68,12 +80,13 @@ export const planRecords = Effect.fnUntraced(function* <A, I, Id extends string>
       plan.book.remarks.tally("Records that are newer in the file, and stay as Mob has them")
     }
     const rival = same ? undefined : twins.rivalOf(record)
-    if (rival && rule.absorb) amend(rival, rule.absorb(rival, record))
-
     const repeat = (same ?? rival) ? undefined : twins.repeatOf(entry, record)
     if (repeat) amend(repeat.first, repeat.changes)
 
-    const existing = same ?? rival ?? repeat?.first ?? twins.twinOf(entry, record)
+    const twin = (same ?? repeat) ? undefined : (rival ?? twins.twinOf(entry, record))
+    if (twin && rule.absorb) amend(twin, rule.absorb(twin, record))
+
+    const existing = same ?? repeat?.first ?? twin
     known.bind(entry, existing?.id ?? record.id)
     if (existing) return []
     plan.touch(contactIds)
@@ -83,7 +96,7 @@ export const planRecords = Effect.fnUntraced(function* <A, I, Id extends string>
   yield* plan.inBatches(
     kind,
     Effect.fnUntraced(function* (batch) {
-      const entries = batch.filter(isNews)
+      const entries = yield* notYetImported(batch.filter(isNews))
       const known = yield* recognise(entries)
       const namesakes = isAlias ? yield* contacts.findAll(entries.map(({ ref }) => ref)) : []
       const contactIdsInUse = new Set(namesakes.map(({ id }) => id))

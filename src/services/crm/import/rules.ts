@@ -1,5 +1,6 @@
 /** What is particular to each kind of record in an import. A kind that is not named here needs nothing. */
 import {
+  gapsInAddress,
   type Likeness,
   SAME_ADDRESS,
   SAME_CUSTOM_FIELD,
@@ -11,12 +12,12 @@ import {
 } from "../../../domain/identity/details.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { pairKey } from "../../../domain/records/distinct-pair.ts"
+import { CustomField } from "../../../domain/records/custom-field.ts"
 import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
 import { fold, isLongerThan, TEXT_LIMIT, uniqueKey } from "../../../domain/text.ts"
 import type { Entry } from "../../../formats/book.ts"
-import { anchorKey } from "../../../formats/card-dates.ts"
-import type { Values } from "../../../formats/fit.ts"
+import type { AnyKind, Values } from "../../../formats/fit.ts"
 import { listIn, textIn } from "../../../formats/json/values.ts"
 import type { Plan } from "./plan.ts"
 
@@ -25,12 +26,14 @@ export interface Rule {
   readonly adapt?: (entry: Entry, plan: Plan) => Values | undefined
   /** What only one record may have. Two with the same are one, even within a file. */
   readonly uniqueKey?: (record: Values) => string | undefined
-  /** What the record with that key takes from the other. */
+  /** What the record with that key, or the one that says the same, takes from the other. */
   readonly absorb?: (kept: Values, offered: Values) => Values
   /** The same for one contact's records that say the same. By default, every field counts. */
   readonly contentKey?: (record: Values) => string
-  /** Where the key is not proof: whether the records that share it say all that the offered one does. */
-  readonly isSaidBy?: (others: ReadonlyArray<Values>, offered: Values, entry: Entry) => boolean
+  /** Where the key is not proof: which of the records that share it says what the offered one does. */
+  readonly twinAmong?: <Held extends Values>(others: ReadonlyArray<Held>, offered: Values, entry: Entry) => Held | undefined
+  /** The kind as which an earlier Mob imported the same records. */
+  readonly earlierKind?: AnyKind
   /** When two lines of one card say the same. */
   readonly repeats?: Likeness
   /** The records of one contact among which only one is primary. */
@@ -53,7 +56,7 @@ const mergedFood = (kept: Values, offered: Values) => {
 
 const judgedBy = (likeness: Likeness): Rule => ({
   contentKey: likeness.key,
-  isSaidBy: (others, offered) => others.some((other) => likeness.isSame(other, offered)),
+  twinAmong: (others, offered) => others.find((other) => likeness.isSame(other, offered)),
   repeats: likeness
 })
 
@@ -78,20 +81,20 @@ const RULES: Partial<Record<string, Rule>> = {
     uniqueKey: ({ contact_id, other_contact_id }) => pairKey(text(contact_id), text(other_contact_id))
   },
   contact_method: { ...judgedBy(SAME_METHOD), primaryGroup: ({ type }) => text(type) },
-  address: { ...judgedBy(SAME_ADDRESS), primaryGroup: () => "" },
+  address: { ...judgedBy(SAME_ADDRESS), absorb: gapsInAddress, primaryGroup: () => "" },
   custom_field: { ...judgedBy(SAME_CUSTOM_FIELD), repeats: unlessLong(SAME_CUSTOM_FIELD, "field_value") },
-  pet: judgedBy(SAME_PET),
+  pet: { ...judgedBy(SAME_PET), earlierKind: CustomField },
   food_preferences: { uniqueKey: ({ contact_id }) => text(contact_id), absorb: mergedFood },
   note: {
     repeats: unlessLong(SAME_NOTE, "body"),
     contentKey: () => "",
-    isSaidBy: (others, offered, { source }) => {
+    twinAmong: (others, offered, { source }) => {
       const isCopy = ({ title, body }: Values) => title === offered.title && body === offered.body
-      if (source !== undefined) return others.some(isCopy)
+      if (source !== undefined) return others.find(isCopy)
       // A card has one note, in which an export joins all of a contact's.
       const linesOf = ({ title, body }: Values) => `${text(title)}\n${text(body)}`.split("\n").map(fold)
       const known = new Set(others.flatMap(linesOf))
-      return linesOf(offered).every((line) => line === "" || known.has(line))
+      return linesOf(offered).every((line) => line === "" || known.has(line)) ? others[0] : undefined
     }
   },
   reminder: {
@@ -102,8 +105,8 @@ const RULES: Partial<Record<string, Rule>> = {
       return mobId === undefined && isOpen && hasDied ? { is_silenced: true, ...values } : values
     },
     uniqueKey: ({ is_auto_generated, contact_id }) => (is_auto_generated ? text(contact_id) : undefined),
-    contentKey: (reminder) =>
-      `${fold(text(reminder.title))} ${SAME_REMINDER.key({ ...reminder, anchor_date: anchorKey(text(reminder.anchor_date)) })}`,
+    contentKey: (reminder) => `${fold(text(reminder.title))} ${SAME_REMINDER.key(reminder)}`,
+    absorb: SAME_REMINDER.takeOver,
     repeats: SAME_REMINDER_AND_STATE
   },
   notification: {

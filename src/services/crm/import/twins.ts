@@ -92,7 +92,7 @@ export const twinFinder = <Held extends Values & { readonly id: string }>(
     twinOf: (entry: Entry, record: Held) => {
       const others = alike.size === 0 ? undefined : alike.get(contentKeyOf(record))
       if (others === undefined) return undefined
-      if (rule.isSaidBy) return rule.isSaidBy(others, record, entry) ? others[0] : undefined
+      if (rule.twinAmong) return rule.twinAmong(others, record, entry)
       // Two equal debts are two debts, so a record here answers for only one of the file's.
       const twin = others.find(({ id }) => entry.source === undefined || !claimed.has(id))
       if (twin) claimed.add(twin.id)

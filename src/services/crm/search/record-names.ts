@@ -117,6 +117,14 @@ export class RecordNames extends Effect.Service<RecordNames>()("RecordNames", {
         Arr.sortWith(records.toReversed(), isOpenRecord, Order.reverse(Order.boolean)).slice(0, MOST_CANDIDATES)
       )
 
+    /** Deleting "Call the bank" must not hand its name to "Call the bank again", unless that is added afterwards. */
+    const isOutranked = Effect.fnUntraced(function* (table: AnyTable, naming: RecordNaming, best: AnyRecord) {
+      const { words, isDeleted } = naming
+      if (words === undefined || isDeleted || isWholeTitle(words, recordTitle(best))) return false
+      const isMeant = (record: AnyRecord) => isWholeTitle(words, recordTitle(record)) && !contradicted(naming, record)
+      return (yield* table.select({ where: [sql`r.deleted_at >= ${String(best.created_at)}`] })).some(isMeant)
+    })
+
     const byWords = Effect.fnUntraced(function* (table: AnyTable, naming: RecordNaming) {
       const { kind, words, having, needs, isDeleted } = naming
       const noun = `${isDeleted ? "deleted " : ""}${nounOf(kind.name)}`
@@ -147,6 +155,12 @@ export class RecordNames extends Effect.Service<RecordNames>()("RecordNames", {
         })
       }
       const found = yield* candidates(kind, best)
+      if (best.length === 1 && (yield* isOutranked(table, naming, best[0]))) {
+        return yield* new NotFound({
+          message: `${subject} best fits a deleted ${noun}. If the candidate is meant, send its id.`,
+          candidates: found
+        })
+      }
       if (found[0] && best.length === 1) return found[0]
       return yield* new AmbiguousRecord({
         message: `${subject} fits ${best.length} of the kind ${noun}. Ask the user which, and send that id.`,
