@@ -20,7 +20,8 @@ const originOf = ({ uid, fields }: Card): Origin => {
 }
 
 /** Whether a card's source is an id that another address book may give to someone else: "contact-1", or all zeros. */
-export const isReusableId = (source = ""): boolean => /^contacts uid:(?:\S{1,11}|[0-]+|\D+\d{1,6})(?: #\d+)?$/.test(source)
+export const isReusableId = (source = ""): boolean =>
+  /^contacts uid:(?:\S{1,11}|[0-]+|\D+\d{1,6})(?: #\d+)?$/.test(source)
 
 /** Outlook lists these numbers before the person's own. */
 const REACHES_NOBODY = /\b(fax|pager|assistant|callback|isdn)\b/i

@@ -143,3 +143,12 @@ describe("birthdays", () => {
     })
   )
 })
+
+it.effect(
+  "ticking off a birthday seven weeks late leaves next year's",
+  withCrm(function* () {
+    yield* addPerson("Odile", { birthday: "--04-15" })
+    yield* travel("2031-06-03T10:00:00Z")
+    expect(yield* manage("reminder", "complete", { id: "birthday" })).toMatchObject({ reminder_date: "2032-04-15" })
+  })
+)

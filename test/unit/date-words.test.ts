@@ -111,6 +111,7 @@ describe("a span", () => {
     ["the last 30 days", "03-16", "04-15", "03-16", "04-15"],
     ["earlier this week", "04-14", "04-15", "04-14", "04-15"],
     ["early next week", "04-21", "04-23", "04-21", "04-21"],
+    ["the week before 10 April 2031", "04-03", "04-09", "04-03", "04-03"],
     ["last weekend", "04-12", "04-13", "04-13", "04-13"],
     ["at the weekend", "04-12", "04-13", "04-12", "04-19"],
     ["this month", "04-01", "04-30", "04-01", "04-15"],
@@ -147,6 +148,9 @@ describe("a span", () => {
     ["Christmas", "2031-12-25"],
     ["last Christmas Eve", "2030-12-24"],
     ["a week before Christmas", "2031-12-18"],
+    ["the Friday before Christmas", "2031-12-19"],
+    ["the weekend after 3 May", "2031-05-10"],
+    ["Monday next weekend", "2031-04-28"],
     ["New Year’s Eve", "2031-12-31"],
     ["New Year's Day 2034", "2034-01-01"]
   ])("%s is due on %s", (text, date) => expect(said(readDate(text, NOW, "future"))).toBe(date))
@@ -156,6 +160,10 @@ describe("a span", () => {
     ["Thursday 2031-04-18", /contradicts/],
     ["Friday in 2 days", /contradicts/],
     ["tomorrow, Friday", /contradicts/],
+    ["last Friday 18 April", /contradicts/],
+    ["next Monday 14 April 2031", /contradicts/],
+    ["Wednesday next weekend", /contradicts/],
+    ["May 32", /impossible/],
     ["the fifth Tuesday of June", /impossible/],
     ["29 February next year at 25:00", /impossible/],
     ["next next Monday", /not a date/],
@@ -168,6 +176,7 @@ describe("a span", () => {
     ["2031-01-30", "a month after 31 January", "2031-02-28"],
     ["2031-01-31", "in 1 month and 2 days", "2031-03-02"],
     ["2031-04-20", "this weekend", "2031-04-20"],
+    ["2031-04-20", "this coming weekend", "2031-04-26"],
     ["2031-12-31", "next Monday", "2032-01-05"],
     ["2031-12-25", "next Christmas", "2032-12-25"]
   ])("on %s, %s is %s", (today, text, date) => expect(said(readDate(text, at(today), "future"))).toBe(date))
@@ -179,6 +188,12 @@ describe("a span", () => {
     ["last night at 12:30am", "2031-04-15T00:30"],
     ["tonight at 9", "2031-04-14T21:00"],
     ["midnight", "2031-04-15T00:00"],
+    ["this afternoon", "2031-04-14T15:00"],
+    ["last night at 2am", "2031-04-14T02:00"],
+    ["Tuesday night", "2031-04-08T20:00"],
+    ["at 9", "2031-04-14T21:00"],
+    ["yesterday at midnight", "2031-04-14T23:59"],
+    ["half a day ago", "2031-04-14T13:00"],
     ["Tuesday at 11pm", "2031-04-08T23:00"]
   ])("at one in the morning, %s happened at %s", (text, instant) => {
     expect(said(readInstant(text, at("2031-04-15T01:00Z")))).toBe(`${instant}:00.000Z`)
@@ -190,6 +205,8 @@ describe("a span", () => {
     ["2031-04-16T03:00", "2031-04-16T03:00"],
     ["9am", "2031-04-16T09:00"],
     ["Tuesday 9am", "2031-04-22T09:00"],
+    ["at 10", "2031-04-15T22:00"],
+    ["New Year's Eve at midnight", "2031-12-31T23:59"],
     ["in 3 hours", "2031-04-16T00:30"],
     ["Friday night at 1am", "2031-04-19T01:00"],
     ["Friday 3pm EDT", "2031-04-18T12:00"],
@@ -203,6 +220,7 @@ describe("a span", () => {
     ["9:05", "09:05"],
     ["at noon", "12:00"],
     ["00:00", "00:00"],
+    ["midnight", "00:00"],
     ["7.30 p.m.", "19:30"],
     ["25:00", expect.stringMatching(/not a time/)],
     ["morning", expect.stringMatching(/not a time/)],
@@ -216,6 +234,8 @@ describe("a span", () => {
     ["this Friday", "2031-04-18"],
     ["Friday", "2031-04-11"],
     ["9 September", "--09-09"],
+    ["3 May 48", "1948-05-03"],
+    ["May '19", "2019-05"],
     ["12 months ago", "2030-04"]
   ])("an event in %s is dated %s", (text, date) => expect(said(readEventDate(text, NOW))).toBe(date))
 })
@@ -267,6 +287,7 @@ it.each([
 
 it.each([
   ["9 July 1977", "1977-07-09"],
+  ["9 July 45", "1945-07-09"],
   ["July 9", "--07-09"],
   ["29 February", "--02-29"],
   ["??-07-09", "--07-09"],
@@ -279,6 +300,9 @@ it.each([
   ["--02-30", expect.stringMatching(/impossible/)],
   ["July 1977", expect.stringMatching(/names no day/)]
 ])("reads the birthday %s", (text, birthday) => expect(said(readBirthday(text, NOW))).toEqual(birthday))
+
+it("takes this December, looking back in January, for the one that has been", () =>
+  expect(said(readPartialDate("this December", at("2032-01-03")))).toBe("2031-12"))
 
 it("reads any run of date words as a real date or refuses it", () => {
   const words =

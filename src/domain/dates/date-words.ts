@@ -36,7 +36,7 @@ export const readDateAndTime = (text: string, now: Moment): Reading<string> =>
   )
 
 export const readTime = (text: string, now: Moment): Reading<string> => {
-  const clock = readSpan(`today at ${text.trim().replace(/^at /i, "")}`, now, "future")
+  const clock = readSpan(`today at ${text.trim().replace(/^at /i, "")}`, now, "past")
   return Either.isRight(clock) && clock.right.precision === "instant" && clock.right.instant !== undefined
     ? Either.right(timeAt(Date.parse(clock.right.instant), now.timezone))
     : Either.left("is not a time of day. Send 15:00 or 3pm")

@@ -105,13 +105,20 @@ export const caughtUp = (reminder: Reminder, today: string): Partial<Reminder> =
     : { status: "completed", last_triggered_on: reminder_date }
 }
 
-/** A birthday further off than this has just been, so ticking it off is for that one and not the next. */
+/** A birthday further off than this has just been, whether or not Mob saw it pass. */
 const JUST_BEEN_DAYS = 330
+
+/** A birthday's reminder moves on by itself, so ticking it off is for the one that has been while that is the nearer. */
+const hasJustBeen = ({ is_auto_generated, reminder_date, last_triggered_on }: Reminder, today: string) => {
+  const ahead = daysBetween(today, reminder_date)
+  const behind = last_triggered_on === undefined ? Infinity : daysBetween(last_triggered_on, today)
+  return is_auto_generated && (ahead > JUST_BEEN_DAYS || behind < ahead)
+}
 
 /** A recurring reminder goes on to its first turn after both today and its date, while the calendar has one. */
 export const completed = (reminder: Reminder, today: string): Partial<Reminder> => {
   if (reminder.status === "completed") return {}
-  if (reminder.is_auto_generated && daysBetween(today, reminder.reminder_date) > JUST_BEEN_DAYS) {
+  if (hasJustBeen(reminder, today)) {
     const [, completed_through] = [today, reminder.completed_through ?? today].sort()
     return { status: "active", completed_through }
   }

@@ -9,6 +9,10 @@ export interface Clock {
   readonly isWholeDay?: boolean
   /** Whether it is in the evening or the night that follows, which goes on past midnight. */
   readonly isNight: boolean
+  /** "Midnight" ends a day that is named, where "00:00" begins it. */
+  readonly isMidnight?: boolean
+  /** "At 9" may as well be twelve hours later. */
+  readonly isEitherHalf?: boolean
   readonly zone?: string
 }
 
@@ -76,10 +80,18 @@ export const splitClock = (text: string): { readonly clock?: Clock; readonly res
   const after = withoutPart.slice(found.index + found[0].length)
   const [zoneWords = "", named] = ZONE.exec(after) ?? []
   const zone = named !== undefined && millisIn(named, "2000-01-01", "12:00") !== undefined ? named : undefined
-  const { minute = "00", second = "" } = found.groups
-  const time = `${pad(hourOf(found.groups, part))}:${minute}${second}`
+  const { word, hour = "", minute, second = "", meridiem } = found.groups
+  const time = `${pad(hourOf(found.groups, part))}:${minute ?? "00"}${second}`
+  const isEitherHalf = /^([7-9]|1[01])$/.test(hour) && (minute ?? meridiem ?? part) === undefined
   return {
-    clock: { time, isWholeDay: time.startsWith("00:00:00"), isNight, zone },
+    clock: {
+      time,
+      isWholeDay: time.startsWith("00:00:00"),
+      isNight,
+      isMidnight: word === "midnight",
+      isEitherHalf,
+      zone
+    },
     rest: `${withoutPart.slice(0, found.index)} ${after.slice(zone ? zoneWords.length : 0)}`
   }
 }

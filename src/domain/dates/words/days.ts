@@ -3,7 +3,7 @@ import * as Either from "effect/Either"
 import { addDays, daysBetween, weekdayNumberOf, weekdayOf } from "../calendar.ts"
 import { daySpan, inLeaningYear, periodAround, type Span, weekdayFrom } from "../span.ts"
 import { addDuration, type Duration, durationFromNow, durationFromOther } from "./durations.ts"
-import { readPhrase } from "./phrases.ts"
+import { pointed, readPhrase } from "./phrases.ts"
 import {
   IMPOSSIBLE,
   isUnreadable,
@@ -41,6 +41,10 @@ const shifted = (duration: Duration, other: string, view: Viewpoint): Reading<Sp
     }
   )
 }
+
+/** "The week before Christmas" is all seven days, of which the furthest stands for it. */
+const wholeWeek = (span: Span, { days }: Duration): Span =>
+  days < 0 ? { ...span, last: addDays(span.first, 6) } : { ...span, first: addDays(span.last, -6) }
 
 /** A day picked from a period. A bare month leans so that the day picked is on the right side of today. */
 const within = (words: string, view: Viewpoint, pick: (period: Span) => string | undefined): Reading<Span> =>
@@ -81,12 +85,20 @@ const inYear = (words: string, yearWords: string, view: Viewpoint): Reading<Span
     return BARE_MONTH.test(words) ? writtenSpan(year + span.first.slice(4, 7)) : UNREADABLE
   })
 
+const contradiction = (why: string) => Either.left(`contradicts itself: ${why}. Ask the user which day is meant`)
+
 /** A weekday picks its day from a week. Beside a date it must agree, though it may settle which year is meant. */
 const onWeekday = (name: string, words: string, view: Viewpoint): Reading<Span> =>
   Either.flatMap(readDays(words, view), (span) => {
     const weekday = weekdayNamed(name)
     const isWeeksAway = /week|fortnight/.test(words) && durationFromNow(words) !== undefined
-    if (isWeeksAway || span.precision === "week" || span.precision === "weekend") {
+    if (span.precision === "weekend") {
+      const day = weekdayFrom(addDays(span.first, -1), weekday)
+      return daysBetween(span.last, day) <= 1
+        ? Either.right(daySpan(day))
+        : contradiction(`${weekdayOf(day)} is no weekend`)
+    }
+    if (isWeeksAway || span.precision === "week") {
       return Either.right(daySpan(weekdayFrom(periodAround(span.first, "week").first, weekday)))
     }
     if (span.first !== span.last) return UNREADABLE
@@ -95,8 +107,16 @@ const onWeekday = (name: string, words: string, view: Viewpoint): Reading<Span> 
     const distance = (day: string) => Math.abs(daysBetween(view.today, day))
     return other && weekdayNumberOf(other) === weekday && distance(other) < distance(span.first)
       ? Either.right(daySpan(other))
-      : Either.left(`contradicts itself: ${span.first} is a ${weekdayOf(span.first)}. Ask the user which day is meant`)
+      : contradiction(`${span.first} is a ${weekdayOf(span.first)}`)
   })
+
+/** In "last Friday the 12th", the date must be on the side that "last" says. */
+const onPointedWeekday = (which: string, name: string, words: string, view: Viewpoint): Reading<Span> =>
+  Either.flatMap(onWeekday(name, words, pointed(which, view)), (span) =>
+    (which === "last" ? span.first < view.today : span.first > view.today)
+      ? Either.right(span)
+      : contradiction(`${span.first} is not ${which} ${weekdayOf(span.first)}`)
+  )
 
 const COMPOUNDS: ReadonlyArray<Compound> = [
   [
@@ -124,6 +144,17 @@ const COMPOUNDS: ReadonlyArray<Compound> = [
       within(period, view, ({ first }) => addDays(first, number === "first" ? 0 : Number(number) - 1))
   ],
   [
+    `(?:the )?(${WEEKDAY}|weekend) (before|after) (.+)`,
+    ([name = "", way, other = ""], view) =>
+      Either.flatMap(readDays(other, view), ({ first, last }) => {
+        if (first !== last) return UNREADABLE
+        const from = addDays(first, way === "before" ? -7 : 1)
+        if (name !== "weekend") return Either.right(daySpan(weekdayFrom(from, weekdayNamed(name))))
+        const span = periodAround(weekdayFrom(from, way === "before" ? 0 : 6), "weekend")
+        return Either.right({ ...span, day: span.first })
+      })
+  ],
+  [
     "(?:the )?(week|weekend) (?:of|beginning|starting) (.+)",
     ([period, day = ""], view) =>
       Either.flatMap(readDays(day, view), ({ first, last }) => {
@@ -140,9 +171,10 @@ const COMPOUNDS: ReadonlyArray<Compound> = [
     ([days = "", name = ""], view) => onWeekday(name, days, view)
   ],
   [
-    `(?:(?:this|next|last) )?(${WEEKDAY}),? (?:of )?(.+)`,
-    ([name = "", days = ""], view) => onWeekday(name, days, view)
+    `(next|last) (${WEEKDAY}),? (?:of )?(.+)`,
+    ([which = "", name = "", days = ""], view) => onPointedWeekday(which, name, days, view)
   ],
+  [`(?:this )?(${WEEKDAY}),? (?:of )?(.+)`, ([name = "", days = ""], view) => onWeekday(name, days, view)],
   [`(.+?),? \\(?(${WEEKDAY})\\)?`, ([days = "", name = ""], view) => onWeekday(name, days, view)],
   [`(.+?),? (?:of |in )?(${YEAR})`, ([days = "", year = ""], view) => inYear(days, year, view)],
   [`(${YEAR}),? (?:on |in )?(.+)`, ([year = "", days = ""], view) => inYear(days, year, view)]
@@ -157,7 +189,10 @@ export const readDays = (text: string, outer: Viewpoint): Reading<Span> => {
   const phrase = readPhrase(text, view)
   if (phrase) return phrase
   const [duration, other] = durationFromOther(text) ?? []
-  if (duration && other) return shifted(duration, other, view)
+  if (duration && other) {
+    const reading = shifted(duration, other, view)
+    return /^the week (before|after) /.test(text) ? Either.map(reading, (span) => wholeWeek(span, duration)) : reading
+  }
   for (const [pattern, read] of PATTERNS) {
     const words = pattern.exec(text)
     const reading = words ? read(words.slice(1), view) : UNREADABLE

@@ -48,6 +48,8 @@ export const durationOf = (words: string, direction: number): SaidDuration => {
   for (const [, count = "", ...units] of words.matchAll(TERMS)) {
     const [, part, size] = UNITS[units.findIndex(Boolean)] ?? []
     if (part && size) sum[part] += countOf(count) * size
+    // A part of a day is hours. A part of a week is only roughly meant.
+    if (part === "days" && size === 1) sum.seconds += (countOf(count) % 1) * 86_400
     isInYears &&= size === 12 && Number.isInteger(countOf(count))
   }
   return {

@@ -47,7 +47,7 @@ const stepOf = (which: string | undefined) =>
   which === undefined || which === "this" ? 0 : which === "next" || which === "coming" ? 1 : -1
 
 /** "Next" and "last" lean for themselves, and never mean today. */
-const pointed = (which: string | undefined, view: Viewpoint): Viewpoint => {
+export const pointed = (which: string | undefined, view: Viewpoint): Viewpoint => {
   const step = stepOf(which)
   return step === 0 ? view : { ...view, pivot: addDays(view.today, step), lean: step > 0 ? "future" : "past" }
 }
@@ -72,15 +72,20 @@ const periodAt = (step: number, period: Period, { today }: Viewpoint): Span => {
 
 const period = (which: string | undefined, named: Period, view: Viewpoint): Span => {
   if (named !== "weekend") return periodAt(stepOf(which), named, view)
-  const isOver = stepOf(which) === 0 && view.lean !== "future" && weekdayNumberOf(view.today) % 6 !== 0
-  const span = periodAt(isOver ? -1 : which === "coming" ? 0 : stepOf(which), named, view)
+  const isWeekday = weekdayNumberOf(view.today) % 6 !== 0
+  const isOver = stepOf(which) === 0 && view.lean !== "future" && isWeekday
+  const span = periodAt(isOver ? -1 : which === "coming" && isWeekday ? 0 : stepOf(which), named, view)
   return isOver ? { ...span, day: span.first } : span
 }
 
 const month = (which: string | undefined, number: string, view: Viewpoint): Span => {
   const { lean } = pointed(which, view)
   const from = addMonths(stepOf(which) === 0 ? view.pivot : view.today, stepOf(which)).slice(0, 7)
-  if (which === "this" && lean !== "future") return partialSpan(`${from.slice(0, 4)}-${number}`)
+  if (which === "this" && lean !== "future") {
+    // Looking back in January, "this December" has just ended.
+    const hasJustBeen = lean === "past" && Number(number) - Number(from.slice(5)) > 9
+    return partialSpan(`${Number(from.slice(0, 4)) - Number(hasJustBeen)}-${number}`)
+  }
   const endOf = (way: "past" | "future") => lastDayOf(inLeaningYear(`${number}-01`, `${from}-01`, way).slice(0, 7))
   return partialSpan(leaning(endOf("past"), endOf("future"), view.pivot, lean).slice(0, 7))
 }

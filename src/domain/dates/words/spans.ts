@@ -44,15 +44,41 @@ const atClock = (span: Span, clock: Clock, now: Moment, lean: Lean): Reading<Spa
     const precision = partOfDay ? "part_of_day" : "instant"
     return { ...daySpan(day), monthDay: span.monthDay, precision, instant, partOfDay, isWholeDay }
   }
-  const isPastMidnight = isNight && time < DAWN
+  const isAhead = (day: string, millis = 0) => Date.parse(on(day).instant ?? "") - now.millis > millis
   const isBeforeDawn = timeAt(now.millis, now.timezone) < DAWN
-  const isStillLastNight = isNight && isBeforeDawn && (isPastMidnight || lean !== "future")
-  const day = addDays(span.day, Number(isPastMidnight) - Number(isStillLastNight && span.day === now.today))
-  const ahead = Date.parse(on(day).instant ?? "") - now.millis
-  if (span.cycle === undefined) return Either.right(on(day))
-  if (lean === "future") return Either.right(on(ahead < 0 ? addDays(day, span.cycle) : day))
-  return Either.right(on(ahead > (isBeforeDawn ? 0 : SOON_MILLIS) ? addDays(day, -span.cycle) : day))
+  const day = addDays(span.day, Number(isNight && time < DAWN))
+  if (span.cycle !== undefined) {
+    if (lean === "future") return Either.right(on(isAhead(day, -1) ? day : addDays(day, span.cycle)))
+    return Either.right(on(isAhead(day, isBeforeDawn ? 0 : SOON_MILLIS) ? addDays(day, -span.cycle) : day))
+  }
+  if (!isBeforeDawn) return Either.right(on(day))
+  // "Tonight" and "this afternoon" are still the day before's, and "last night" has happened.
+  const dayBefore = addDays(day, -1)
+  const isLateInDay = isNight || (partOfDay !== undefined && time >= "12:00")
+  const isOfDayBefore =
+    lean === "future"
+      ? isNight && span.day === now.today && isAhead(dayBefore)
+      : isLateInDay && span.day <= now.today && isAhead(day)
+  return Either.right(on(isOfDayBefore ? dayBefore : day))
 }
+
+/** A time with no day is the nearest on the side to which the field leans. */
+const atBareClock = (clock: Clock, now: Moment, lean: Lean): Reading<Span> => {
+  const at = (time: string) => atClock({ ...daySpan(now.today), cycle: 1 }, { ...clock, time }, now, lean)
+  if (!clock.isEitherHalf) return at(clock.time)
+  const halves = [at(clock.time), at(`${Number.parseInt(clock.time) + 12}:00`)] as const
+  return Either.map(Either.all(halves), ([am, pm]) => {
+    const distance = ({ instant = "" }: Span) => {
+      const ahead = Date.parse(instant) - now.millis
+      return lean === "future" ? ahead : ahead > 0 ? Infinity : -ahead
+    }
+    return distance(pm) < distance(am) ? pm : am
+  })
+}
+
+/** "Friday at midnight" is Friday's last minute, so that it is on Friday too. Today's has happened only as its first. */
+const atMidnightOf = (span: Span, clock: Clock, now: Moment, lean: Lean) =>
+  atClock(span, lean !== "future" && span.day === now.today ? clock : { ...clock, time: "23:59" }, now, lean)
 
 const read = (text: string, now: Moment, lean: Lean): Reading<Span> => {
   if (/^(just |right )?now$/.test(text)) return Either.right(instantSpan(now.millis, now))
@@ -68,8 +94,9 @@ const read = (text: string, now: Moment, lean: Lean): Reading<Span> => {
   const view = { today: now.today, pivot: now.today, lean, depth: 0 }
   if (clock === undefined) return readDays(text, view)
   const dayWords = tidied(rest).replace(/ (?:on|at|-)$|^- /, "")
-  const days = dayWords === "" ? Either.right({ ...daySpan(now.today), cycle: 1 }) : readDays(dayWords, view)
-  return Either.flatMap(days, (span) => atClock(span, clock, now, lean))
+  if (dayWords === "") return atBareClock(clock, now, lean)
+  const atTime = clock.isMidnight && !clock.isNight ? atMidnightOf : atClock
+  return Either.flatMap(readDays(dayWords, view), (span) => atTime(span, clock, now, lean))
 }
 
 const isInRange = (day: string) => isRealDate(day) && /^[12]/.test(day)

@@ -2,7 +2,7 @@
 import { casual } from "chrono-node"
 import * as Either from "effect/Either"
 import { ANY_YEAR } from "../birthday.ts"
-import { formatDate, isPartialDate, isRealDate } from "../calendar.ts"
+import { formatDate, isPartialDate, isRealDate, partsOf } from "../calendar.ts"
 import { daySpan, inLeaningYear, partialSpan, type Span } from "../span.ts"
 import { IMPOSSIBLE, MONTH, OUT_OF_RANGE, type Reading, UNREADABLE, type Viewpoint } from "./reading.ts"
 
@@ -37,13 +37,24 @@ const parseWhole = (text: string) => {
   return isPlain && !result.tags().has("result/relativeDate") ? result.start : undefined
 }
 
+/** How far ahead of today a year of two digits may be, before it is taken for the last century's. */
+const YEARS_AHEAD = { past: 1, near: 10, future: 50 }
+
+const yearEndingIn = (digits: number, { today, lean }: Viewpoint) => {
+  const latest = partsOf(today).year + YEARS_AHEAD[lean]
+  return latest - ((latest - digits) % 100)
+}
+
 const readNamedMonth = (text: string, view: Viewpoint): Reading<Span> => {
   const parsed = parseWhole(text)
   if (parsed === undefined) return parseWhole(text.replace(/\b(29|30|31)(?!\d)/, "28")) ? IMPOSSIBLE : UNREADABLE
   const [year, month, day] = [parsed.get("year") ?? 0, parsed.get("month") ?? 0, parsed.get("day") ?? 0]
   if (!parsed.isCertain("year"))
     return parsed.isCertain("day") ? yearlessSpan(monthDayOf(month, day), view) : UNREADABLE
-  return writtenSpan(formatDate({ year, month, day }).slice(0, parsed.isCertain("day") ? 10 : 7))
+  const isShort = !/\d{3}|\b(bce?|ad|be)\b/.test(text)
+  if (isShort && !parsed.isCertain("day")) return IMPOSSIBLE
+  const date = formatDate({ year: isShort ? yearEndingIn(year % 100, view) : year, month, day })
+  return writtenSpan(date.slice(0, parsed.isCertain("day") ? 10 : 7))
 }
 
 export const readWritten = (text: string, view: Viewpoint): Reading<Span> => {
@@ -53,5 +64,8 @@ export const readWritten = (text: string, view: Viewpoint): Reading<Span> => {
   if (year) return writtenSpan(formatDate({ year: Number(year), month: Number(month), day: Number(day) }))
   const numbers = DAY_AND_MONTH.exec(text)
   if (numbers) return readDayAndMonth(numbers, view)
-  return NAMES_MONTH.test(text) ? readNamedMonth(text.replace(/ '(?=\d\d$)| the(?= \d)/, " "), view) : UNREADABLE
+  const plain = text
+    .replace(/ the(?= \d)/, "")
+    .replace(/ ?'(\d\d)$/, (_, digits: string) => ` ${yearEndingIn(Number(digits), view)}`)
+  return NAMES_MONTH.test(text) ? readNamedMonth(plain, view) : UNREADABLE
 }

@@ -23,7 +23,9 @@ interface HeldMethod extends Method {
 }
 
 export const personIn = (values: Values): Person =>
-  Object.fromEntries([...NAME_PARTS, "birthday", "gender", "deceased_date"].map((field) => [field, textIn(values[field])]))
+  Object.fromEntries(
+    [...NAME_PARTS, "birthday", "gender", "deceased_date"].map((field) => [field, textIn(values[field])])
+  )
 
 const surestFirst = (a: { certainty: number }, b: { certainty: number }) => b.certainty - a.certainty
 

@@ -31,7 +31,11 @@ export interface Rule {
   /** The same for one contact's records that say the same. By default, every field counts. */
   readonly contentKey?: (record: Values) => string
   /** Where the key is not proof: which of the records that share it says what the offered one does. */
-  readonly twinAmong?: <Held extends Values>(others: ReadonlyArray<Held>, offered: Values, entry: Entry) => Held | undefined
+  readonly twinAmong?: <Held extends Values>(
+    others: ReadonlyArray<Held>,
+    offered: Values,
+    entry: Entry
+  ) => Held | undefined
   /** The kind as which an earlier Mob imported the same records. */
   readonly earlierKind?: AnyKind
   /** When two lines of one card say the same. */
