@@ -1,7 +1,8 @@
 import { formalName, isFamilyFirst } from "../domain/identity/name-order.ts"
-import { affixIn, repeatsAffix } from "../domain/identity/titles.ts"
+import { affixIn, isHonorific, isSuffix, repeatsAffix } from "../domain/identity/titles.ts"
 import { fold, foldedWords } from "../domain/text.ts"
-import { addCustomField, type Card, isMobs, nicknamesIn, setField } from "./card.ts"
+import { addCustomField, addMethod, type Card, isMobs, nicknamesIn, setField } from "./card.ts"
+import { hasLegalForm } from "./name-forms.ts"
 import { affixesApart, splitName } from "./person-name.ts"
 
 const PARTS = ["first_name", "middle_name", "last_name"] as const
@@ -15,6 +16,16 @@ const liftAffixes = ({ fields, customFields }: Card) => {
     if (affix !== undefined) fields[affix] ??= field.value.trim()
     if (!repeatsAffix(fields, field.name, field.value)) customFields.push(field)
   }
+}
+
+/** An app that only counts words makes a first name of "Dr." and a last name of "Jr.", with the real one in the middle. */
+const undoCountedSplit = ({ fields }: Card) => {
+  const { first_name = "", middle_name, last_name = "" } = fields
+  if (middle_name === undefined || first_name === "" || last_name === "") return
+  if (fields.name_suffix === undefined && isSuffix(last_name))
+    Object.assign(fields, { middle_name: undefined, last_name: middle_name.replace(/,$/, ""), name_suffix: last_name })
+  else if (fields.name_prefix === undefined && isHonorific(first_name) && /\.$|^(Mrs?|Ms|Dr)$/.test(first_name))
+    Object.assign(fields, { name_prefix: first_name, first_name: middle_name, middle_name: undefined })
 }
 
 const moveTypedAffixes = ({ fields }: Card) => {
@@ -57,11 +68,11 @@ const readFullName = (card: Card, fullName: string) => {
   if (standIns.some((standIn) => standIn !== undefined && fold(standIn) === fold(fullName))) return
   if (hasName(card) && isSaid(fullName, card)) return
 
-  const { name_prefix, name_suffix, nickname, pronouns, ...split } = splitName(fullName)
+  const { name_prefix, name_suffix, nickname, maiden_name, pronouns, ...split } = splitName(fullName)
   const { last_name = "" } = fields
   const beginsWithFamily = last_name !== "" && isFamilyFirst(fullName) && fullName.startsWith(last_name)
   const names: typeof split =
-    beginsWithFamily && !split.last_name ? { last_name, first_name: fullName.slice(last_name.length) } : split
+    beginsWithFamily && !/\s/.test(fullName) ? { last_name, first_name: fullName.slice(last_name.length) } : split
   if (PARTS.every((part) => fields[part] === undefined || fields[part] === names[part])) Object.assign(fields, names)
   else if (!isSaid(formalName(names), card)) return addCustomField(card, "Display name", fullName)
 
@@ -69,17 +80,31 @@ const readFullName = (card: Card, fullName: string) => {
     ["name_prefix", name_prefix],
     ["name_suffix", name_suffix],
     ["nickname", nickname],
+    ["maiden_name", maiden_name],
     ["pronouns", pronouns]
   ] as const
   for (const [field, value] of extras) if (value !== undefined && !isSaid(value, card)) setField(card, field, value)
 }
 
+/** A name that was copied from a mail app has its address behind it. */
+const takeAddressFromName = (card: Card) => {
+  const [, name, value] = /^([^<>@]+) <([^<>@\s]+@[^<>@\s]+)>$/.exec(card.fullName ?? "") ?? []
+  if (value === undefined) return
+  card.fullName = name
+  addMethod(card, { type: "email", value })
+}
+
 /** Leaves the card with the best name that it has, in its fields. */
 export const settleName = (card: Card): void => {
+  takeAddressFromName(card)
   const { fields, fullName, methods } = card
   liftAffixes(card)
-  if (card.isFirm) nameFirm(card)
-  else if (!isMobs(card)) moveTypedAffixes(card)
+  const isCompanys = !isMobs(card) && fullName !== undefined && fullName === fields.company && hasLegalForm(fullName)
+  if (card.isFirm || isCompanys) nameFirm(card)
+  else if (!isMobs(card)) {
+    undoCountedSplit(card)
+    moveTypedAffixes(card)
+  }
   if (fullName) readFullName(card, fullName)
   if (hasName(card)) return
   const valueOf = (wanted: string) => methods.find(({ type }) => type === wanted)?.value

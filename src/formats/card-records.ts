@@ -7,8 +7,8 @@ import { fold } from "../domain/text.ts"
 import type { Book, Origin } from "./book.ts"
 import { addDates } from "./card-dates.ts"
 import { settleName } from "./card-name.ts"
-import { contactValuesOf } from "./card-values.ts"
-import { type Card, type CardAddress, type Labelled, MOB_UID } from "./card.ts"
+import { contactValuesOf, settleBirthday } from "./card-values.ts"
+import { type Card, type CardAddress, isMobs, type Labelled, MOB_UID } from "./card.ts"
 
 /** Small numbers count the cards of one device, so they identify someone only together with the name. */
 const originOf = ({ uid, fields }: Card): Origin => {
@@ -66,6 +66,7 @@ export const addCard = (
   content = JSON.stringify(card)
 ): string | undefined => {
   settleName(card)
+  if (!isMobs(card)) settleBirthday(book, card)
   const contact_id = book.addContact(position, contactValuesOf(book, card), originOf(card), content)
   if (contact_id !== undefined) addDetails(book, contact_id, card)
   return contact_id

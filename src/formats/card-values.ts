@@ -36,6 +36,21 @@ export const keepUnread = (book: Book, card: Card, label: string, text: string):
   addCustomField(card, label, text)
 }
 
+/** A card may have its birthday among its dates, or twice. The best one counts, and none is reminded of twice. */
+export const settleBirthday = (book: Book, card: Card): void => {
+  const { fields, dates, customFields } = card
+  const dayOf = (text = "") => dateFrom(book, text)
+  const exact = customFields.find(({ name, value }) => name === "Birthday" && dayOf(value) !== undefined)
+  if (exact && fields.birthday !== undefined && ESTIMATE.test(fields.birthday)) {
+    customFields.splice(customFields.indexOf(exact), 1, { ...exact, value: fields.birthday })
+    fields.birthday = exact.value
+  }
+  const dated = dates.find(({ label, date }) => fold(label) === "birthday" && dayOf(date) !== undefined)
+  if (dated === undefined || dated.description !== undefined) return
+  fields.birthday ??= dated.date
+  if (dayOf(fields.birthday) === dayOf(dated.date)) dates.splice(dates.indexOf(dated), 1)
+}
+
 /** The card's fields as a contact has them. What cannot be read joins the card's custom fields. */
 export const contactValuesOf = (book: Book, card: Card) => {
   const field = <A>(which: CardField, read: (text: string) => A | undefined) => {
@@ -58,7 +73,9 @@ export const contactValuesOf = (book: Book, card: Card) => {
     return date === undefined || isBornAfter(date, book.options.now.today) ? undefined : date
   }
 
-  const deceased_date = field("deceased_date", partialDate)
+  // A column called Deceased may only say yes or no.
+  const isDead = FLAGS.get(fold(card.fields.deceased_date ?? ""))
+  const deceased_date = isDead === undefined ? field("deceased_date", partialDate) : undefined
   const status = field("status", (text) => CONTACT_STATUSES.find((status) => status === fold(text)))
   // A date that lacks its year, or is vague about it, still tells of a death.
   const { deceased_date: death = "" } = card.fields
@@ -67,7 +84,7 @@ export const contactValuesOf = (book: Book, card: Card) => {
     birthday: field("birthday", birthday),
     birthday_calendar: isChinese ? "chinese" : undefined,
     deceased_date,
-    status: hasDied || deceased_date !== undefined ? "deceased" : status,
+    status: isDead || hasDied || deceased_date !== undefined ? "deceased" : status,
     met_at_date: field("met_at_date", partialDate),
     is_favorite: field("is_favorite", (text) => FLAGS.get(fold(text))),
     keep_in_touch_days: field("keep_in_touch_days", wholeNumberIn),

@@ -2,25 +2,11 @@
 import { isBirthday } from "../domain/dates/birthday.ts"
 import { addDays, partsOf } from "../domain/dates/calendar.ts"
 import { foldedWords } from "../domain/text.ts"
+import { monthNamed } from "./month-names.ts"
 
 export const DATE_ORDERS = ["dmy", "mdy"] as const
 export type DateOrder = (typeof DATE_ORDERS)[number]
 
-/** How each month's name begins in English, German, French, Spanish, Italian, Portuguese, Dutch and Russian. */
-const MONTHS = [
-  /^(jan|ene|gen|янв)/,
-  /^(feb|fev|фев)/,
-  /^(mar|maer|maa|mrz|mrt|мар)/,
-  /^(apr|avr|abr|апр)/,
-  /^(may|mai|mag|mei|ма[ия])/,
-  /^(jun|juin|giu|июн)/,
-  /^(jul|juil|lug|июл)/,
-  /^(aug|aou|ago|авг)/,
-  /^(sep|set|сен)/,
-  /^(oct|okt|ott|out|окт)/,
-  /^(nov|ноя)/,
-  /^(dec|dez|dic|дек)/
-]
 const WEEKDAY = /^\p{L}+(day|tag),? |^(mon|tue|wed|thu|fri|sat|sun)\.?,? /iu
 const TIME = /(?:T\d\d[\d:.]*|,? +\d\d?:\d\d[\d:.]*(?: ?[ap]m)?) ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i
 const YEAR_FIRST = /^(\d{4}|-)[-/.年 ]+(\d\d?)[-/.月 ]+(\d\d?)[.日]?$|^(\d{4}|--)(\d\d)(\d\d)$/
@@ -48,6 +34,7 @@ const bare = (text: string) =>
         .normalize("NFKC")
         .trim()
         .replace(TIME, "")
+        .replace(/[년월일] ?/g, (unit) => "年月日".charAt("년월일".indexOf(unit.charAt(0))))
         .replace(/^(\D\D) ?(\d\d?|元)年/, fromEra)
         .replace(/ ?г(ода|\.)?$|(?<=^\d\d?月\d\d?)日$/, "")
         .replace(/^(?=\d\d?月)/, "- ")
@@ -73,7 +60,7 @@ const partsFromWords = (text: string): Parts | undefined => {
   const numbers = words.filter((word) => /^\d+$/.test(word))
   if (name === undefined || otherWords.length > 0 || numbers.length > 2) return undefined
   const [day, year] = numbers[0]?.length === 4 ? numbers.toReversed() : numbers
-  return [year, MONTHS.findIndex((month) => month.test(name)) + 1, day]
+  return [year, monthNamed(name), day]
 }
 
 const partsFrom = (text: string, order: DateOrder | undefined): Parts | undefined => {

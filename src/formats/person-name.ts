@@ -1,21 +1,21 @@
 import { isFamilyFirst, type NameParts } from "../domain/identity/name-order.ts"
-import { countTitles, isSuffix, mayBeSuffix } from "../domain/identity/titles.ts"
+import { countTitles, isHonorific, isSuffix, mayBeSuffix } from "../domain/identity/titles.ts"
 import { LABEL_LIMIT } from "../domain/text.ts"
+import { hasLegalForm, isFirmName, splitAtPatronymic, splitUnspaced } from "./name-forms.ts"
 
 export interface PersonName extends NameParts {
   readonly nickname?: string
+  readonly maiden_name?: string
   readonly pronouns?: string
 }
 
-const PARTICLE = /^(van|von|vom|zu|de|der|den|del|della|di|da|das|do|dos|du|la|le|ter|ten|bin|ibn|al|el|st\.?)$/i
+const PARTICLE = /^(van|von|vom|zu|de|der|den|del|della|di|da|das|do|dos|du|la|le|ter|ten|op|bin|ibn|al|el|st\.?)$/i
 const INITIAL = /^\p{L}\.$|^\p{Lu}$/u
-const LEGAL_FORM =
-  /[\s,](inc|ltd|llc|llp|plc|gmbh|corp|limited|sarl|& co|& sons|e\.v|s\.a\.r\.l|s\.r\.l)\.?$|\sgmbh\s|株式会社|有限会社|公司|주식회사/i
-/** These are initials or names in other company, so their case counts. */
-const SHORT_LEGAL_FORM = /\p{Ll} (AG|KG|OHG|Oy|A\/S|ApS|B\.V\.|N\.V\.|S\.p\.A\.|sp\. z o\.o\.)$/u
-const ASIDE = /(?<=\S) \(([^()]+)\)$/
+/** What people put after a name: "(choir)", " - plumber", an emoji. */
+const ASIDE = /(?<=\S) (?:\(([^()]+)\)|[-–|] (?!\p{Lu}+$)[^,]+|[^\p{L}\p{N}]*\p{Extended_Pictographic}[^\p{L}\p{N}]*)$/u
+const MAIDEN = /,? \(?(?:n[ée]e|geb\.|geborene) ([^()]+)\)?$/u
 const PRONOUNS = /^(she|he|they|sie|er|elle|il|ella|él)(\/\p{L}+){1,2}$/iu
-const QUOTED = /\s["“„«]([^"“”„«»]+)["”“»](?=\s)/
+const QUOTED = /\s(?:["“„«]([^"“”„«»]+)["”“»]|['‘(](\p{Lu}\p{Ll}+)['’)])(?=\s\p{L})/u
 
 const wordsIn = (text: string) => text.split(/\s+/)
 const joined = (words: ReadonlyArray<string>, separator = " ") => words.join(separator) || undefined
@@ -40,7 +40,7 @@ const withoutCredentials = (name: string, isWhole = isWholeName) => {
     const isPastName = clauses.length > 1 || (credentials.length > 0 && isWhole(head))
     const isCredential = (word: string) =>
       isSuffix(word) || (isPastName && /^[A-Z][A-Z.-]+$/.test(word)) || (isWhole(head) && mayBeSuffix(word))
-    const list = wordsIn(clause).every(isCredential) ? credentials : clauses
+    const list = clause.split(/[\s/]+(?:- )?/).every(isCredential) ? credentials : clauses
     list.push(clause)
   }
   return { clauses, credentials }
@@ -51,24 +51,40 @@ const givenNames = (words: Array<string>) => {
   return { first_name: joined(words), middle_name: joined(initials) }
 }
 
-const inNaturalOrder = (words: Array<string>): NameParts => {
+/** Where the family name begins: at a particle, before the "y" of "Ortega y Gasset", or else at the last word. */
+const familyStartIn = (words: ReadonlyArray<string>) => {
+  const start = words.findIndex(
+    (word, at) => at > 0 && (PARTICLE.test(word) || (words[at + 1] === "y" && at + 2 < words.length))
+  )
+  return start > 0 ? start : Math.max(1, words.length - 1)
+}
+
+const withoutComma = (words: Array<string>): NameParts => {
   if (words.length > 1 && isFamilyFirst(words.join("")))
     return { first_name: words.slice(1).join(""), last_name: words[0] }
-  const particle = words.findIndex((word, index) => index > 0 && PARTICLE.test(word))
-  const last_name = joined(words.splice(particle > 0 ? particle : Math.max(1, words.length - 1)))
+  const known = splitUnspaced(words.join(" ")) ?? splitAtPatronymic(words)
+  if (known) return known
+  const last_name = joined(words.splice(familyStartIn(words)))
   return { ...givenNames(words), last_name }
 }
 
 const splitBareName = (name: string): PersonName => {
   const { clauses, credentials } = withoutCredentials(name.replace(QUOTED, ""))
+  // "Tam Reed, Dr." has its title behind.
+  if (clauses.length > 1 && isHonorific(clauses.at(-1) ?? "") && isWholeName(clauses.slice(0, -1).join(" "))) {
+    const title = clauses.pop()
+    clauses.push(`${title} ${clauses.pop()}`)
+  }
   if (clauses.length > 2 || clauses[0] === "") return { first_name: name }
   const [words = [], family] = clauses.map(wordsIn).toReversed()
 
   // "Mrs Dam" is all that is known of her name, so it stays whole.
   const fewest = family ? 1 : 2
   const titles = countTitles(words)
-  if (!family && titles > 0 && words.length - titles < fewest) {
-    const last_name = words.length > titles ? words.pop() : undefined
+  const hasOnlyFamily =
+    words.length - titles < fewest || (/^\p{Ll}/u.test(words[titles] ?? "") && PARTICLE.test(words[titles] ?? ""))
+  if (!family && titles > 0 && hasOnlyFamily) {
+    const last_name = joined(words.splice(titles))
     return { first_name: joined(words), last_name, name_suffix: joined(credentials, ", ") }
   }
   const prefixes = [
@@ -80,18 +96,23 @@ const splitBareName = (name: string): PersonName => {
   if (isAddressed) return { first_name: name }
   return {
     name_prefix: joined(prefixes),
-    ...(family ? { ...givenNames(words), last_name: joined(family) } : inNaturalOrder(words)),
+    ...(family ? { ...givenNames(words), last_name: joined(family) } : withoutComma(words)),
     name_suffix: joined([joined(suffixes) ?? [], credentials].flat(), ", "),
-    nickname: QUOTED.exec(name)?.[1]
+    nickname: QUOTED.exec(name)?.slice(1).find(Boolean)
   }
 }
 
-const isFirmName = (name: string) => LEGAL_FORM.test(name) || SHORT_LEGAL_FORM.test(name)
+/** Mail apps put a name in quotes, and people leave out the space after a title. */
+const tidied = (name: string) =>
+  name.replace(/^(['"])([^'"]+)\1$/, "$2").replace(/^(Dr|Mrs?|Ms|Prof)\.(?=\p{Lu})/u, "$1. ")
 
 /** Splits a name that is written in one piece: "Dr. Ada van Dam, RN", "van Dam, Ada" or "水野 春香". A firm's stays whole. */
-export const splitName = (name: string): PersonName => {
-  if (name.length > LABEL_LIMIT || isFirmName(name)) return { first_name: name }
-  const [aside = "", words = ""] = ASIDE.exec(name) ?? []
+export const splitName = (written: string): PersonName => {
+  if (written.length > LABEL_LIMIT || isFirmName(written)) return { first_name: written }
+  const name = tidied(written)
+  const [birthName, maiden_name] = MAIDEN.exec(name) ?? []
+  if (birthName) return { ...splitName(name.slice(0, -birthName.length)), maiden_name }
+  const [aside = "", words = ""] = (isSuffix(wordsIn(name).at(-1) ?? "") ? undefined : ASIDE.exec(name)) ?? []
   const parts = splitBareName(name.slice(0, name.length - aside.length))
   if (PRONOUNS.test(words)) return { ...parts, pronouns: words }
   // "(choir)" tells her from a namesake, so it stays in sight.
@@ -101,7 +122,7 @@ export const splitName = (name: string): PersonName => {
 
 /** Where an app has no field for them, people type "Dr. Ada" as their first name and "van Dam, MBA" as their last. */
 export const affixesApart = (first: string, last: string): NameParts => {
-  if (first.length + last.length > LABEL_LIMIT || isFirmName(last)) return {}
+  if (first.length + last.length > LABEL_LIMIT || hasLegalForm(last)) return {}
   const given = wordsIn(first)
   const titles = countTitles(given)
   const { clauses, credentials } = withoutCredentials(last, () => true)

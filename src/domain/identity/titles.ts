@@ -10,8 +10,13 @@ const TITLES = setOf(`
 const ABBREVIATED_TITLES = setOf(
   "sr fr ing mag lic avv sig drs ir gen maj rt univ dipl priv doz mgr bc mudr judr rndr phdr"
 )
+/** These are jobs, names or plain words too, and titles only before a name. */
+const RANKS = setOf("father pastor captain colonel judge lady lord imam dona pr")
+/** These are titles only before another: "The Rt Hon", "Assoc. Prof.", "PD Dr.". */
+const LEADS = setOf("the rt right very assoc asst pd apl")
 /** What German adds to a doctorate or a diploma: Dr. rer. nat., Dr. h. c. */
-const FACULTIES = /^(?:(?:med|dent|vet|phil|rer|nat|pol|soc|oec|jur|iur|theol|techn|habil|mult|h\.c|ing|dr)\.)+$/
+const FACULTIES =
+  /^(?:(?:med|dent|vet|phil|rer|nat|pol|soc|oec|jur|iur|theol|techn|habil|mult|h\.c|ing|dr)\.)+$|^\(fh\)$/
 
 const isTitle = (word: string) =>
   TITLES.has(word.replace(/\.$/, "")) ||
@@ -21,8 +26,9 @@ const isTitle = (word: string) =>
 /** How many of the first words are titles: three of "Prof. Dr. med. Eva Lind", and of "Mr and Mrs Roe". */
 export const countTitles = (written: ReadonlyArray<string>): number => {
   const words = written.slice(0, 12).map(fold)
-  let count = 0
-  for (let word = words[0]; word !== undefined; word = words[count]) {
+  const leads = words.findIndex((word) => !LEADS.has(word.replace(/\.$/, "")))
+  let count = isTitle(words[leads] ?? "") ? leads : Number(words.length > 1 && RANKS.has(words[0] ?? ""))
+  for (let word = words[count]; word !== undefined; word = words[count]) {
     const next = words[count + 1] ?? ""
     const isPair = (word === "h." && next === "c.") || (/^(and|&|und|et)$/.test(word) && isTitle(next))
     if (isTitle(word) || (count > 0 && FACULTIES.test(word))) count++
@@ -39,21 +45,24 @@ export const isHonorific = (text: string): boolean => {
 }
 
 const SUFFIXES = setOf(`
-  jr jnr sr snr ii iii iv 2nd 3rd esq phd dphil edd psyd pharmd md mbbs dds dmd dvm dpt dnp rn lpn np aprn crna bsn msn
+  jr jnr sr snr filho (hons) (ret) (retd) ii iii iv 2nd 3rd esq phd dphil edd psyd pharmd md mbbs dds dmd dvm dpt dnp rn lpn np aprn crna bsn msn
   mph msw lcsw lmft lpc mba msc bsc mfa llb llm cpa cfa cfp pmp cissp peng facs frcs obe mbe cbe kbe dbe qc kc sj 様 さん 先生 님`)
 /** These are names or initials too, unless they come in capitals after a whole name and a comma. */
 const DOUBTFUL_SUFFIXES = setOf("MA BA MS BS DO PA PE JD OD DC RD PT OT MP CA EA AIA V VI")
 
 const undotted = (word: string) => word.replace(/[.®™]/g, "")
 
-/** A generation, a degree, a licence or an honour. */
-export const isSuffix = (word: string): boolean => SUFFIXES.has(undotted(word).toLowerCase())
+/** A generation, a degree, a licence or an honour. Jun and Sen are names, unless they are written as abbreviations. */
+export const isSuffix = (word: string): boolean =>
+  SUFFIXES.has(undotted(word).toLowerCase()) || /^(jun|sen)\.$|^Júnior$/.test(word)
 
-/** Capitals such as MA or PA-C, which only their place shows to be a suffix. */
+/** Abbreviations such as MA, PA-C or M.Ed., which only their place shows to be a suffix. "J.M." are initials. */
 export const mayBeSuffix = (word: string): boolean =>
   isSuffix(word) ||
   DOUBTFUL_SUFFIXES.has(undotted(word)) ||
-  /^(?:[B-DF-HJ-NP-TV-XZ]{3,6}|[A-Z]{2,5}-[A-Z]{1,3})$/.test(undotted(word))
+  /^(?:[A-Z]{3,4}|[B-DF-HJ-NP-TV-XZ]{5,6}|[A-Z]{2,5}-[A-Z]{1,3})®?$|^[BM]\.?(?:Ed|Eng|Arch|Phil|Mus|Com|Tech|Res)\.?$/.test(
+    word
+  )
 
 export type Affix = "name_prefix" | "name_suffix"
 

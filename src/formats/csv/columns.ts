@@ -1,12 +1,19 @@
 /** What the columns of a sheet hold. Some headings mean one thing or another by the company that they keep. */
 import { FOOD_LISTS } from "../../domain/records/food-preferences.ts"
-import { type Column, columnFromWords, CUSTOM, type Part } from "./column.ts"
+import { type Column, columnFromWords, CUSTOM, holdsName, type Part } from "./column.ts"
 import { layoutOf } from "./layouts.ts"
 import type { Meaning } from "./vocabulary/language.ts"
 import { keyOf, meaningOf } from "./vocabulary/lookup.ts"
 
 /** CRMs put a field under its object: Twenty's "Name / First Name", Pipedrive's "Person - Email - Work". */
 const OWNER = /^(?:(?:name|emails|phones|location) \/ |(?:person|contact)(?: - |: |\.))/i
+/** A form asks its headings, and says how to answer them. */
+const QUESTION = /^(?:what(?:['’]s| is) )?your (?!name$)/i
+const HINT = / ?\((?:required|optional|(?:dd?|mm?|yyyy|yy|tt|jj|jjjj|aaaa)(?:[-/. ]+[a-z]{1,4}){1,2})\)$/i
+/** Whom a list is of. Beside a plain Name, these columns are about somebody else. */
+const ROLE = /^(?:guest|member|customer|client|attendee|participant|student|employee|volunteer)(?:['’]s)?[ _]/i
+/** Beside a street, these are its house number. */
+const BARE_NUMBER = /^(nr|no|n|number|nummer|numero|дом)$/
 /** Headings that are no word for what they hold: Spanish Outlook's home phone, and Japan's postal mark. */
 const ABRIDGED = new Map([
   ["particular", "home phone"],
@@ -123,10 +130,20 @@ const withoutLoneLabels = (columns: ReadonlyArray<Column>) => {
   })
 }
 
-export const columnsFor = (headings: ReadonlyArray<string>): Array<Column> => {
+const withHouseNumbers = (columns: ReadonlyArray<Column>, keys: ReadonlyArray<string>) =>
+  columns.map((column, index): Column => {
+    const street = [columns[index - 1], columns[index + 1]].filter(isPlace).find(({ part }) => part === "street")
+    return street && BARE_NUMBER.test(keys[index] ?? "") ? { ...street, part: "housenumber" } : column
+  })
+
+const columnsNamed = (headings: ReadonlyArray<string>): Array<Column> => {
   const layout = layoutOf(headings)
   const keys = headings.map((heading, index) =>
-    keyOf(layout?.[index] || ABRIDGED.get(heading.trim().toLowerCase()) || heading.trim().replace(OWNER, ""))
+    keyOf(
+      layout?.[index] ||
+        ABRIDGED.get(heading.trim().toLowerCase()) ||
+        heading.trim().replace(OWNER, "").replace(QUESTION, "").replace(HINT, "")
+    )
   )
   const meanings = keys.map(meaningOf)
   const present = new Set(meanings)
@@ -144,5 +161,11 @@ export const columnsFor = (headings: ReadonlyArray<string>): Array<Column> => {
     const meaning = meanings[index]
     return meaning ? columnMeaning(meaning, index, sheet) : (columnFromWords(key) ?? CUSTOM)
   })
-  return withoutLoneLabels(withPlacesApart(columns, keys))
+  return withoutLoneLabels(withPlacesApart(withHouseNumbers(columns, keys), keys))
+}
+
+export const columnsFor = (headings: ReadonlyArray<string>): Array<Column> => {
+  const columns = columnsNamed(headings)
+  const [role] = columns.some(holdsName) ? [] : headings.flatMap((heading) => ROLE.exec(heading)?.[0] ?? [])
+  return role === undefined ? columns : columnsNamed(headings.map((heading) => heading.replace(role, "")))
 }

@@ -11,13 +11,18 @@ const addAddresses = (card: Card, parts: Parts, { label, is_primary }: Labelled)
   const count = Math.min(20, Math.max(...Object.values(parts).map((cell = "") => valuesIn(cell).length)))
   for (let index = 0; index < count; index++) {
     const part = (name: string) => valuesIn(parts[name] ?? "")[index] || undefined
+    // "PLZ / Ort" holds both.
+    const [, code, town] =
+      (part("city") === undefined && /^(\d{4,5}) (\p{L}{3}.*)$/u.exec(part("postalcode") ?? "")) || []
     const place = {
-      city: part("city"),
+      city: town ?? part("city"),
       state_province: part("region"),
-      postal_code: part("postalcode"),
+      postal_code: code ?? part("postalcode"),
       country: part("country")
     }
-    const lines = [part("street"), part("extendedaddress"), part("pobox")]
+    // The house number stands on the side of the street on which its column does.
+    const street = Object.keys(parts).flatMap((name) => (/^(street|housenumber)$/.test(name) && part(name)) || [])
+    const lines = [street.join(" "), part("extendedaddress"), part("pobox")]
     const hasParts = [...lines, ...Object.values(place)].some(Boolean)
     addAddress(card, hasParts ? lines : [part("formatted")], { ...place, label, is_primary })
   }

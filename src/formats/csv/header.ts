@@ -93,6 +93,20 @@ export const laterHeader = (row: Row, delimiter: string): Header | undefined => 
   return header.columns.some(holdsName) && header.columns.some(holdsEmailOrPhone) ? header : undefined
 }
 
+const OF_THINGS = /^(price|unitprice|cost|quantity|qty|sku|stock|version|isbn|calories|population|path)$/
+const FEWEST_WORDS = 3
+
+/** Whether only a bare "Name" speaks for people, against headings such as Price or a column of words in small letters. */
+export const listsThings = (text: string, header: Header): boolean => {
+  const keys = header.headings.map(keyOf)
+  const index = keys.findIndex((key) => meaningOf(key) === "name")
+  if (index < 0 || header.columns.some((column, at) => at !== index && isKnown(column))) return false
+  const rows = Iterable.take(rowsOf(text.slice(0, SEARCHED_CHARACTERS), header.delimiter, header), SEARCHED_ROWS)
+  const values = [...rows].flatMap(({ cells }) => cells?.[index]?.trim() || [])
+  const areWords = values.length >= FEWEST_WORDS && values.every((value) => /^(?=[a-z])[\p{Ll}\d_.-]+$/u.test(value))
+  return areWords || keys.some((key) => OF_THINGS.test(key))
+}
+
 /** A column called Name may as well list skills or wines. A second column of a person's tells. */
 export const surelyListsPeople = ({ columns }: Header): boolean =>
   columns.some(holdsName) &&

@@ -6,7 +6,7 @@ import { TOO_LONG } from "../limits.ts"
 import { listed, NoContactList } from "../parts.ts"
 import { type Column, holdsName } from "./column.ts"
 import { dataRowsOf, footerIn } from "./data-rows.ts"
-import { findHeader, type Header, surelyListsPeople } from "./header.ts"
+import { findHeader, type Header, listsThings, surelyListsPeople } from "./header.ts"
 import { cardFromRow } from "./row-card.ts"
 import { MOST_CELLS } from "./rows.ts"
 
@@ -41,6 +41,13 @@ const gatherEvidence = function* (text: string, header: Header): Generator<numbe
 
 const only = <A>(options: ReadonlySet<A>) => (options.size === 1 ? [...options][0] : undefined)
 
+/** "Birthday (dd/mm/yyyy)". */
+const orderNamedIn = (heading: string): DateOrder | undefined =>
+  /\((dd?|tt|jj)\Wmm?\b/i.test(heading) ? "dmy" : /\(mm?\Wdd?\b/i.test(heading) ? "mdy" : undefined
+
+const NO_PEOPLE =
+  "This has a column called Name, but seems to list words or things and not people. If they are people, change that heading to Full Name."
+
 const NO_HEADER =
   "This is not a contact list that Mob can read: it is not vCard, LDIF, JSON or a Markdown table, and no row near the top has a heading such as Name, First Name, Email or Phone."
 
@@ -73,7 +80,7 @@ const readTable = function* (
   for (const [index, { proven, doubt }] of evidence) {
     if (doubt === undefined) continue
     const heading = quote(header.headings[index] ?? "")
-    const order = dateOrder ?? only(proven.size > 0 ? proven : provenAnywhere)
+    const order = dateOrder ?? (proven.size > 0 ? only(proven) : (orderNamedIn(heading) ?? only(provenAnywhere)))
     if (order === undefined) {
       const dateInDoubt = `${heading} in row ${doubt.position} is ${quote(doubt.cell)}, and the column does not tell whether the day or the month comes first.`
       return new InvalidInput({
@@ -115,6 +122,7 @@ const readTable = function* (
 export const readCsv = function* (text: string, book: Book, isWary = false): Reading {
   const header = findHeader(text)
   if (header === undefined || (isWary && !surelyListsPeople(header))) return new NoContactList({ message: NO_HEADER })
+  if (listsThings(text, header)) return new NoContactList({ message: NO_PEOPLE })
   book.format = "csv"
   let next: Header | InvalidInput | undefined = header
   while (next !== undefined && !(next instanceof InvalidInput)) next = yield* readTable(text, next, book)

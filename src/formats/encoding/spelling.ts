@@ -19,7 +19,7 @@ const NOT_WESTERN = [
 /** Letters that are Western only in some company: Turkish ı, ş and ğ look Icelandic, and Hungarian ő Estonian. */
 const isInOddCompany = (word: string, all: string) =>
   (/[ðþÐÞÝ]|ý\p{L}|[^nkvl]ý/u.test(word) && (/[çü]/i.test(all) || !/[áéíóúæ]|ður/i.test(all))) ||
-  (/[õÕ](?![eE])/.test(word) && /[áéíó]/.test(all))
+  (/[õÕ](?![eE])/.test(word) && (/[áéíó]/.test(all) || /\p{L}{2}õs?$/u.test(word)))
 
 /** One odd word among many is a typing slip. In another Latin code page, most words look right and a few do not. */
 export const looksWestern = (words: ReadonlyArray<string>): boolean => {

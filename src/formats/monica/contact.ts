@@ -5,6 +5,7 @@ import * as Record from "effect/Record"
 import { monthDayOf } from "../../domain/dates/birthday.ts"
 import { Activity } from "../../domain/records/activity.ts"
 import { FoodPreferences } from "../../domain/records/food-preferences.ts"
+import { FormerDetail } from "../../domain/records/former-detail.ts"
 import { Note } from "../../domain/records/note.ts"
 import { addDetails } from "../card-records.ts"
 import { contactValuesOf } from "../card-values.ts"
@@ -69,7 +70,7 @@ export const readContact = function* (
     met_through_contact_id: it.first_met_through
   }
   const stored = storedCardOf(book, record)
-  const { shared, rest } = compareWith(monica, stored, record)
+  const { shared, former, rest } = compareWith(monica, stored, record)
   const names = { first_name: textIn(it.first_name), last_name: textIn(it.last_name) }
   const extras = { ...rest, fields: { ...names, ...gapsFilledBy(stored, fields) } }
   const tags = itemsIn(it.tags).flatMap((tag) => textIn(tag) ?? [])
@@ -100,6 +101,12 @@ export const readContact = function* (
     yield progress
   }
   addDetails(book, contact_id, extras)
+  const until = dayIn(stamps.updated_at) ?? book.options.now.today
+  for (const detail of former) book.add(FormerDetail, { contact_id, ...detail, until })
+  book.remarks.tally(
+    "Phones, emails and addresses that only a stored vCard still had, kept as former details",
+    former.length
+  )
 
   // Monica mostly works this date out from calls and activities, so it is news only when it is later than those.
   const interactions = [

@@ -7,6 +7,7 @@ import * as Iterable from "effect/Iterable"
 import * as Struct from "effect/Struct"
 import { placeWords } from "../../domain/identity/details.ts"
 import { isSameMethod, type Method } from "../../domain/identity/methods.ts"
+import { ADDRESS_PARTS } from "../../domain/records/address.ts"
 import { fold } from "../../domain/text.ts"
 import type { Book } from "../book.ts"
 import { type Card, type CardAddress, type CardMethod, emptyCard, methodTypeNamed, plainLines } from "../card.ts"
@@ -66,7 +67,10 @@ export const isAddressFor = ({ street_line_1, street_line_2, city }: CardAddress
   return words.length > 0 ? words.every((word) => said.includes(word)) : said.length === 0
 }
 
-/** The card's lines for details that the record has too, and the card without those. */
+/** Monica takes in every one of these, so one that only the card has was deleted or changed since. */
+const isKeptByMonica = ({ type }: CardMethod) => type === "phone" || type === "email"
+
+/** The card's lines for details that the record has too, those that it no longer has, and the card without either. */
 export const compareWith = (monica: Monica, card: Card, { properties, collection }: MonicaRecord) => {
   const all = (type: string) => collection(type).map((item) => recordIn(item).properties)
   const [heldMethods, heldAddresses] = [all("contact_field").map((field) => methodOf(monica, field)), all("address")]
@@ -81,7 +85,14 @@ export const compareWith = (monica: Monica, card: Card, { properties, collection
   const notes = card.notes.filter((note) => !heldNotes.has(plain(note)))
   return {
     shared: { methods: sharedMethods, addresses: sharedAddresses },
-    rest: { ...card, methods, addresses, notes }
+    former: [
+      ...methods.filter(isKeptByMonica).map(({ type, value }) => ({ field: type, value })),
+      ...addresses.map((address) => ({
+        field: "address",
+        value: ADDRESS_PARTS.flatMap((part) => address[part] || []).join(", ")
+      }))
+    ],
+    rest: { ...card, methods: methods.filter((line) => !isKeptByMonica(line)), addresses: [], notes }
   }
 }
 

@@ -34,7 +34,7 @@ const parametersOf = (text: string) => {
     const equals = parameter.indexOf("=")
     const name = equals < 0 ? "TYPE" : parameter.slice(0, equals).trim().toUpperCase()
     const value = parameter.slice(equals + 1).replaceAll('"', "")
-    parameters.set(name, [...(parameters.get(name) ?? []), ...(name === "TYPE" ? value.split(",") : [value])])
+    parameters.set(name, [...(parameters.get(name) ?? []), ...(name === "TYPE" ? value.split(/\\?,/) : [value])])
   }
   return parameters
 }

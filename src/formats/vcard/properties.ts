@@ -52,6 +52,13 @@ const dateOf = (said: Said) => {
   return unknownYear && text.startsWith(unknownYear) ? text.replace(/^\d{4}-?/, "--") : text
 }
 
+/** A day of another calendar would be marked on the wrong one. */
+const birthday: Reader = (card, said) => {
+  const scale = parameter(said, "CALSCALE")?.toLowerCase() ?? "gregorian"
+  if (scale === "gregorian") setField(card, "birthday", dateOf(said))
+  else addCustomField(card, `Birthday (${scale})`, said.text)
+}
+
 const death: Reader = (card, said) => {
   setField(card, "deceased_date", dateOf(said))
   // "Unknown" is no date, but it is a death.
@@ -134,7 +141,7 @@ const readersByNames: ReadonlyArray<readonly [string, Reader]> = [
   ["X-MAIDENNAME", field("maiden_name")],
   ["ORG", organisation],
   ["TITLE", field("job_title")],
-  ["BDAY", (card, said) => setField(card, "birthday", dateOf(said))],
+  ["BDAY", birthday],
   ["DEATHDATE X-DEATHDATE", death],
   ["GENDER X-GENDER", gender],
   ["PRONOUNS", field("pronouns")],

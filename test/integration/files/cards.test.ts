@@ -4,6 +4,8 @@ import ICAL from "ical.js"
 import { join } from "node:path"
 import { crmMigrations } from "../../../src/layers/sqlite/migrations/crm/index.ts"
 import { openDatabase } from "../../../src/layers/sqlite/open-database.ts"
+import { digest } from "../../../src/formats/book.ts"
+import { CrmDatabase } from "../../../src/services/database.ts"
 import { addPerson, call, column, manage, withCrm } from "../../fixtures/crm.ts"
 import { read, vcard } from "../../fixtures/files/books.ts"
 import { monicaContact } from "../../fixtures/files/monica.ts"
@@ -170,6 +172,36 @@ describe("Monica", () => {
       })
       yield* importing(file)
       expect(yield* backup).toEqual(stock)
+    })
+  )
+
+  it.effect(
+    "a number or an address that only its stored vCard still has is a former one",
+    withCrm(function* () {
+      const stored = vcard("FN:Odile", "TEL:555 0101", "ADR:;;4 Quai Vert;Nantes;;;")
+      const { warnings } = yield* importing(monicaContact({ first_name: "Odile", vcard: stored }, {}))
+      expect(warnings).toEqual([expect.stringContaining("former details: 2")])
+      const { contact_methods, addresses, formerly } = yield* profile("Odile")
+      expect([contact_methods, addresses]).toEqual([[], []])
+      expect(column(formerly, "value").sort()).toEqual(["4 Quai Vert, Nantes", "555 0101"])
+    })
+  )
+
+  it.effect(
+    "a pet that Mob 0.1.0 kept as a custom field is not added again",
+    withCrm(function* () {
+      const file = monicaContact({ first_name: "Odile" }, { pet: [{ name: "Fil" }, { name: "Laine" }] })
+      const { import_id } = yield* importing(monicaContact({ first_name: "Odile" }, {}))
+      const { id } = yield* manage("custom_field", "add", {
+        contact_id: "Odile",
+        field_name: "Pet",
+        field_value: "Fil"
+      })
+      const { sql, run } = yield* CrmDatabase
+      const source = { digest: digest("custom_fields monica:pet-0"), record_id: id, import_id }
+      yield* run(sql`INSERT INTO import_sources ${sql.insert(source)}`)
+      yield* importing(file)
+      expect(column((yield* profile("Odile")).pets, "name")).toEqual(["Laine"])
     })
   )
 

@@ -26,6 +26,7 @@ describe.each(Object.entries(FILES))("%s", (_, fileOf) => {
     ["windows-1250", "Kučera"],
     ["windows-1250", "Petrović"],
     ["windows-1250", "Győző Kovács"],
+    ["windows-1250", "Erdős"],
     ["iso-8859-2", "Wiśniewska"],
     ["windows-1254", "Yıldız"],
     ["windows-1254", "Doğan"],

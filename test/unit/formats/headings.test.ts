@@ -39,6 +39,10 @@ describe("translated headings", () => {
 
   it.each([
     ["Nom Prénom=de Roux Jean", "Jean", "de Roux"],
+    ["Name (Last, First)=Lind, Eva", "Eva", "Lind"],
+    ["What is your name?=Eva Lind", "Eva", "Lind"],
+    ["Guest name=Eva Lind", "Eva", "Lind"],
+    ["Name=Eva Lind | Guest name=Tam Reed", "Eva", "Lind"],
     ["Name, Vorname=Lind Eva", "Eva", "Lind"],
     ["Name, Vorname=Lind, Eva", "Eva", "Lind"],
     ["Ф.И.О.=Белова Анна Петровна", "Анна", "Белова"],
@@ -51,6 +55,31 @@ describe("translated headings", () => {
     const { person } = read(sheet("Vorname=Nia | Ort privat=Hull | Notizen= | Ort=Halle 3"))
     expect([citiesOf(person), person.custom]).toEqual([["home Hull"], { Ort: "Halle 3" }])
   })
+
+  it.each([
+    ["Straße=Kaiweg | Hausnummer=4a | Adresszusatz=Hof | PLZ / Ort=24103 Kiel", "Kaiweg 4a, Hof, Kiel, 24103"],
+    ["Str.=Kaiweg | Nr.=4 | Ort=Kiel", "Kaiweg 4, Kiel"],
+    ["N°=4 | Rue=quai Vert | Ville=Nantes", "4 quai Vert, Nantes"],
+    ["Улица=Мира | Дом=4 | Квартира=12", "Мира 4, 12"]
+  ])("puts an address together from %s", (cells, expected) => {
+    const { addresses, custom } = read(sheet(`Name=Nia | ${cells}`)).person
+    const lines = addresses.map((at) => [at.street_line_1, at.street_line_2, at.city, at.postal_code])
+    expect([lines.map((parts) => parts.filter(Boolean).join(", ")), custom]).toEqual([[expected], {}])
+  })
+
+  it.each([
+    ["DOB (dd/mm/yyyy)=03/04/1980", { birthday: "1980-04-03" }],
+    ["Birthday (MM/DD)=03/04", { birthday: "--03-04" }],
+    ["Birthday=15 marraskuuta 1980", { birthday: "1980-11-15" }],
+    ["Birthday=1980년 3월 15일", { birthday: "1980-03-15" }],
+    ["Birthday=decided 12", { custom: { Birthday: "decided 12" } }],
+    ["Todestag=16.05.2020", { status: "deceased", deceased_date: "2020-05-16" }],
+    ["Deceased=yes", { status: "deceased" }],
+    ["Email (required)=nia@quay.test", { methods: [{ type: "email" }] }]
+  ])("reads %s", (cell, expected) => expect(read(sheet(`Name=Nia | ${cell}`)).person).toMatchObject(expected))
+
+  it("takes a no under Deceased for no death", () =>
+    expect(read("Name,Deceased\nNia,no").person).toEqual(read("Name\nNia").person))
 
   it("puts a birthday together from its parts", () =>
     expect(read(sheet("Prénom=Nia | Année de naissance=1980 | Mois=3 | Jour=4")).person.birthday).toBe("1980-03-04"))

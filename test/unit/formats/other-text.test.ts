@@ -47,6 +47,8 @@ describe("what is no contact list", () => {
     ["SQL", "CREATE TABLE people (\n  name,\n  email text\n);", /not a contact list/],
     ["a form", "Name,Nia Okoro\nEmail,nia@quay.test\nPhone,555 0101", /not a contact list/],
     ["rows without a header", "Nia,Mobile,555 0101\nTam,Home,555 0102", /no row near the top/],
+    ["a word list", "Name\nheron\nwren\nfinch\n", /words or things.*Full Name/],
+    ["a price list", "Name,Price\nRye loaf,3.50\n", /words or things/],
     ["an email", "From: nia@quay.test\nTo: tam@quay.test\nSubject: Hi\n\nName\nThanks", /email/],
     ["a web page", "<!doctype html>\nName\nNia", /HTML/],
     ["a calendar", "BEGIN:VCALENDAR\nNAME:Choir\nEND:VCALENDAR", /calendar/],

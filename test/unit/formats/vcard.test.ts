@@ -152,3 +152,10 @@ it("keeps its report small", () => {
     "Further warnings: 250."
   ])
 })
+
+it.each([
+  [["TEL;TYPE=VOICE\\,CELL:555 0101"], { methods: [{ label: "mobile" }] }],
+  [["BDAY;VALUE=text:circa 1980", "BDAY:19800403"], { birthday: "1980-04-03" }],
+  [["item1.X-ABDATE:1980-04-03", "item1.X-ABLabel:Birthday"], { birthday: "1980-04-03", reminders: [] }],
+  [["BDAY;CALSCALE=hebrew:57400403"], { custom: { "Birthday (hebrew)": "57400403" } }]
+])("reads %j", (lines, expected) => expect(read(vcard("FN:Nia Okoro", ...lines)).person).toMatchObject(expected))

@@ -29,7 +29,16 @@ export type Meaning =
 export const QUALIFIERS = ["home", "work", "other", "assistant", "car", "main"] as const
 export const PHONE_KINDS = ["mobile", "fax", "pager", "callback", "isdn"] as const
 /** Where a heading has two, as "Country/Region" has, the first of these counts. */
-export const PLACE_PARTS = ["pobox", "postalcode", "city", "country", "region", "street"] as const
+export const PLACE_PARTS = [
+  "pobox",
+  "postalcode",
+  "city",
+  "country",
+  "region",
+  "street",
+  "housenumber",
+  "extendedaddress"
+] as const
 
 /** The words that headings such as "Business Fax 2" are made of. */
 export type Word =
