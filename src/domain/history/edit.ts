@@ -55,11 +55,23 @@ const relinked = ({ before, after }: KeptEdit, field: string) => {
   return [...Arr.difference(old, now), ...Arr.difference(now, old)]
 }
 
-/** Whether a later edit of the same record touched this field too. In a list of links, each link is its own matter. */
-export const isTouchedBy = (later: KeptEdit, edit: KeptEdit, field: string, linkField?: string): boolean =>
+/** How the fields of a kind bear on each other. */
+export interface Ties {
+  /** In a list of links, each link is its own matter. */
+  readonly linkField?: string
+  /** For a field, those whose later values rest on it. */
+  readonly dependents?: Partial<Record<string, ReadonlyArray<string>>>
+}
+
+/** Whether a later edit of the same record touched this field too. */
+export const isTouchedBy = (later: KeptEdit, edit: KeptEdit, field: string, { linkField, dependents }: Ties): boolean =>
   later.action !== "update" ||
-  (field in later.before &&
-    (field !== linkField || Arr.intersection(relinked(edit, field), relinked(later, field)).length > 0))
+  (field === linkField
+    ? Arr.intersection(relinked(edit, field), relinked(later, field)).length > 0
+    : [field, ...(dependents?.[field] ?? [])].some((one) => one in later.before))
+
+/** Marks a record that a merge is about to remove as a copy of another, so that erasing that one reaches it. */
+export const asCopyOf = <A extends object>(keptId: string, record: A): A => ({ ...record, copy_of: keptId })
 
 /** A list of links as it is without this edit, and with all that came after it. */
 export const linksWithout = (edit: KeptEdit, field: string, current: unknown): Array<string> => {

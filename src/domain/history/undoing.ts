@@ -1,7 +1,7 @@
 /** Which edits of a change can be taken back, given those that came after it. */
 import * as Arr from "effect/Array"
 import * as Struct from "effect/Struct"
-import { isTouchedBy, type KeptEdit, keyOfRecord } from "./edit.ts"
+import { isTouchedBy, type KeptEdit, keyOfRecord, type Ties } from "./edit.ts"
 
 export interface Obstacle {
   readonly edit: KeptEdit
@@ -13,7 +13,7 @@ export interface Circumstances {
   readonly later: ReadonlyArray<KeptEdit>
   /** The records that stay although the change created them, since others have come to use them. */
   readonly staying: ReadonlySet<string>
-  readonly linkFieldOf: (kind: string) => string | undefined
+  readonly tiesOf: (kind: string) => Ties
   /** How many of a new record's contacts, counted from the first, hide it when they are in the trash. */
   readonly ownerCountOf: (kind: string) => number
 }
@@ -26,7 +26,7 @@ const isCreation = ({ action }: KeptEdit) => action === "create"
  */
 export const planUndoing = (
   edits: ReadonlyArray<KeptEdit>,
-  { later, staying, linkFieldOf, ownerCountOf }: Circumstances
+  { later, staying, tiesOf, ownerCountOf }: Circumstances
 ) => {
   const laterByRecord = Arr.groupBy(later, keyOfRecord)
   const newcomers = new Set(edits.filter((edit) => edit.kind === "contact" && isCreation(edit)).map(({ id }) => id))
@@ -47,7 +47,7 @@ export const planUndoing = (
     if (edit.action !== "update")
       return noting(since.at(-1)) && !(edit.kind === "contact" && isCreation(edit)) ? [] : [edit]
     const touched = Object.keys(edit.before).filter((field) =>
-      noting(since.findLast((touch) => isTouchedBy(touch, edit, field, linkFieldOf(edit.kind))))
+      noting(since.findLast((touch) => isTouchedBy(touch, edit, field, tiesOf(edit.kind))))
     )
     return [touched.length === 0 ? edit : { ...edit, before: Struct.omit(edit.before, ...touched) }]
   }

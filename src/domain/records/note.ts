@@ -11,3 +11,6 @@ export const NoteFields = Schema.Struct({
 })
 
 export const Note = defineKind({ name: "note", table: "notes", id: idOf("NoteId"), fields: NoteFields })
+
+/** How the title begins of the note in which a merge keeps conflicting values. */
+export const MERGE_NOTE_TITLE = "Merged from "

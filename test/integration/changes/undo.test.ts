@@ -1,13 +1,11 @@
 import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
 import { Caller } from "../../../src/tools/framework/caller.ts"
+import { cannotUndo, undo, update } from "../../fixtures/changes.ts"
 import { addPerson, call, column, listed, manage, refused, travel, withCrm } from "../../fixtures/crm.ts"
 import { everyRow, giveEveryRecord, seedEveryRecord } from "../../fixtures/every-record.ts"
+import { profile } from "../../fixtures/files/transfer.ts"
 
-const undo = (id?) => manage("change", "undo", { id })
-const profile = (contact_id) => call("contact_get", { contact_id })
-const update = (contact_id, fields) => call("contact_update", { contact_id, ...fields })
-const cannotUndo = (id?) => refused("conflict", "change_manage", { action: "undo", id })
 const asAnotherApp = Effect.updateService(Caller, (caller) => ({ ...caller, app: { id: "other", name: "Other" } }))
 
 it.effect(

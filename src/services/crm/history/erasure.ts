@@ -9,11 +9,14 @@ import type { ContactId } from "../../../domain/schema/fields.ts"
 import { nounOf } from "../../../domain/schema/kind.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
-import { anyTable, referencesTo } from "../store/any-table.ts"
+import { type AnyRecord, anyTable, type AnyTable, referencesTo } from "../store/any-table.ts"
 import { Journal } from "../store/journal.ts"
 import { contactRepointer } from "../store/references.ts"
+import { currentInstant } from "../store/store.ts"
+import { Transactions } from "../store/transactions.ts"
 import { Forgetting } from "./forgetting.ts"
 import { Recorder } from "./recorder.ts"
+import { undoRuleFor } from "./rules.ts"
 
 /** Permanent deletion. It leaves nothing in the records, the history, the index or the files. */
 export class Erasure extends Effect.Service<Erasure>()("Erasure", {
@@ -22,13 +25,18 @@ export class Erasure extends Effect.Service<Erasure>()("Erasure", {
     const journal = yield* Journal
     const recorder = yield* Recorder
     const forgetting = yield* Forgetting
+    const { settle } = yield* Transactions
     const tableNamed = yield* anyTable
     const repoint = yield* contactRepointer
 
     /** The history keeps only that something of this kind was erased, so that "undo that" does not reach past it. */
-    const erasing = Effect.fnUntraced(function* (kind: string, purge: Effect.Effect<void>) {
+    const erasing = Effect.fnUntraced(function* (
+      kind: string,
+      purge: Effect.Effect<void>,
+      copies: ReadonlyArray<string> = []
+    ) {
       yield* journal.by("mob", purge)
-      yield* forgetting.records(yield* journal.purgedIds)
+      yield* forgetting.records([...copies, ...(yield* journal.purgedIds)])
       yield* recorder.begin({ erased_kind: kind })
     })
 
@@ -44,11 +52,20 @@ export class Erasure extends Effect.Service<Erasure>()("Erasure", {
     })
 
     /** Notifications and former details repeat the words of their source. */
-    const purgeOffshoots = Effect.fnUntraced(function* (id: string) {
+    const purgeOffshoots = Effect.fnUntraced(function* (ids: ReadonlyArray<string>) {
       for (const { name } of [Notification, FormerDetail]) {
         const { select, purge } = yield* tableNamed(name)
-        yield* purge(yield* select({ where: [sql`r.source_id = ${id}`] }))
+        yield* purge(yield* select({ where: [sql`r.source_id IN ${sql.in(ids)}`] }))
       }
+    })
+
+    /** Upkeep makes a birthday's reminder anew. The user asked for none, so the blank one goes to the trash. */
+    const trashSuccessor = Effect.fnUntraced(function* (table: AnyTable, record: AnyRecord) {
+      const place = undoRuleFor(table.kind.name).unique?.(record)
+      if (place === undefined) return
+      yield* settle
+      const successor = yield* table.rivalAt(record.id, place)
+      if (successor) yield* table.save(successor, { deleted_at: yield* currentInstant })
     })
 
     return {
@@ -61,8 +78,11 @@ export class Erasure extends Effect.Service<Erasure>()("Erasure", {
             message: `No ${nounOf(kind)} has the id ${quote(id)}. permanent takes only a real id, from a list, a search or contact_get.`
           })
         const sides = yield* table.findAll([id, ...idsIn(record.inverse_id)])
-        yield* forgetting.twinsOf(kind, record)
-        yield* erasing(kind, Effect.all([unlink(kind, id), purgeOffshoots(id), table.purge(sides)], { discard: true }))
+        const ids = yield* forgetting.withCopies(sides.map((side) => side.id))
+        if (referencesTo(kind).length > 0) yield* forgetting.usesOf(id)
+        const purge = Effect.all([unlink(kind, id), purgeOffshoots(ids), table.purge(sides)], { discard: true })
+        yield* erasing(kind, purge, ids)
+        yield* trashSuccessor(table, record)
         return record
       }),
 

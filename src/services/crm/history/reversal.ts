@@ -6,9 +6,11 @@ import * as Schema from "effect/Schema"
 import { type Cells, idsIn, type KeptEdit, linksWithout } from "../../../domain/history/edit.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
+import { FormerDetail } from "../../../domain/records/former-detail.ts"
 import { Notification } from "../../../domain/records/notification.ts"
 import { referencesOf } from "../../../domain/records/references.ts"
 import { ContactId } from "../../../domain/schema/fields.ts"
+import { nounOf } from "../../../domain/schema/kind.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { type AnyRecord, anyTable, type AnyTable, referencesTo } from "../store/any-table.ts"
@@ -17,8 +19,14 @@ import { contactRepointer } from "../store/references.ts"
 import { currentInstant } from "../store/store.ts"
 import { type Place, undoRuleFor } from "./rules.ts"
 
-/** A record cannot come back, because another has its place. */
-export class PlaceTaken extends Data.TaggedError("PlaceTaken")<{ readonly kind: string; readonly rival: AnyRecord }> {}
+/** An edit cannot be reversed, because of what has since become of the record `culprit`. */
+export class Blocked extends Data.TaggedError("Blocked")<{ readonly problem: string; readonly culprit: string }> {}
+
+const placeTaken = (kind: string, { id }: AnyRecord) =>
+  new Blocked({
+    problem: `the ${nounOf(kind)} with the id ${id} has since taken the place of one that would come back`,
+    culprit: id
+  })
 
 const asContactId = Schema.decodeUnknownSync(ContactId)
 
@@ -31,17 +39,12 @@ export const reverser = Effect.gen(function* () {
   const tableNamed = yield* anyTable
   const repoint = yield* contactRepointer
 
-  const rivalAt = (table: AnyTable, id: string, place: Place | undefined) => {
-    if (place === undefined) return Effect.succeed(undefined)
-    const where = Object.entries(place).map(([column, value]) =>
-      value === null ? `r.${column} IS NULL` : sql`r.${sql.literal(column)} = ${value}`
-    )
-    return Effect.map(table.select({ where: [...where, sql`r.id <> ${id}`], limit: 1 }), ([rival]) => rival)
-  }
+  const rivalAt = (table: AnyTable, id: string, place: Place | undefined) =>
+    place === undefined ? Effect.succeed(undefined) : table.rivalAt(id, place)
 
   const ensureUnique = Effect.fnUntraced(function* (table: AnyTable, record: AnyRecord) {
     const rival = yield* rivalAt(table, record.id, undoRuleFor(table.kind.name).unique?.(record))
-    if (rival) return yield* new PlaceTaken({ kind: table.kind.name, rival })
+    if (rival) return yield* placeTaken(table.kind.name, rival)
   })
 
   /** Since the edit, a contact may have been merged into another, and a tag or a type erased. */
@@ -64,9 +67,22 @@ export const reverser = Effect.gen(function* () {
   const hasOwners = ({ kind, ownerFields }: AnyTable, record: Cells) =>
     ownerFields.every((field) => record[field] !== undefined || !kind.shape.required.includes(field))
 
+  /** A record must still concern someone, and nobody is their own friend or introducer. */
+  const ensurePeople = Effect.fnUntraced(function* ({ kind }: AnyTable, record: AnyRecord, wanted: Cells) {
+    const { name, link, contactFields, shape } = kind
+    const isForPeople = link?.otherColumn === "contact_id" && shape.required.includes(link.field)
+    if (isForPeople && link.field in wanted && idsIn(record[link.field]).length === 0)
+      return yield* new Blocked({ problem: `the ${nounOf(name)} would be left with nobody`, culprit: record.id })
+    const people = [record.id, ...contactFields.flatMap((field) => idsIn(record[field]))]
+    const [merged] = contactFields.flatMap((field) => (wanted[field] === record[field] ? [] : idsIn(wanted[field])))
+    if (merged !== undefined && new Set(people).size < people.length)
+      return yield* new Blocked({ problem: "two of the people in it have been merged since", culprit: merged })
+  })
+
   const put = Effect.fnUntraced(function* (table: AnyTable, id: string, current: AnyRecord | undefined, cells: Cells) {
     const record = { ...current, ...(yield* withLiveReferences(table, cells)), id }
     if (!hasOwners(table, record)) return
+    yield* ensurePeople(table, record, cells)
     yield* ensureUnique(table, record)
     yield* current ? table.save(current, record) : table.revive(record)
   })
@@ -105,7 +121,7 @@ export const reverser = Effect.gen(function* () {
     }
     if (kind !== Contact.name && rule.isShared?.(current) && (yield* isInUse(kind, current))) return
     if (action === "revive" && kind === Contact.name) yield* mergeAgain(id, steps)
-    if (action === "revive" || rule.hasNoTrash) return yield* table.purge([current])
+    if (action === "revive" || rule.hasNoTrash || rule.isByproduct?.(current)) return yield* table.purge([current])
     if (current.deleted_at === undefined) yield* table.save(current, { ...rule.whenTrashed, deleted_at })
   })
 
@@ -117,19 +133,39 @@ export const reverser = Effect.gen(function* () {
     const rival = record && (yield* rivalAt(table, id, exclusive(record)))
     if (record === undefined || rival === undefined) return
     if (makeWay) yield* table.save(record, makeWay)
-    else if (!reversed.has(rival.id)) return yield* new PlaceTaken({ kind, rival })
+    else if (!reversed.has(rival.id)) return yield* placeTaken(kind, rival)
   })
 
-  return Effect.fnUntraced(function* (steps: ReadonlyArray<KeptEdit>) {
+  /** An old number or address goes back with the one that replaced it, to whoever has that again. */
+  const returnFormerDetails = Effect.fnUntraced(function* (moves: ReadonlyArray<KeptEdit>) {
+    const details = yield* tableNamed(FormerDetail.name)
+    for (const detail of yield* details.select({ where: [sql`r.source_id IN ${sql.in(moves.map(({ id }) => id))}`] })) {
+      for (const { kind, id } of moves.filter((move) => move.id === detail.source_id)) {
+        const source = yield* (yield* tableNamed(kind)).find(id)
+        if (source) yield* details.save(detail, { contact_id: source.contact_id })
+      }
+    }
+  })
+
+  /** With `pass`, an edit that is blocked stays as it is. */
+  return Effect.fnUntraced(function* (steps: ReadonlyArray<KeptEdit>, onObstacle: "refuse" | "pass") {
     // One instant for all, by which an importer knows what an undone import left in the trash.
     const now = yield* currentInstant
+    const attempt = (work: Effect.Effect<void, Blocked>) => (onObstacle === "pass" ? Effect.ignore(work) : work)
     const step = (edit: KeptEdit) =>
-      edit.isUpkeep ? Effect.ignore(journal.by("upkeep", reverse(edit, steps, now))) : reverse(edit, steps, now)
+      edit.isUpkeep
+        ? Effect.ignore(journal.by("upkeep", reverse(edit, steps, now)))
+        : attempt(reverse(edit, steps, now))
     yield* inChunks(steps, Effect.forEach(step))
+    const restorations = steps.filter(({ action }) => action === "update" || action === "purge")
+    yield* inChunks(
+      restorations.filter(({ before }) => "contact_id" in before),
+      returnFormerDetails
+    )
     const reversed = new Set(steps.map(({ id }) => id))
     yield* inChunks(
-      steps.filter(({ action }) => action === "update" || action === "purge"),
-      Effect.forEach((edit) => ensureExclusive(edit, reversed))
+      restorations,
+      Effect.forEach((edit) => attempt(ensureExclusive(edit, reversed)))
     )
   })
 })

@@ -1,6 +1,8 @@
 /** What is particular to each kind of record when a change is undone. A kind that is not named here needs nothing. */
 import * as Struct from "effect/Struct"
-import type { Cells } from "../../../domain/history/edit.ts"
+import type { Cells, Ties } from "../../../domain/history/edit.ts"
+import { FoodFields } from "../../../domain/records/food-preferences.ts"
+import { MERGE_NOTE_TITLE } from "../../../domain/records/note.ts"
 import { uniqueKey } from "../../../domain/text.ts"
 
 /** Columns, with the values that only one record may have in all of them. */
@@ -9,6 +11,12 @@ export type Place = Cells
 export interface UndoRule {
   /** Nothing shows or restores these from a trash, so one that was created is removed outright. */
   readonly hasNoTrash?: boolean
+  /** Mob wrote it from another record's words, which must not linger in the trash. */
+  readonly isByproduct?: (record: Cells) => boolean
+  /** Made empty and then filled, so that undoing the first of several edits is like undoing any other. */
+  readonly isMadeEmpty?: boolean
+  /** A field cannot go back alone once one of its dependents has been edited. */
+  readonly dependents?: Ties["dependents"]
   /** Made in passing by the first change that needs it, so it stays for as long as anything else does. */
   readonly isShared?: (record: Cells) => boolean
   /** What a record gives up when its creation is undone. */
@@ -23,6 +31,10 @@ export interface UndoRule {
 
 const live = (record: Cells, place: Place) =>
   record.deleted_at === undefined ? { ...place, deleted_at: null } : undefined
+
+/** Groups of fields that make sense only together. */
+const together = (...groups: ReadonlyArray<ReadonlyArray<string>>) =>
+  Object.fromEntries(groups.flatMap((group) => group.map((field) => [field, group])))
 
 const named: UndoRule = {
   isShared: () => true,
@@ -42,6 +54,7 @@ const RULES: Partial<Record<string, UndoRule>> = {
   contact: {
     isShared: ({ is_me }) => is_me === true,
     whenTrashed: { is_me: false },
+    dependents: together(["status", "deceased_date"], ["birthday", "birthday_calendar"]),
     unique: ({ is_me }) => (is_me ? { is_me: 1 } : undefined)
   },
   contact_alias: { hasNoTrash: true },
@@ -49,15 +62,32 @@ const RULES: Partial<Record<string, UndoRule>> = {
   former_detail: { hasNoTrash: true },
   contact_method: onePrimary("type"),
   address: onePrimary(),
-  food_preferences: { hasNoTrash: true, unique: ({ contact_id }) => ({ contact_id }) },
+  food_preferences: {
+    hasNoTrash: true,
+    isMadeEmpty: true,
+    // An allergy that was added after a merge must not leave with the other person.
+    dependents: { contact_id: Object.keys(FoodFields.fields) },
+    unique: ({ contact_id }) => ({ contact_id })
+  },
+  note: { isByproduct: ({ title }) => String(title).startsWith(MERGE_NOTE_TITLE) },
+  activity: { dependents: together(["occurred_at", "occurred_on"]) },
+  life_event: { dependents: together(["occurred_at", "is_yearly"]) },
+  gift: { dependents: together(["estimated_cost_minor", "currency"]) },
+  debt: { dependents: together(["amount_minor", "item", "currency", "repayments", "status", "settled_at"]) },
+  task: { dependents: together(["status", "completed_at"]) },
   photo: { hasNoTrash: true, unique: ({ contact_id }) => ({ contact_id }) },
   relationship: {
+    dependents: together(["relationship_type", "label"]),
     exclusive: (record) =>
       record.relationship_type === "custom"
         ? undefined
         : live(record, Struct.pick(record, "contact_id", "related_contact_id", "relationship_type"))
   },
   reminder: {
+    dependents: together([
+      ...["reminder_date", "anchor_date", "frequency", "interval", "chinese_month_day"],
+      ...["status", "completed_through", "last_triggered_on", "snoozed_time"]
+    ]),
     unique: ({ contact_id, is_auto_generated }) =>
       is_auto_generated ? { contact_id, is_auto_generated: 1 } : undefined
   },

@@ -2,10 +2,11 @@ import type { Fragment } from "@effect/sql/Statement"
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import { Conflict, NotFound } from "../../../domain/errors.ts"
-import { inEffect, type KeptChange, type KeptEdit, keyOfRecord } from "../../../domain/history/edit.ts"
-import { type Obstacle, planUndoing } from "../../../domain/history/undoing.ts"
+import { inEffect, type KeptChange, type KeptEdit, keyOfRecord, type Ties } from "../../../domain/history/edit.ts"
+import { planUndoing } from "../../../domain/history/undoing.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
+import { Import } from "../../../domain/records/import.ts"
 import { nounOf } from "../../../domain/schema/kind.ts"
 import { CrmDatabase } from "../../database.ts"
 import { anyTable, outlineNamed } from "../store/any-table.ts"
@@ -14,10 +15,13 @@ import { Author } from "./author.ts"
 import { editRows } from "./edit-rows.ts"
 import { History } from "./history.ts"
 import { Recorder } from "./recorder.ts"
-import { type PlaceTaken, reverser } from "./reversal.ts"
+import { reverser } from "./reversal.ts"
 import { undoRuleFor } from "./rules.ts"
 
-const linkFieldOf = (kind: string) => outlineNamed(kind)?.link?.field
+const tiesOf = (kind: string): Ties => ({
+  linkField: outlineNamed(kind)?.link?.field,
+  dependents: undoRuleFor(kind).dependents
+})
 
 /** An alias would still lead to a contact in the trash, so it does not count as hidden with them. */
 const ownerCountOf = (kind: string) => {
@@ -36,29 +40,21 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
     const tableNamed = yield* anyTable
     const reverse = yield* reverser
 
-    const refuse = Effect.fnUntraced(function* (problem: string, later: KeptChange | undefined) {
+    const refuse = Effect.fnUntraced(function* (edits: ReadonlyArray<KeptEdit>, problem: string, which: Fragment) {
+      const later = yield* history.latest(which)
+      const imported = edits.findLast(({ kind, action }) => kind === Import.name && action === "create")
+      const otherwise = imported
+        ? `send data_import the undo ${imported.id}, which leaves later edits alone`
+        : "set the value directly"
       const culprit =
         later &&
-        ` That was the change ${later.id}, from ${later.source}: ${yield* history.summaryOf(later)} Undo that one first, or set the value directly.`
+        ` That was the change ${later.id}, from ${later.source}: ${yield* history.summaryOf(later)} Undo that one first, or ${otherwise}.`
       return yield* new Conflict({ message: `Nothing was undone: ${problem}.${culprit ?? ""}` })
     })
 
-    const refuseFor = ({ edit, later }: Obstacle) =>
-      Effect.flatMap(history.latest(sql`number = ${later.change}`), (culprit) =>
-        refuse(`a later change touched the same ${nounOf(edit.kind)}`, culprit)
-      )
-
-    const refusePlace = ({ kind, rival }: PlaceTaken) =>
-      Effect.flatMap(
-        history.latest(
-          sql`number IN (SELECT change FROM change_edits WHERE record_id = ${rival.id} AND kind = ${kind})`
-        ),
-        (culprit) =>
-          refuse(
-            `the ${nounOf(kind)} with the id ${rival.id} has since taken the place of one that would come back`,
-            culprit
-          )
-      )
+    /** The later changes that edited a record, or gave it to another as a tag or a type. */
+    const touching = (id: string, { number }: KeptChange) => sql`is_undone = 0 AND number IN (
+      SELECT change FROM change_edits WHERE change > ${number} AND (record_id = ${id} OR new_values LIKE ${`%${id}%`}))`
 
     const circumstancesOf = Effect.fnUntraced(function* ({ number }: KeptChange, edits: ReadonlyArray<KeptEdit>) {
       const standing = inEffect(
@@ -96,18 +92,25 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
         } else if (edit.action === "create" && undoRuleFor(edit.kind).isShared?.({ is_me: edit.id === me?.id })) {
           if (touched.has(keyOfRecord(edit)) || (isContact && (yield* about(edit.id)).length > 0))
             staying.add(keyOfRecord(edit))
+        } else if (edit.action === "update" && undoRuleFor(edit.kind).isMadeEmpty && touched.has(keyOfRecord(edit))) {
+          staying.add(keyOfRecord(edit))
         }
       }
-      return { later, staying, linkFieldOf, ownerCountOf }
+      return { later, staying, tiesOf, ownerCountOf }
     })
 
     const takeBack = Effect.fnUntraced(function* (change: KeptChange, onObstacle: "refuse" | "pass") {
       const edits = yield* rows.select(sql`e.change = ${change.number}`)
       const { steps, obstacles } = planUndoing(edits, yield* circumstancesOf(change, edits))
       const obstacle = obstacles.toSorted((a, b) => b.later.change - a.later.change)[0]
-      if (obstacle && onObstacle === "refuse") return yield* refuseFor(obstacle)
+      if (obstacle && onObstacle === "refuse") {
+        const problem = `a later change touched the same ${nounOf(obstacle.edit.kind)}`
+        return yield* refuse(edits, problem, sql`number = ${obstacle.later.change}`)
+      }
       const undoing = yield* recorder.begin({ undoes: change.number })
-      yield* Effect.catchTag(reverse(steps), "PlaceTaken", refusePlace)
+      yield* Effect.catchTag(reverse(steps, onObstacle), "Blocked", ({ problem, culprit }) =>
+        refuse(edits, problem, touching(culprit, change))
+      )
       for (const [index, { number }] of [change, ...(yield* history.undoneBy(change))].entries())
         yield* run(sql`UPDATE changes SET is_undone = ${1 - (index % 2)} WHERE number = ${number}`)
       return { undoing, edits, obstacles }
@@ -144,9 +147,9 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
         const shown = yield* history.present(change)
         const { undoing, edits } = yield* takeBack(change, "refuse")
         yield* settle
-        const isAllInUse =
-          undoing.editCount === 0 && edits.length > 0 && edits.every(({ action }) => action === "create")
-        if (isAllInUse) return yield* refuse("what it added has been used or removed since", undefined)
+        const added = edits.every(({ action }) => action === "create") ? edits[0] : undefined
+        if (added && undoing.editCount === 0)
+          return yield* refuse(edits, "what it added has been used or removed since", touching(added.id, change))
         return { ...shown, is_undone: true }
       }),
 

@@ -10,7 +10,9 @@ import {
   SAME_REMINDER,
   SAME_REMINDER_AND_STATE
 } from "../../../domain/identity/details.ts"
+import { Address } from "../../../domain/records/address.ts"
 import { Contact } from "../../../domain/records/contact.ts"
+import { ContactMethod } from "../../../domain/records/contact-method.ts"
 import { pairKey } from "../../../domain/records/distinct-pair.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
 import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
@@ -87,6 +89,13 @@ const RULES: Partial<Record<string, Rule>> = {
   contact_method: { ...judgedBy(SAME_METHOD), primaryGroup: ({ type }) => text(type) },
   address: { ...judgedBy(SAME_ADDRESS), absorb: gapsInAddress, primaryGroup: () => "" },
   custom_field: { ...judgedBy(SAME_CUSTOM_FIELD), repeats: unlessLong(SAME_CUSTOM_FIELD, "field_value") },
+  former_detail: {
+    // Erasing a number or an address finds its former values by this id.
+    adapt: ({ values }, plan) => {
+      const source_id = plan.idOf(ContactMethod, values.source_id) ?? plan.idOf(Address, values.source_id)
+      return source_id === undefined ? values : { ...values, source_id }
+    }
+  },
   pet: { ...judgedBy(SAME_PET), earlierKind: CustomField },
   food_preferences: { uniqueKey: ({ contact_id }) => text(contact_id), absorb: mergedFood },
   note: {

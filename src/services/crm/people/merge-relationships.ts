@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import { asCopyOf } from "../../../domain/history/edit.ts"
 import { relationshipKey } from "../../../domain/identity/merge.ts"
 import { describeRelationship, Relationship } from "../../../domain/records/relationship.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
@@ -29,7 +30,10 @@ export const relationshipMerger = Effect.fnUntraced(function* (nameFor: (id: Con
       if (twin === undefined && row.related_contact_id !== primary) continue
       if (twin)
         lost.push(...(yield* takeLabel(twin.id, row.id)), ...(yield* takeLabel(twin.inverse_id, row.inverse_id)))
-      yield* table.purge(yield* table.findAll([row.id, row.inverse_id]))
+      const sides = yield* table.findAll([row.id, row.inverse_id])
+      yield* table.purge(
+        twin ? sides.map((side) => asCopyOf(side.id === row.id ? twin.id : twin.inverse_id, side)) : sides
+      )
       if (row.notes === undefined || row.notes === twin?.notes) continue
       if (twin && twin.notes === undefined) {
         for (const side of yield* table.findAll([twin.id, twin.inverse_id]))

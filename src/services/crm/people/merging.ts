@@ -2,6 +2,7 @@ import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Struct from "effect/Struct"
 import { InvalidInput } from "../../../domain/errors.ts"
+import { asCopyOf } from "../../../domain/history/edit.ts"
 import {
   type Likeness,
   SAME_ADDRESS,
@@ -24,7 +25,7 @@ import { CustomField } from "../../../domain/records/custom-field.ts"
 import { FOOD_LISTS, FoodPreferences, withFoods } from "../../../domain/records/food-preferences.ts"
 import { Gift } from "../../../domain/records/gift.ts"
 import { LifeEvent } from "../../../domain/records/life-event.ts"
-import { Note } from "../../../domain/records/note.ts"
+import { MERGE_NOTE_TITLE, Note } from "../../../domain/records/note.ts"
 import { Notification } from "../../../domain/records/notification.ts"
 import { Pet } from "../../../domain/records/pet.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
@@ -92,7 +93,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
         const changes = likeness.takeOver({ ...twin }, { ...record })
         alike[alike.indexOf(twin)] = { ...twin, ...changes }
         yield* table.save(twin, changes)
-        yield* table.purge([record])
+        yield* table.purge([asCopyOf(twin.id, record)])
       })
       if (kept.size > 0) yield* table.inPortions(live(secondary), Effect.forEach(absorbOne))
     })
@@ -103,7 +104,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
       if (!kept || !other) return []
       const lists = FOOD_LISTS.map((list) => [list, withFoods(kept[list], other[list])] as const)
       const { merged, conflicts } = fillGaps(kept, other, ["notes"])
-      yield* food.table.purge([other])
+      yield* food.table.purge([asCopyOf(kept.id, other)])
       yield* food.table.save(kept, { ...merged, ...Object.fromEntries(lists) })
       return conflicts.map((conflict) => `food ${conflict}`)
     })
@@ -114,7 +115,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
       const [[kept], [other]] = [yield* automatic(primary), yield* automatic(secondary)]
       if (other === undefined) return []
       const notices = other.deleted_at === undefined ? other.days_before : undefined
-      if (kept || !notices) yield* reminders.table.purge([other])
+      if (kept || !notices) yield* reminders.table.purge([kept ? asCopyOf(kept.id, other) : other])
       if (kept && notices)
         yield* reminders.table.save(kept, {
           days_before: Arr.union(kept.days_before ?? [], notices).slice(0, MOST_NOTICES)
@@ -176,7 +177,7 @@ export class Merging extends Effect.Service<Merging>()("Merging", {
         const alias = yield* aliases.table.draft({ ...Struct.pick(gone, ...NAME_PARTS), contact_id: primary })
         yield* aliases.table.insertAll([ContactAlias.validate({ ...alias, id: secondary })])
 
-        const title = `Merged from ${cut(nameOf(gone), 400)}`
+        const title = `${MERGE_NOTE_TITLE}${cut(nameOf(gone), 400)}`
         const pieces = lost.length === 0 ? [] : splitText(lost.map((line) => `- ${line}`).join("\n"))
         for (const body of pieces) yield* notes.create({ contact_id: primary, title, body })
       })

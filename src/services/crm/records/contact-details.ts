@@ -78,6 +78,8 @@ const detailStoreOf = <A extends Detail, I, Id extends string>(
         yield* demoteOthers(after)
         const former = changes.is_correction ? undefined : replaced?.(before, after)
         if (former) yield* formerDetails.keep({ ...former, contact_id: after.contact_id, source_id: id })
+        const regained = changes.is_correction ? replaced?.(after, before) : undefined
+        if (regained) yield* formerDetails.withdraw({ ...regained, contact_id: after.contact_id })
         return after
       }),
       restore: (id: string) => Effect.flatMap(store.restore(id), defer)

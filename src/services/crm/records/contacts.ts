@@ -121,9 +121,11 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
         if ((before.status === "deceased") !== (status === "deceased"))
           yield* reminders.silence(id, status === "deceased")
         const saved = yield* store.save(before, after)
-        for (const field of changes.is_correction ? [] : REMEMBERED_FIELDS) {
-          const value = before[field]
-          if (isReplaced(value, saved[field])) yield* formerDetails.keep({ contact_id: id, field, value })
+        for (const field of REMEMBERED_FIELDS) {
+          const [old, now] = [before[field], saved[field]]
+          if (changes.is_correction) {
+            if (isReplaced(now, old)) yield* formerDetails.withdraw({ contact_id: id, field, value: now })
+          } else if (isReplaced(old, now)) yield* formerDetails.keep({ contact_id: id, field, value: old })
         }
         return yield* present(saved)
       }),

@@ -28,6 +28,16 @@ const looseTableOf = <A, I, Id extends string>(kind: Kind<A, I, Id>) =>
       selectVisible: (query: Query) => Effect.map(store.select(query), loosen),
       find: (id: string) => Effect.map(table.findAll([id]), (found) => loosen(found)[0]),
       findAll: (ids: Iterable<string>) => Effect.map(table.findAll(ids), loosen),
+      /** Another record, in the trash or not, that has these values in these columns. */
+      rivalAt: (id: string, place: Cells) => {
+        const where = Object.entries(place).map(([column, value]) =>
+          value === null ? `r.${column} IS NULL` : sql`r.${sql.literal(column)} = ${value}`
+        )
+        return Effect.map(
+          table.select({ where: [...where, sql`r.id <> ${id}`], limit: 1 }),
+          (found) => loosen(found)[0]
+        )
+      },
       /** The condition that a field of ids or names holds this one. */
       mentions: (field: string, value: unknown) =>
         field === kind.link?.field
@@ -46,6 +56,12 @@ const TABLES = new Map(mapEveryKind((kind) => [kind.name, looseTableOf(kind)] as
 const OUTLINES = new Map(mapEveryKind((kind): [string, Outline] => [kind.name, kind]))
 
 export const outlineNamed = (kindName: string): Outline | undefined => OUTLINES.get(kindName)
+
+/** The fields of a kind that say whom a record concerns. */
+export const peopleFieldsOf = (kindName: string): Array<string> => {
+  const kind = OUTLINES.get(kindName)
+  return (kind ? referencesOf(kind) : []).flatMap(({ field, target }) => (target === "contact" ? [field] : []))
+}
 
 /** The fields, of any kind, that can refer to a record of this one. */
 export const referencesTo = (kindName: string) =>
