@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto"
 import { setTimeout } from "node:timers/promises"
 import { bearer, signUp } from "../test/fixtures/oauth.ts"
 import { connect, send } from "./client.js"
@@ -70,10 +71,16 @@ const transfer = async (mob, label, count, request) => {
 
 export const benchmarkFiles = async () => {
   const rows = []
-  const photo = `PHOTO;ENCODING=b;TYPE=JPEG:${Array(1350).fill("A".repeat(74)).join("\r\n ")}`
+  const photo = () =>
+    `PHOTO;ENCODING=b;TYPE=JPEG:\r\n /9j/${randomBytes(74_900).toString("base64").replace(/.{74}/g, "$&\r\n ")}`
   const files = [
     ["Import 10,000 vCards", CARDS, range(CARDS).map((index) => vcardAt(index)), ["json", "vcard", "csv", "ics"]],
-    ["Import 100 MiB of vCards with photos", 1000, range(1000).map((index) => vcardAt(index, [photo])), []]
+    [
+      "Import 100 MiB of vCards with photos",
+      1000,
+      range(1000).map((index) => vcardAt(index, [photo()])),
+      ["json", "vcard"]
+    ]
   ]
   for (const [label, count, cards, formats] of files) {
     const mob = await startMob()

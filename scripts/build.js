@@ -26,6 +26,24 @@ const { metafile } = await build({
   logLevel: "warning"
 })
 
+// A thread needs a program of its own. Photon is CommonJS, and reads its WebAssembly from the folder that it is in.
+const thumbnails = await build({
+  entryPoints: {
+    "thumbnail-worker": "src/services/thumbnails/worker.ts",
+    photon_rs_bg: "@silvia-odwyer/photon-node/photon_rs_bg.wasm"
+  },
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
+  loader: { ".wasm": "copy" },
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  minify: true,
+  metafile: true,
+  logLevel: "warning"
+})
+Object.assign(metafile.outputs, thumbnails.metafile.outputs)
+
 // Cleared afterwards, not before: a server that is running loads parts of the bundle when it first needs them.
 for (const name of readdirSync("dist")) {
   if (!(`dist/${name}` in metafile.outputs)) rmSync(`dist/${name}`, { recursive: true, force: true })

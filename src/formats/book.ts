@@ -4,6 +4,7 @@ import type { Moment } from "../domain/dates/zones.ts"
 import { type InvalidInput, quote } from "../domain/errors.ts"
 import { Contact } from "../domain/records/contact.ts"
 import { Note } from "../domain/records/note.ts"
+import type { Image } from "../domain/records/photo.ts"
 import { Tag } from "../domain/records/tag.ts"
 import type { Kind } from "../domain/schema/kind.ts"
 import { fold, splitText } from "../domain/text.ts"
@@ -68,6 +69,8 @@ export class Book {
   member = 0
   readonly #firstMembers = new Map<string, number>()
   readonly remarks = new Remarks()
+  /** By the digests that the entries of photos have. */
+  readonly images = new Map<string, Image>()
   readonly #lists = new Map<string, OffHeapList<Entry>>()
   readonly #occurrences = new Map<string, number>()
 

@@ -3,6 +3,7 @@ import { ADDRESS_PARTS } from "../domain/records/address.ts"
 import type { ContactFields } from "../domain/records/contact.ts"
 import { ContactMethodFields } from "../domain/records/contact-method.ts"
 import type { FOOD_LISTS } from "../domain/records/food-preferences.ts"
+import type { Image } from "../domain/records/photo.ts"
 import { slug } from "../domain/text.ts"
 
 export type MethodType = typeof ContactMethodFields.Type.type
@@ -37,6 +38,8 @@ export interface Card {
   fullName?: string
   isFirm?: boolean
   food?: CardFood
+  /** Only for writing. A reader adds photos to the book by themselves. */
+  readonly photo?: Image
   readonly fields: { [Field in CardField]?: string }
   readonly methods: Array<CardMethod>
   readonly addresses: Array<CardAddress>

@@ -5,10 +5,10 @@ import { readCsv } from "./csv/read.ts"
 import { fromCharset, narrowed } from "./encoding/charsets.ts"
 import { Decoder } from "./encoding/decoder.ts"
 import { textOutsideHeap } from "./encoding/long-text.ts"
+import { withoutFiles } from "./json/files.ts"
 import { readJson } from "./json/read.ts"
 import { readLdif } from "./ldif/read.ts"
 import { isMarkdownTable, readMarkdown } from "./markdown.ts"
-import { withoutFiles } from "./monica/files.ts"
 import { otherBinary, otherPackage, otherText } from "./other-files.ts"
 import { readArchive } from "./packed/archive.ts"
 import { WORKBOOK } from "./packed/workbook.ts"
@@ -55,10 +55,11 @@ const readText = function* (file: Buffer, book: Book, isWary: boolean): Reading 
   if (!isJson && hasLine(head, /^(dn:(:| *[\w-]+=)|objectclass:)/im)) return yield* readLdif(bytes, book)
 
   const decoder = new Decoder(book.remarks, encoding)
-  const content = yield* decoder.toUtf8(isJson ? withoutFiles(bytes) : bytes)
+  const json = isJson ? yield* withoutFiles(bytes) : undefined
+  const content = yield* decoder.toUtf8(json?.document ?? bytes)
   const { refusal } = decoder
   if (refusal) return refusal
-  if (isJson) return yield* readJson(content, book)
+  if (json) return yield* readJson(content, book, json.files)
   const text = yield* textOutsideHeap(content)
   return yield* (isMarkdownTable(text) ? readMarkdown : readCsv)(text, book, isWary)
 }

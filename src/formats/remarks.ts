@@ -43,5 +43,5 @@ export class Remarks {
   }
 }
 
-export const PHOTOS_LEFT_OUT = "Left out, because Mob stores no photos"
+export const PHOTOS_LEFT_OUT = "Photos left out, because Mob reads them only from vCards and JSON exports"
 export const ATTACHMENTS_LEFT_OUT = "Left out, because Mob stores no attachments (documents, logos, sounds, keys)"

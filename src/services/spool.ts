@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Stream from "effect/Stream"
 import { constants, deflateRawSync, inflateRawSync } from "node:zlib"
+import { CHUNK_BYTES, giveWayInTime } from "./chunks.ts"
 
 /** Text that waits to be sent. It is kept compressed, because a forgetful server may not use the disk. */
 export interface Spool {
@@ -13,24 +14,39 @@ export interface Spool {
 const LENGTH_BYTES = 4
 
 /** The copy also lets go of zlib's working buffer, which is far larger than a small piece. */
-const pack = (piece: string) => {
+const pack = (piece: Uint8Array) => {
   const compressed = deflateRawSync(piece, { level: constants.Z_BEST_SPEED })
   const frame = Buffer.alloc(LENGTH_BYTES + compressed.length)
   frame.set(compressed, frame.writeUInt32BE(compressed.length))
   return frame
 }
 
+/** In short steps, where `Buffer.concat` would hold the thread for as long as all the photos take to copy. */
+const joined = Effect.fnUntraced(function* (frames: ReadonlyArray<Buffer>) {
+  const whole = Buffer.alloc(frames.reduce((sum, frame) => sum + frame.length, 0))
+  let length = 0
+  for (const frame of frames) {
+    length += frame.copy(whole, length)
+    yield* giveWayInTime
+  }
+  return whole
+})
+
 export const spool = Effect.fnUntraced(function* <E, R>(pieces: Stream.Stream<string, E, R>) {
   let byteLength = 0
-  const frames = yield* pieces.pipe(
-    Stream.filter((piece) => piece !== ""),
-    Stream.map((piece) => {
-      byteLength += Buffer.byteLength(piece)
-      return pack(piece)
-    }),
-    Stream.runCollect
+  const frames: Array<Buffer> = []
+  yield* Stream.runForEach(
+    pieces,
+    Effect.fnUntraced(function* (piece) {
+      const bytes = Buffer.from(piece)
+      byteLength += bytes.length
+      for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+        yield* giveWayInTime
+        frames.push(pack(bytes.subarray(at, at + CHUNK_BYTES)))
+      }
+    })
   )
-  const result: Spool = { byteLength, packed: Buffer.concat([...frames]) }
+  const result: Spool = { byteLength, packed: yield* joined(frames) }
   return result
 })
 

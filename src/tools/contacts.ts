@@ -85,7 +85,7 @@ export const contactUpdate = defineTool({
   name: "contact_update",
   title: "Update a contact",
   description:
-    "Change the fields given and keep the rest. To erase a field, name it in clear. A new email or phone becomes the primary and the old one stays; city means they moved; tags and note are added. A replaced job, name or place is kept as a former detail, unless is_correction.",
+    "Change the fields given and keep the rest. To erase a field or the photo, name it in clear. A new email or phone becomes the primary and the old one stays; city means they moved; tags and note are added. A replaced job, name or place is kept as a former detail, unless is_correction.",
   tags: ["contacts", "core"],
   access: "edit",
   input: changesOf(
@@ -95,7 +95,9 @@ export const contactUpdate = defineTool({
       ...correctionField,
       not_duplicate_of: Schema.optional(ContactId)
     }),
-    ContactFields
+    ContactFields,
+    [],
+    ["photo"]
   ),
   handler: (changes) => Effect.flatMap(ContactShortcuts, (contacts) => contacts.update(changes.contact_id, changes))
 })

@@ -5,7 +5,7 @@ import { hinted, Label, oneOf, withDefault } from "../domain/schema/fields.ts"
 import { withTraits } from "../domain/schema/shape.ts"
 import { DATE_ORDERS } from "../formats/dates.ts"
 import { objectIn } from "../formats/json/values.ts"
-import { EXPORT_FORMATS, Exporter } from "../services/crm/export/exporter.ts"
+import { EXPORT_FORMATS, Exporter, type ExportFile, type ExportFormat } from "../services/crm/export/exporter.ts"
 import { Importer } from "../services/crm/import/importer.ts"
 import { Downloads } from "../services/downloads.ts"
 import { textOf } from "../services/spool.ts"
@@ -61,6 +61,20 @@ const dataImport = defineTool({
 /** A character takes at most three bytes, so a larger file cannot fit a result. */
 const MOST_INLINE_BYTES = 3 * RESULT_LIMIT
 
+const fits = (result: object) => JSON.stringify(result).length <= RESULT_LIMIT
+
+const inlineResult = (format: ExportFormat, content: string) => {
+  const result = format === "json" ? objectIn(JSON.parse(content)) : { format, content }
+  return fits(result) ? result : undefined
+}
+
+const handOver = Effect.fnUntraced(function* (file: ExportFile) {
+  const { crmId, baseUrl } = yield* Caller
+  const downloads = yield* Downloads
+  const place = baseUrl === undefined ? yield* downloads.save(file) : yield* downloads.offer(crmId, baseUrl, file)
+  return { size_bytes: file.byteLength, ...place }
+})
+
 const dataExport = defineTool({
   name: "data_export",
   title: "Export",
@@ -72,16 +86,19 @@ const dataExport = defineTool({
   isVerbatim: true,
   input: Schema.Struct({ format: withDefault(oneOf(...EXPORT_FORMATS), "json") }),
   handler: Effect.fnUntraced(function* ({ format }) {
-    const file = yield* (yield* Exporter).exportFile(format)
-    if (file.byteLength <= MOST_INLINE_BYTES) {
-      const content = yield* textOf(file)
-      const result = format === "json" ? objectIn(JSON.parse(content)) : { format, content }
-      if (JSON.stringify(result).length <= RESULT_LIMIT) return result
-    }
-    const { crmId, baseUrl } = yield* Caller
-    const downloads = yield* Downloads
-    const place = baseUrl === undefined ? yield* downloads.save(file) : yield* downloads.offer(crmId, baseUrl, file)
-    return { format, size_bytes: file.byteLength, ...place }
+    const exporter = yield* Exporter
+    const file = yield* exporter.exportFile(format)
+    // The model reads a result, so that never has a photo's bytes.
+    const content = file.hasPhotos
+      ? yield* exporter.textWithoutPhotos(format, RESULT_LIMIT)
+      : file.byteLength <= MOST_INLINE_BYTES
+        ? yield* textOf(file)
+        : undefined
+    const inline = content === undefined ? undefined : inlineResult(format, content)
+    if (inline && !file.hasPhotos) return inline
+    const whole = yield* handOver(file)
+    const both = inline && { ...inline, with_photos: whole }
+    return both && fits(both) ? both : { format, ...whole }
   })
 })
 

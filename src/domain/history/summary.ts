@@ -14,13 +14,14 @@ const MOST_PHRASES = 3
 const MOST_FIELDS = 3
 
 /** Fields that say nothing to a person, or that only follow another. */
-const BOOKKEEPING = /^(created_at|anchor_date|last_triggered_on|is_silenced|inverse_id|completed_at|settled_at|digest)$/
+const BOOKKEEPING = /^(created_at|anchor_date|last_triggered_on|is_silenced|inverse_id|completed_at|settled_at|image)$/
 
 /** An edit's fields with their values as tools show them. The calendar's secret is never among them. */
 export const shownFields = ({ kind, id, before, after }: KeptEdit, cast: Cast) =>
   Object.keys(after).map((field) => {
     const [from, to] = [before[field], after[field]]
     if (field === "calendar_secret") return { field: "calendar_url", from: undefined, to: undefined }
+    if (kind === "photo" && field === "digest") return { field: "image", from: undefined, to: undefined }
     if (field === "tag_ids") {
       const names = (ids: unknown) => idsIn(ids).flatMap((tag) => idsIn(cast("tag", tag)?.name))
       return { field: "tags", from: names(from), to: names(to) }

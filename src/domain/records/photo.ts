@@ -52,3 +52,6 @@ export const imageFrom = (content: Uint8Array): Either.Either<Image, InvalidInpu
 
 /** A `portrait` is for one person's page, and a `face` for a list. */
 export type ThumbnailSize = "portrait" | "face"
+
+/** Small square images, as `data:` URIs. An image that cannot be decoded has none. */
+export type Thumbnails = { readonly [Size in ThumbnailSize]?: string }

@@ -5,9 +5,12 @@ import { affixIn } from "../../domain/identity/titles.ts"
 import { Contact } from "../../domain/records/contact.ts"
 import { FormerDetail } from "../../domain/records/former-detail.ts"
 import { mapKinds } from "../../domain/records/kinds.ts"
+import { Photo } from "../../domain/records/photo.ts"
 import type { SettingsFields } from "../../domain/records/settings.ts"
 import { type Book, JUST_BEGUN, type Origin, type Reading } from "../book.ts"
 import { type AnyKind, shapeOfField, type Values } from "../fit.ts"
+import { addPhoto, type Embedded, MISSING_PHOTOS } from "../photos.ts"
+import type { Files } from "./files.ts"
 import { isTable, tableIn } from "./long-list.ts"
 import { objectIn, textIn } from "./values.ts"
 
@@ -33,6 +36,7 @@ interface Dialect {
   readonly originOf: (id: string) => Origin
   /** The record in today's fields, or nothing if Mob makes it by itself. */
   readonly translate?: (kind: AnyKind, record: Values) => Values | undefined
+  readonly files?: Files
 }
 
 const warnOfUnknown = (book: Book, names: ReadonlyArray<string>, where: string) => {
@@ -52,8 +56,14 @@ const affixesIn = function* (customFields: unknown) {
   return byContact
 }
 
+/** Its digest is never taken from the file, but worked out from the image. */
+const readPhoto = function* (book: Book, file: Embedded | undefined, values: Values, origin: Origin | undefined) {
+  if (file) yield* addPhoto(book, file, values, origin)
+  else book.remarks.tally(MISSING_PHOTOS)
+}
+
 /** Reads a document that has a list for each table. */
-export const readTables = function* (tables: Values, book: Book, { originOf, translate }: Dialect): Reading {
+export const readTables = function* (tables: Values, book: Book, { originOf, translate, files }: Dialect): Reading {
   warnOfUnknown(
     book,
     Object.keys(tables).filter((name) => !KINDS.some(({ table }) => table === name)),
@@ -73,19 +83,24 @@ export const readTables = function* (tables: Values, book: Book, { originOf, tra
       const { id, ...record } = objectIn(item)
       const values = translate ? translate(kind, { id, ...record }) : record
       if (values === undefined) continue
-      const isUnknown = (field: string) => Predicate.isNotNullable(values[field]) && !shapeOfField(kind, field)
+      const isPhoto = kind.table === Photo.table
+      const isUnknown = (field: string) =>
+        Predicate.isNotNullable(values[field]) && !shapeOfField(kind, field) && !(isPhoto && field === "data_url")
       warnOfUnknown(book, Object.keys(values).filter(isUnknown), kind.table)
       const ref = textIn(id)
       // Without an id, only its content can tell that a record has been imported before.
       const origin = ref === undefined ? { source: JSON.stringify(item) } : { ref, ...originOf(ref) }
       if (kind.table === Contact.table)
         book.addContact(position, { ...affixes.get(id), ...values }, origin, JSON.stringify(values))
+      else if (isPhoto) yield* readPhoto(book, files?.(values.data_url), values, ref === undefined ? undefined : origin)
       else book.addUnchecked(kind, values, origin)
     }
   }
 }
 
-export const readMob = function* ({ format_version, exported_at, settings, ...tables }: Values, book: Book): Reading {
+export const readMob = function* (document: Values, book: Book, files: Files): Reading {
+  // `with_photos` is the link that data_export adds to a document which it gives without them.
+  const { format_version, exported_at, settings, with_photos, ...tables } = document
   book.format = "mob"
   const version = Number(textIn(format_version))
   if (version !== FORMAT_VERSION) {
@@ -99,5 +114,5 @@ export const readMob = function* ({ format_version, exported_at, settings, ...ta
   if (tables.contacts === undefined)
     return new InvalidInput({ message: "The document is damaged: it has no contacts list." })
   book.settings = objectIn(settings)
-  return yield* readTables(tables, book, { originOf: (id) => ({ source: `mob:${id}`, mobId: id }) })
+  return yield* readTables(tables, book, { originOf: (id) => ({ source: `mob:${id}`, mobId: id }), files })
 }

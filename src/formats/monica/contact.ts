@@ -10,6 +10,7 @@ import { Note } from "../../domain/records/note.ts"
 import { addDetails } from "../card-records.ts"
 import { contactValuesOf } from "../card-values.ts"
 import { flagIn, objectIn, textIn } from "../json/values.ts"
+import { addFirstPhoto, MISSING_PHOTOS } from "../photos.ts"
 import { COLLECTIONS, readReminder } from "./history.ts"
 import { dayIn, itemsIn, momentIn, type Monica, type MonicaRecord, recordIn } from "./records.ts"
 import { compareWith, gapsFilledBy, storedCardOf } from "./stored-card.ts"
@@ -34,6 +35,9 @@ const remindersOf = ({ properties, collection }: MonicaRecord, birthday: string 
     Iterable.filter(others, (reminder) => !isRepeat(reminder) && !isBirthday(reminder))
   )
 }
+
+/** The uuid of their own photo. The others in their gallery may show anything. */
+export const avatarOf = ({ properties }: MonicaRecord) => textIn(objectIn(properties.avatar).avatar_photo)
 
 /** Adds a contact with all that is theirs alone, pausing after each record, and returns their `ref`. */
 export const readContact = function* (
@@ -69,7 +73,7 @@ export const readContact = function* (
     met_description: it.first_met_additional_info,
     met_through_contact_id: it.first_met_through
   }
-  const stored = storedCardOf(book, record)
+  const { card: stored, photos } = storedCardOf(book, record)
   const { shared, former, rest } = compareWith(monica, stored, record)
   const names = { first_name: textIn(it.first_name), last_name: textIn(it.last_name) }
   const extras = { ...rest, fields: { ...names, ...gapsFilledBy(stored, fields) } }
@@ -107,6 +111,11 @@ export const readContact = function* (
     "Phones, emails and addresses that only a stored vCard still had, kept as former details",
     former.length
   )
+
+  const avatar = avatarOf(record)
+  const file = monica.files(lookUp("photos", avatar).dataUrl)
+  if (avatar !== undefined && file === undefined) book.remarks.tally(MISSING_PHOTOS)
+  yield* addFirstPhoto(book, contact_id, file ? [file] : photos)
 
   // Monica mostly works this date out from calls and activities, so it is news only when it is later than those.
   const interactions = [

@@ -6,9 +6,11 @@ import { Relationship } from "../../domain/records/relationship.ts"
 import { type Book, JUST_BEGUN, type Reading } from "../book.ts"
 import { inWords } from "../card.ts"
 import type { Values } from "../fit.ts"
+import type { Files } from "../json/files.ts"
 import { objectIn, textIn } from "../json/values.ts"
-import { ATTACHMENTS_LEFT_OUT, PHOTOS_LEFT_OUT } from "../remarks.ts"
-import { readContact } from "./contact.ts"
+import { FURTHER_PHOTOS } from "../photos.ts"
+import { ATTACHMENTS_LEFT_OUT } from "../remarks.ts"
+import { avatarOf, readContact } from "./contact.ts"
 import { dayIn, itemsIn, type Monica, type MonicaRecord, recordIn } from "./records.ts"
 
 /** The types that the importer would not know as Mob's own, or by their everyday meaning. */
@@ -69,7 +71,7 @@ const readJournalEntry = (book: Book, item: unknown, me: string | undefined) => 
     )
 }
 
-export const readMonica = function* (document: Values, book: Book): Reading {
+export const readMonica = function* (document: Values, book: Book, files: Files): Reading {
   book.format = "monica"
   const { collection, properties } = recordIn(document.account)
   const users = collection("user")
@@ -79,11 +81,13 @@ export const readMonica = function* (document: Values, book: Book): Reading {
   const lookUp = yield* lookUpIn({
     ...objectIn(objectIn(document.account).instance),
     contacts,
-    activities: collection("activity")
+    activities: collection("activity"),
+    photos: collection("photo")
   })
-  const monica = { book, lookUp, currency: isCurrency(currency) ? currency : book.options.currency }
+  const monica = { book, lookUp, files, currency: isCurrency(currency) ? currency : book.options.currency }
 
   let me: string | undefined
+  const avatars = new Set<unknown>()
   const participants = new Map<unknown, Array<string>>()
   for (const [index, item] of contacts.entries()) {
     const progress = index / contacts.length + JUST_BEGUN
@@ -93,6 +97,7 @@ export const readMonica = function* (document: Values, book: Book): Reading {
     const ref = yield* readContact(monica, index + 1, record, isMe, progress)
     if (ref === undefined) continue
     if (isMe) me = ref
+    avatars.add(avatarOf(record))
     for (const uuid of record.collection("activity")) {
       if (!participants.get(uuid)?.push(ref)) participants.set(uuid, [ref])
     }
@@ -122,6 +127,9 @@ export const readMonica = function* (document: Values, book: Book): Reading {
     readJournalEntry(book, entry, me)
     yield 1
   }
-  book.remarks.tally(PHOTOS_LEFT_OUT, collection("photo").length)
+  book.remarks.tally(
+    FURTHER_PHOTOS,
+    collection("photo").filter((item) => !avatars.has(recordIn(item).uuid ?? null)).length
+  )
   book.remarks.tally(ATTACHMENTS_LEFT_OUT, collection("document").length)
 }

@@ -3,6 +3,7 @@ import { DAY_MILLIS } from "../../domain/dates/calendar.ts"
 import { instantOf } from "../../domain/dates/zones.ts"
 import type { Book, Origin } from "../book.ts"
 import type { Values } from "../fit.ts"
+import type { Files } from "../json/files.ts"
 import { listIn, objectIn, textIn } from "../json/values.ts"
 
 export interface MonicaRecord {
@@ -49,6 +50,7 @@ export interface Monica {
   readonly currency: string
   /** The properties of a record in one of the instance's tables. */
   readonly lookUp: (table: string, uuid: unknown) => Values
+  readonly files: Files
 }
 
 export const paragraphs = (...texts: ReadonlyArray<unknown>): string | undefined =>

@@ -16,6 +16,7 @@ import type { Values } from "../fit.ts"
 import { textIn } from "../json/values.ts"
 import { cardFrom } from "../vcard/card-from.ts"
 import { propertiesOf, type Property } from "../vcard/lines.ts"
+import { photosIn } from "../vcard/photos.ts"
 import { type Monica, type MonicaRecord, recordIn } from "./records.ts"
 
 /** Each is compared with each of the record's details. */
@@ -24,9 +25,9 @@ const MOST_LINES = 500
 /** Monica writes these itself, and they lead back to its own pages. */
 const isMonicas = ({ name }: Property) => /^(BEGIN|END|UID|SOURCE|PHOTO|)$/.test(name)
 
-export const storedCardOf = ({ remarks }: Book, { properties: it }: MonicaRecord): Card => {
+export const storedCardOf = ({ remarks }: Book, { properties: it }: MonicaRecord) => {
   const text = textIn(it.vcard)
-  if (text === undefined) return emptyCard()
+  if (text === undefined) return { card: emptyCard(), photos: [] }
   const lines = [...Iterable.take(propertiesOf(Buffer.from(text), remarks), MOST_LINES + 1)]
   if (lines.length > MOST_LINES || lines.some(({ name }) => name === ""))
     remarks.tally("Stored vCards of which some lines could not be read")
@@ -37,7 +38,7 @@ export const storedCardOf = ({ remarks }: Book, { properties: it }: MonicaRecord
   // Monica's name in one piece has the nickname in it, in an order that the user chose.
   if (card.fields.first_name !== undefined) card.fullName = undefined
   settleName(card)
-  return card
+  return { card, photos: photosIn(lines) }
 }
 
 /** The card's fields that the contact lacks. Its name is left out, since Monica may only have cut that another way. */

@@ -1,7 +1,8 @@
-import { type Card, emptyCard, MOB_UID } from "../card.ts"
-import { ATTACHMENTS_LEFT_OUT, PHOTOS_LEFT_OUT, type Remarks } from "../remarks.ts"
+import { type Card, emptyCard } from "../card.ts"
+import { ATTACHMENTS_LEFT_OUT, type Remarks } from "../remarks.ts"
 import type { Property } from "./lines.ts"
 import { namePartsOf } from "./name.ts"
+import { pictureTestFor } from "./photos.ts"
 import { readerFor } from "./properties.ts"
 import { fromVersion2, labelFromTypes, parameter, plainLabel, unescapeText } from "./values.ts"
 
@@ -22,14 +23,14 @@ export const cardFrom = (properties: ReadonlyArray<Property>, remarks: Remarks):
     new Map(named(name).flatMap(({ group, value = "" }) => (group ? [[group, unescapeText(value)] as const] : [])))
   const [labels, descriptions] = [byGroup("X-ABLABEL"), byGroup("X-MOB-DESCRIPTION")]
   const isVersion2 = named("VERSION")[0]?.value?.trim() === "2.1"
-  const isFromMob = named("UID")[0]?.value?.startsWith(MOB_UID) ?? false
+  const isPicture = pictureTestFor(properties)
   const hasSeveralNames = named("N").length > 1
 
   for (const property of properties.toSorted((a, b) => turnOf(a, hasSeveralNames) - turnOf(b, hasSeveralNames))) {
     const { name, parameters, value: written, group = "" } = property
-    const isPicture = name === "PHOTO" && written !== "" && !isFromMob && !/^https?\\?:/i.test(written ?? "")
-    if (written === undefined || isPicture) {
-      remarks.tally(name === "PHOTO" ? PHOTOS_LEFT_OUT : ATTACHMENTS_LEFT_OUT)
+    if (isPicture(property)) continue
+    if (written === undefined) {
+      remarks.tally(ATTACHMENTS_LEFT_OUT)
       continue
     }
     if (name === "X-MOB-DESCRIPTION" && group) continue

@@ -14,6 +14,8 @@ export interface Property {
   readonly parameters: ReadonlyMap<string, ReadonlyArray<string>>
   /** Decoded, but still escaped. Binary data is not read, and has none. */
   readonly value?: string
+  /** The text of binary data, as it lies folded in the file. */
+  readonly data?: Buffer
   /** Such a property is not read, and has no name or value. */
   readonly isTooLong?: boolean
   /** Where it ends in the file. */
@@ -22,8 +24,9 @@ export interface Property {
 
 const [TAB, LF, CR, SPACE] = [9, 10, 13, 32]
 const HEAD = /^(?:\xef\xbb\xbf|[ \t])*(?:([\w-]+)\.)?([\w-]+) ?(;(?:"[^"]*"|[^:"]){0,2000})?:/
-const BINARY =
-  /^(?:[\w-]+\.)?(PHOTO|LOGO|SOUND|KEY|X-MS-CARDPICTURE)(;[^:]*[;=](B|BASE64)[;:]|;BASE64[;:]|[^:]*:data:)/i
+const MAY_BE_BINARY = /^(?:[\w-]+\.)?(?:PHOTO|LOGO|SOUND|KEY|X-MS-CARDPICTURE)/i
+const BINARY = new RegExp(`${MAY_BE_BINARY.source}(;[^:]*[;=](B|BASE64)[;:]|;BASE64[;:]|[^:]*:data:)`, "i")
+const LONGEST_HEAD = 400
 const QUOTED_PRINTABLE = /^[^:]*QUOTED-PRINTABLE/i
 const BOUNDARY = /^[ \t]*(BEGIN|END):VCARD\s*$/i
 const NO_PARAMETERS = new Map<string, Array<string>>()
@@ -58,6 +61,16 @@ const decode = (raw: string, decoder: Decoder, charset?: string, isEncoded = fal
 /** Samsung's own label: `X-CUSTOM(CHARSET=UTF-8,ENCODING=QUOTED-PRINTABLE,=42=C3=BC=72=6F)`. */
 const CUSTOM_LABEL = /;(?:TYPE=)?X-CUSTOM\((?:CHARSET=([\w-]+),)?(ENCODING=QUOTED-PRINTABLE,)?([^)]*)\)/i
 
+/** The name and parameters of the binary property that begins here, if one does. They may be folded themselves. */
+const binaryHeadAt = (bytes: Buffer, start: number) => {
+  const text = bytes.toString("latin1", start, start + LONGEST_HEAD)
+  const [line = ""] = text.replace(/(?:\r{0,2}\n|\r)[ \t]+/g, "").split(/[\r\n]/, 1)
+  const head = BINARY.test(line) ? HEAD.exec(line)?.[0] : undefined
+  return head === undefined
+    ? undefined
+    : { head, end: start + text.split(":", head.split(":").length - 1).join(":").length + 1 }
+}
+
 const propertyFrom = (line: string, end: number, decoder: Decoder): Property => {
   const [head = "", group, name = "", parameterText] = HEAD.exec(line) ?? []
   const [custom = "", charset, isEncoded, label] = CUSTOM_LABEL.exec(parameterText ?? "") ?? []
@@ -67,9 +80,10 @@ const propertyFrom = (line: string, end: number, decoder: Decoder): Property => 
   const isBase64 = /^(b|base64)$/i.test(parameters.get("ENCODING")?.[0] ?? "")
   const isPrintable = QUOTED_PRINTABLE.test(head.replace(custom, ""))
   const bytes = isBase64 ? Buffer.from(raw, "base64").toString("latin1") : isPrintable ? unquotePrintable(raw) : raw
-  const isBinary = BINARY.test(line.slice(0, 200)) || (isBase64 && bytes.includes("\0"))
+  const isBinary = isBase64 && bytes.includes("\0")
   const value = isBinary ? undefined : decode(bytes, decoder, parameters.get("CHARSET")?.[0], isBase64 || isPrintable)
-  return { name: name.toUpperCase(), group: group?.toLowerCase(), parameters, value, end }
+  const data = isBinary ? Buffer.from(raw, "latin1") : undefined
+  return { name: name.toUpperCase(), group: group?.toLowerCase(), parameters, value, data, end }
 }
 
 export const propertiesOf = function* (
@@ -111,7 +125,8 @@ export const propertiesOf = function* (
     const pieces = [takeLine()]
     const [first = ""] = pieces
     margin ??= /^([ \t]*)BEGIN:VCARD/i.exec(first)?.[1]?.length
-    const isBinary = BINARY.test(first.slice(0, 200))
+    const binary = MAY_BE_BINARY.test(first) ? binaryHeadAt(bytes, start) : undefined
+    const isBinary = binary !== undefined
     const isPrintable = QUOTED_PRINTABLE.test(first.slice(0, 200))
     const isTooLong = () => !isBinary && at - start + pieces.length * BYTES_OF_A_LINE > MOST_RECORD_BYTES
     for (skipMargin(); at < bytes.length && first !== ""; skipMargin()) {
@@ -125,6 +140,10 @@ export const propertiesOf = function* (
     }
     if (isTooLong()) {
       yield { name: "", parameters: NO_PARAMETERS, isTooLong: true, end: at }
+      continue
+    }
+    if (binary) {
+      yield { ...propertyFrom(binary.head, at, decoder), value: undefined, data: bytes.subarray(binary.end, at) }
       continue
     }
     const line = pieces.join("")

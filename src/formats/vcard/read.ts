@@ -5,8 +5,10 @@ import { addCard } from "../card-records.ts"
 import { escapeText } from "../content-lines.ts"
 import { Decoder } from "../encoding/decoder.ts"
 import { BYTES_OF_A_LINE, MOST_RECORD_BYTES, TOO_LONG } from "../limits.ts"
+import { addFirstPhoto } from "../photos.ts"
 import { cardFrom } from "./card-from.ts"
 import { propertiesOf, type Property } from "./lines.ts"
+import { photosIn } from "./photos.ts"
 
 interface RawCard {
   readonly position: number
@@ -100,7 +102,9 @@ export const readVcards = function* (bytes: Buffer, book: Book): Reading {
       remarks.warn(`Card ${raw.position} has a line that is no property: ${quote(strays[0])}.`)
     addCustomField(card, "Unreadable lines", strays.join("\n"))
     const ref = addCard(book, raw.position, card)
-    if (ref !== undefined && card.uid !== undefined) refsByUid.set(bareUid(card.uid), ref)
+    if (ref === undefined) continue
+    if (card.uid !== undefined) refsByUid.set(bareUid(card.uid), ref)
+    yield* addFirstPhoto(book, ref, photosIn(raw.properties))
   }
 
   for (const { name, members } of groups) {

@@ -4,6 +4,7 @@ import { formalName } from "../../domain/identity/name-order.ts"
 import { FOOD_LISTS } from "../../domain/records/food-preferences.ts"
 import { type Card, type CardAddress, type CardMethod, MOB_FIELDS, nicknamesIn } from "../card.ts"
 import { contentLines, escapeText, textLine } from "../content-lines.ts"
+import { photoLine } from "./photos.ts"
 import { mobPropertyFor } from "./values.ts"
 
 const structured = (...parts: ReadonlyArray<string | undefined>) =>
@@ -50,7 +51,7 @@ const nameLines = (fields: Card["fields"]) => {
 const uri = (value: string) => (/^\w+:[^\s\\\p{Cc}]*$/u.test(value) ? value : escapeText(value))
 
 export const writeVcard = (card: Card): string => {
-  const { uid, fields, methods, addresses, customFields, dates, food, notes, tags } = card
+  const { uid, fields, methods, addresses, customFields, dates, food, notes, tags, photo } = card
   let groups = 0
   const grouped = (line: string, label: string | undefined, description?: string) => {
     if (label === undefined) return [line]
@@ -91,6 +92,7 @@ export const writeVcard = (card: Card): string => {
     textLine("ORG", fields.company),
     textLine("TITLE", fields.job_title),
     fields.birthday && birthdayLine(fields.birthday),
+    photo && photoLine(photo),
     fields.avatar_url && `PHOTO;VALUE=URI:${uri(fields.avatar_url)}`,
     ...methods.flatMap(methodLines),
     ...addresses.flatMap(addressLines),

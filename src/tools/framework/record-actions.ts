@@ -35,10 +35,13 @@ export const permanentField = { permanent: Schema.optional(hinted(Schema.Boolean
 export const changesOf = <T, TI, A, I>(
   target: Schema.Schema<T, TI>,
   fields: Schema.Schema<A, I>,
-  kept: ReadonlyArray<string> = []
+  kept: ReadonlyArray<string> = [],
+  alsoErasable: ReadonlyArray<string> = []
 ) => {
   const { properties, required } = shapeOf(Schema.typeSchema(fields))
-  const erasable = Object.keys(properties).filter((name) => !required.includes(name) && !kept.includes(name))
+  const erasable = Object.keys(properties)
+    .filter((name) => !required.includes(name) && !kept.includes(name))
+    .concat(alsoErasable)
   const Erasable = stringThat((name) => erasable.includes(name), `must be one of: ${erasable.join(", ")}`)
   const clear = Schema.optional(hinted(listOf(Erasable), "Fields to erase"))
   return Schema.asSchema(

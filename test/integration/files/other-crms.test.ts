@@ -9,7 +9,7 @@ it.effect(
     const report = yield* importing(monicaExport)
     expect(report).toMatchObject({ format: "monica", created: 3, skipped: [{ position: 4 }] })
     expect(report.warnings.join("\n")).toMatch(
-      /not in the file: 1[^]*photos: 1[^]*rounded to 10 CHF[^]*"nobody" leads nowhere/
+      /not in the file: 1[^]*only one: 1[^]*rounded to 10 CHF[^]*"nobody" leads nowhere/
     )
 
     const odile = yield* profile("Odile")

@@ -21,7 +21,7 @@ describe("LDIF", () => {
   it("reports what is no person, a password and a photo", () => {
     const { skipped, warnings } = read(LDIF)
     expect(skipped).toEqual([{ position: 3, reason: "The entry is a part of a directory, not a person." }])
-    expect(warnings.join()).toMatch(/no passwords.*no photos.*"Choir" is no person/)
+    expect(warnings.join()).toMatch(/no passwords.*Photos left out.*"Choir" is no person/)
   })
 })
 

@@ -16,7 +16,7 @@ const [FLAGS, SIZE] = [8, 24]
 describe("ZIP", () => {
   it("reads a card once though Takeout has it under each label", () => {
     expect(namesIn(zipOf(TAKEOUT))).toEqual(["Zoë", "Tam", "Tam"])
-    expect(read(zipOf(TAKEOUT)).warnings.join()).toMatch(/no photos: 1.*"Profile.json"/)
+    expect(read(zipOf(TAKEOUT)).warnings.join()).toMatch(/Photos left out.*: 1.*"Profile.json"/)
   })
 
   it("takes only the connections from LinkedIn", () =>

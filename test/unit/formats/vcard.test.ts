@@ -90,7 +90,7 @@ it("finds a home for everything but binary data, which it counts", () => {
     ]
   })
   expect(person.custom).toEqual({ Department: "Ovens", Spouse: "Tam", Aunt: "Bea", "Shoe size": "39" })
-  expect(warnings).toEqual([expect.stringMatching(/photos: 1/), expect.stringMatching(/attachments.*: 1/)])
+  expect(warnings).toEqual([expect.stringMatching(/attachments.*: 1/), expect.stringMatching(/not JPEG.*: 1/)])
 })
 
 describe("encodings and line ends", () => {

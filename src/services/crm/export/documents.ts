@@ -3,37 +3,48 @@ import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 import * as Stream from "effect/Stream"
 import { mapKinds } from "../../../domain/records/kinds.ts"
-import type { Kind } from "../../../domain/schema/kind.ts"
+import { Photo } from "../../../domain/records/photo.ts"
+import type { AnyKind, Values } from "../../../formats/fit.ts"
 import { CALENDAR_END, CALENDAR_START, NO_EVENTS } from "../../../formats/icalendar.ts"
 import { mobDocument } from "../../../formats/json/mob.ts"
 import { writeVcard } from "../../../formats/vcard/write.ts"
+import type { CrmDatabase } from "../../database.ts"
 import { Settings } from "../records/settings.ts"
+import type { Journal } from "../store/journal.ts"
 import { pagesOf } from "../store/pages.ts"
 import { currentInstant } from "../store/store.ts"
 import { calendarComponents } from "./calendar.ts"
 import { cardPages } from "./cards.ts"
+import { cardPagesWithPhotos, photoPages } from "./photos.ts"
 
 const between = <R>(start: string, pieces: Iterable<Stream.Stream<string, never, R>>, end: string) =>
   Stream.flatten(Stream.fromIterable([Stream.succeed(start), ...pieces, Stream.succeed(end)]))
 
-const tableAsJson = <A, I, Id extends string>(kind: Kind<A, I, Id>) => {
-  const pages = Stream.map(Stream.zipWithIndex(pagesOf(kind)), ([page, index]) =>
+type Pages = Stream.Stream<ReadonlyArray<Values>, never, CrmDatabase | Journal>
+
+const tableAsJson = (kind: AnyKind, pages: Pages) => {
+  const lines = Stream.map(Stream.zipWithIndex(pages), ([page, index]) =>
     mobDocument.records(
       page.map(({ id, contact_name, ...fields }) => ({ id, ...fields })),
       index === 0
     )
   )
-  return between(mobDocument.startList(kind), [pages], mobDocument.endList)
+  return between(mobDocument.startList(kind), [lines], mobDocument.endList)
 }
 
-export const jsonDocument = Stream.unwrap(
-  Effect.gen(function* () {
-    const start = mobDocument.start(yield* currentInstant, yield* (yield* Settings).get)
-    return between(start, mapKinds(tableAsJson), mobDocument.end)
-  })
-)
+export const jsonDocument = (withPhotos: boolean) =>
+  Stream.unwrap(
+    Effect.gen(function* () {
+      const start = mobDocument.start(yield* currentInstant, yield* (yield* Settings).get)
+      const tables = mapKinds((kind) =>
+        tableAsJson(kind, withPhotos && kind.table === Photo.table ? photoPages : pagesOf(kind))
+      )
+      return between(start, tables, mobDocument.end)
+    })
+  )
 
-export const vcardDocument = Stream.map(cardPages, (cards) => cards.map(writeVcard).join(""))
+export const vcardDocument = (withPhotos: boolean) =>
+  Stream.map(withPhotos ? cardPagesWithPhotos : cardPages, (cards) => cards.map(writeVcard).join(""))
 
 /** The header depends on the widest card, so the cards are gone through twice. */
 export const csvDocument = Stream.unwrap(

@@ -16,6 +16,7 @@ import { peopleFieldsOf } from "../store/any-table.ts"
 import { Journal } from "../store/journal.ts"
 import { tableOf } from "../store/table.ts"
 import { editRows } from "./edit-rows.ts"
+import { oldImageEraser } from "./old-images.ts"
 
 const placeOf = ({ change, position }: KeptEdit) => `${change} ${position}`
 
@@ -67,10 +68,7 @@ export const reviser = Effect.gen(function* () {
     yield* run(sql`DELETE FROM change_contacts WHERE change IN ${gone}`)
   })
 
-  const leaveNoCopy = Effect.zipRight(
-    scrub,
-    Effect.flatMap(Copies, ({ drop }) => drop)
-  )
+  const leaveNoCopy = Effect.all([yield* oldImageEraser, scrub, Effect.flatMap(Copies, ({ drop }) => drop)])
 
   return {
     surroundings,

@@ -75,7 +75,7 @@ const RULES: Partial<Record<string, UndoRule>> = {
   gift: { dependents: together(["estimated_cost_minor", "currency"]) },
   debt: { dependents: together(["amount_minor", "item", "currency", "repayments", "status", "settled_at"]) },
   task: { dependents: together(["status", "completed_at"]) },
-  photo: { hasNoTrash: true, unique: ({ contact_id }) => ({ contact_id }) },
+  photo: { hasNoTrash: true, dependents: { contact_id: ["digest"] }, unique: ({ contact_id }) => ({ contact_id }) },
   relationship: {
     dependents: together(["relationship_type", "label"]),
     exclusive: (record) =>

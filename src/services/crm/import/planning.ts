@@ -1,10 +1,12 @@
 import * as Effect from "effect/Effect"
 import { Contact } from "../../../domain/records/contact.ts"
 import { mapKinds } from "../../../domain/records/kinds.ts"
+import { Photo } from "../../../domain/records/photo.ts"
 import { Relationship } from "../../../domain/records/relationship.ts"
 import { identifyContacts } from "./identifying.ts"
 import type { Plan } from "./plan.ts"
 import { planContacts } from "./plan-contacts.ts"
+import { planPhotos } from "./plan-photos.ts"
 import { planRecords } from "./plan-records.ts"
 import { planRelationships } from "./plan-relationships.ts"
 import { planRestoring } from "./restoring.ts"
@@ -17,6 +19,7 @@ export const planBook = Effect.fnUntraced(function* (plan: Plan) {
   const steps = mapKinds((kind) => {
     if (plan.book.listOf(kind).size === 0) return Effect.void
     if (kind.table === Contact.table) return planContacts(plan, matches)
+    if (kind.table === Photo.table) return planPhotos(plan)
     return kind.table === Relationship.table ? planRelationships(plan) : planRecords(plan, kind)
   })
   for (const step of steps) yield* step

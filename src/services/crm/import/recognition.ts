@@ -54,6 +54,8 @@ export const recogniserOf = Effect.fnUntraced(function* <A, I, Id extends string
           : undefined,
       /** Whether this very content has been imported into that contact before. */
       isRepeatOf: (entry: Entry, id: string) => recordAt(entry, earlier.get(entry.fingerprint ?? ""))?.id === id,
+      /** Whether it has come to a record before, even one that is gone. */
+      wasImported: (entry: Entry) => keysOf(entry).some((key) => earlier.has(key)),
       /** The id for a new record: the one that it had in Mob, if that is free. */
       newIdFor: ({ mobId }: Entry) =>
         mobId !== undefined && isId(mobId) && !records.has(mobId) && !survivors.has(mobId)

@@ -9,6 +9,7 @@ import { ContactDetails } from "../records/contact-details.ts"
 import { type ContactChanges, Contacts, type NewContact } from "../records/contacts.ts"
 import { distinctPairs } from "../records/distinct-pairs.ts"
 import { Notes } from "../records/notes.ts"
+import { Photos } from "../records/photos.ts"
 import { Relationships } from "../records/relationships.ts"
 import { Tags } from "../records/tags.ts"
 import { ContactNames } from "./contact-names.ts"
@@ -45,6 +46,7 @@ export class ContactShortcuts extends Effect.Service<ContactShortcuts>()("Contac
     const { methods, addresses } = yield* ContactDetails
     const pairs = yield* distinctPairs
     const notes = yield* Notes
+    const photos = yield* Photos
     const relationships = yield* Relationships
     const tags = yield* Tags
 
@@ -113,7 +115,9 @@ export class ContactShortcuts extends Effect.Service<ContactShortcuts>()("Contac
         if (city !== undefined) yield* moveTo(contact_id, city, changes)
         if (note !== undefined) yield* notes.create({ contact_id, body: note })
         if (not_duplicate_of !== undefined) yield* pairs.add(contact_id, not_duplicate_of)
-        return { ...contact, email, phone, city, not_duplicate_of }
+        const isPhotoCleared = changes.clear?.includes("photo")
+        if (isPhotoCleared) yield* photos.remove(contact_id)
+        return { ...contact, email, phone, city, not_duplicate_of, has_photo: isPhotoCleared ? false : undefined }
       })
     }
   })

@@ -4,10 +4,9 @@ import { imageFrom, Photo, type ThumbnailSize } from "../../../domain/records/ph
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
+import { thumbnailsOf } from "../../thumbnails/thumbnails.ts"
 import { imageStore } from "../store/images.ts"
 import { storeOf } from "../store/store.ts"
-
-const MOST_BYTES_AS_IT_IS = { portrait: 32_768, face: 4096 }
 
 export class Photos extends Effect.Service<Photos>()("Photos", {
   effect: Effect.gen(function* () {
@@ -46,13 +45,17 @@ export class Photos extends Effect.Service<Photos>()("Photos", {
 
       remove: (contactId: ContactId) => Effect.flatMap(findAll([contactId]), table.purge),
 
-      /** Small `data:` URIs by contact id. Whoever has no photo, or none that can be shown, is left out. */
+      /** By contact id. Whoever has no photo, or one that cannot be decoded or is not ready soon, is left out. */
       thumbnails: Effect.fnUntraced(function* (contactIds: ReadonlyArray<string>, size: ThumbnailSize) {
+        const digests = new Map<string, string>((yield* findAll(contactIds)).map((one) => [one.contact_id, one.digest]))
+        const ready = yield* thumbnailsOf(
+          contactIds.flatMap((id) => digests.get(id) ?? []),
+          images.get
+        )
         const uris = new Map<string, string>()
-        for (const { contact_id, digest } of yield* findAll(contactIds)) {
-          const image = yield* images.get(digest)
-          if (image && image.bytes.length <= MOST_BYTES_AS_IT_IS[size])
-            uris.set(contact_id, `data:${image.type};base64,${image.bytes.toString("base64")}`)
+        for (const [contactId, digest] of digests) {
+          const uri = ready.get(digest)?.[size]
+          if (uri !== undefined) uris.set(contactId, uri)
         }
         return uris
       })

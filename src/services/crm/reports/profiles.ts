@@ -27,6 +27,7 @@ const TABLES = [
   "food_preferences",
   "custom_fields",
   "pets",
+  "photos",
   "former_details",
   "relationships",
   "notes",
@@ -92,6 +93,7 @@ export class Profiles extends Effect.Service<Profiles>()("Profiles", {
         }
         return {
           ...contact,
+          has_photo: Boolean(has?.photos),
           contact_methods: has?.contact_methods ? yield* details.methods.of(contact_id) : [],
           addresses: has?.addresses ? yield* details.addresses.of(contact_id) : [],
           food_preferences: has?.food_preferences ? yield* food.find(contact_id) : undefined,

@@ -1,12 +1,13 @@
 import * as Effect from "effect/Effect"
 import { CrmDatabase } from "../../database.ts"
+import { oldImageEraser } from "../history/old-images.ts"
 import { daysBefore } from "../reports/attention.ts"
 import type { Chore } from "./chore.ts"
 
 export const HISTORY_DAYS = 90
 
 /** Drops the changes that are older than the history keeps. They go from the start, so that none is missing between two. */
-export const oldChanges = Effect.map(CrmDatabase, ({ sql, first, run }): Chore => ({
+export const oldChanges = Effect.zipWith(CrmDatabase, oldImageEraser, ({ sql, first, run }, eraseOldImages): Chore => ({
   daily: Effect.fnUntraced(function* (now) {
     const edges = yield* first(sql<{ oldest: number | null; kept: number | null }>`SELECT
         (SELECT min(number) FROM changes) AS oldest,
@@ -17,5 +18,6 @@ export const oldChanges = Effect.map(CrmDatabase, ({ sql, first, run }): Chore =
     yield* run(sql`DELETE FROM change_contacts WHERE change < ${edges.kept}`)
     yield* run(sql`DELETE FROM change_edits WHERE change < ${edges.kept}`)
     yield* run(sql`DELETE FROM changes WHERE number < ${edges.kept}`)
+    yield* eraseOldImages
   })
 }))

@@ -63,7 +63,6 @@ export const PEOPLE = [
   unique("photos", "contact_id"),
   index("photos", "digest"),
   table("image_parts", "digest TEXT, position INTEGER, bytes BLOB NOT NULL", "digest, position"),
-  table("thumbnails", "digest TEXT, face TEXT, portrait TEXT", "digest"),
 
   records("relationship_types", "name TEXT NOT NULL, inverse_type TEXT NOT NULL, category TEXT NOT NULL"),
   unique("relationship_types", "name"),

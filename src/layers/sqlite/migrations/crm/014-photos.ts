@@ -10,5 +10,4 @@ export const photos: Migration = ({ script }) =>
     CREATE INDEX photos_by_digest ON photos (digest);
     CREATE TABLE image_parts (
       digest TEXT NOT NULL, position INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (digest, position)
-    ) STRICT;
-    CREATE TABLE thumbnails (digest TEXT PRIMARY KEY, face TEXT, portrait TEXT) STRICT;`)
+    ) STRICT;`)
