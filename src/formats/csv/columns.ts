@@ -14,9 +14,11 @@ const HINT = / ?\((?:required|optional|(?:dd?|mm?|yyyy|yy|tt|jj|jjjj|aaaa)(?:[-/
 const ROLE = /^(?:guest|member|customer|client|attendee|participant|student|employee|volunteer)(?:['’]s)?[ _]/i
 /** Beside a street, these are its house number. */
 const BARE_NUMBER = /^(nr|no|n|number|nummer|numero|дом)$/
-/** Headings that are no word for what they hold: Spanish Outlook's home phone, and Japan's postal mark. */
+/** Headings that are no word for what they hold: Spanish for a home phone or address, and Japan's postal mark. */
 const ABRIDGED = new Map([
   ["particular", "home phone"],
+  ["particular 2", "home phone 2"],
+  ["domicilio", "address"],
   ["〒", "postal code"]
 ])
 

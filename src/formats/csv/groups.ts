@@ -42,12 +42,18 @@ const addBirthday = (card: Card, { year: written = "", month = "", day = "" }: P
 export const addGroup = (card: Card, { group, label: heading }: Part, parts: Parts): void => {
   const { value = "", service = "" } = parts
   // Google stars the label of the primary one. Other apps put the label in the heading.
-  const label = (parts.label?.replace(/^\*( |$)/, "") ?? heading) || undefined
-  const labelled = { label, is_primary: /^\*( |$)/.test(parts.label ?? "") }
-  if (group === "address") return addAddresses(card, parts, labelled)
+  const labelledBy = (text: string | undefined) => ({
+    label: (text?.replace(/^\*( |$)/, "") ?? heading) || undefined,
+    is_primary: /^\*( |$)/.test(text ?? "")
+  })
+  if (group === "address") return addAddresses(card, parts, labelledBy(parts.label))
   if (group === "birthday") return addBirthday(card, parts)
   if (group === "customfield") return addCustomField(card, parts.label ?? "Custom field", value)
-  for (const one of valuesIn(value).filter(Boolean)) {
+  const [values, labels] = [valuesIn(value), valuesIn(parts.label ?? "")]
+  for (const [index, one] of values.entries()) {
+    if (one === "") continue
+    const labelled = labelledBy(values.length > 1 && labels.length === values.length ? labels[index] : parts.label)
+    const { label } = labelled
     if (group === "email" || group === "phone" || group === "website")
       addMethod(card, { type: group, value: one, ...labelled })
     else if (group === "im") addHandle(card, service, { value: one, ...labelled })

@@ -1,6 +1,6 @@
 import { isHonorific } from "../../domain/identity/titles.ts"
 import { foldedWords } from "../../domain/text.ts"
-import { addCustomField, addMethod, addTags, type Card, emptyCard, setField } from "../card.ts"
+import { addCustomField, addMethod, addTags, type Card, emptyCard, MOB_UID, setField } from "../card.ts"
 import { emailsIn, phonesIn, tagsIn, valuesIn, withoutPageLinks } from "./cells.ts"
 import { type Column, CUSTOM, type Part } from "./column.ts"
 import { addGroup, type Parts } from "./groups.ts"
@@ -15,6 +15,12 @@ export interface Headed {
 }
 
 const NO_VALUE = /^(#?n\/a|null|none|[-–—?]+)$/i
+
+/** Null and None may be names. */
+const NO_NAME = /^(#?n\/a|[-–—?]+)$/i
+
+const isPlaceholder = ({ is }: Column, cell: string) =>
+  is === "method" ? NO_VALUE.test(cell) : /^(field|restOfName|fullName)$/.test(is) && NO_NAME.test(cell)
 
 const addTitle = (card: Card, otherwise: "name_prefix" | "job_title" | undefined, heading: string, cell: string) => {
   const field = isHonorific(cell) ? "name_prefix" : otherwise
@@ -107,10 +113,11 @@ const addCallingCode = (card: Card, heading: string, code: string) => {
 export const cardFromRow = ({ columns, headings }: Headed, cells: ReadonlyArray<string>): Card => {
   const card = emptyCard()
   const groups = new Map<string, { column: Part; parts: Parts }>()
+  const isFromMob = cells.some((cell, index) => columns[index]?.is === "uid" && cell.startsWith(MOB_UID))
   const afterwards: Array<() => void> = []
   for (const [index, cell] of cells.entries()) {
     const column = columns[index] ?? CUSTOM
-    if (cell === "" || cell === "[]" || (column.is === "method" && NO_VALUE.test(cell))) continue
+    if (cell === "" || cell === "[]" || (!isFromMob && isPlaceholder(column, cell))) continue
     const heading = headings[index] || `Column ${index + 1}`
     if (column.is === "emailName") afterwards.push(() => addEmailName(card, heading, cell))
     else if (column.is === "secondSurname") afterwards.push(() => addSurname(card, cell))

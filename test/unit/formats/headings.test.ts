@@ -18,6 +18,10 @@ describe("translated headings", () => {
     "Vorname|Nachname|Organisation|Primäre E-Mail-Adresse|Mobil-Tel.-Nr.|Tel. dienstlich|Privat: Ort|Dienstlich: Ort|Notizen",
     "Prénom|Nom|Société|Adresse de messagerie|Tél. mobile|Téléphone (bureau)|Ville (domicile)|Ville (bureau)|Notes",
     "Nombre|Apellidos|Organización|Dirección de correo electrónico|Teléfono móvil|Teléfono del trabajo|Ciudad de residencia|Ciudad del trabajo|Notas",
+    "Prénom|Nom|Société|Adresse de courrier|Tél. mobile|Téléphone professionnel|Ville du domicile|Ville (bureau)|Notes",
+    "Nombre|Apellidos|Empresa|Correo|Número de móvil|Teléfono laboral|Ciudad donde vive|Ciudad de trabajo|Notas",
+    "Имя|Фамилия|Место работы|Электронный адрес|Сотовый телефон|Рабочий телефон|Город проживания|Город места работы|Заметки",
+    "名|姓|組織名|第 1 メールアドレス|携帯番号|勤務先電話番号|自宅市区町村|勤務先市区町村|メモ",
     "Имя|Фамилия|Организация|Адрес эл. почты|Телефон переносной|Рабочий телефон|Город (дом. адрес)|Город (раб. адрес)|Заметки",
     "名|姓|会社名|電子メール アドレス|携帯電話|会社電話|市町村 (自宅)|市町村 (会社)|メモ"
   ])("reach their fields: %s", (headings) => {
@@ -30,6 +34,16 @@ describe("translated headings", () => {
   it("reads Google's numbered groups in another language", () => {
     const { person } = read(sheet("Vorname=Nia | Telefon 1 - Typ=* Boot | Telefon 1 - Wert=555 0101 ::: 555 0102"))
     expect(methodsOf(person)).toEqual(["phone Boot 555 0101", "phone Boot 555 0102"])
+  })
+
+  it("gives each of a cell's values its own label", () => {
+    const { person } = read(sheet("Name=Nia | Phone 1 - Label=Boat ::: Work | Phone 1 - Value=555 0101 ::: 555 0102"))
+    expect(methodsOf(person)).toEqual(["phone Boat 555 0101", "phone Work 555 0102"])
+  })
+
+  it("takes a dash or N/A for an empty cell, and Null for a name", () => {
+    const { people, warnings } = read("First name,Last name,Company,Birthday\nNia,-,N/A,n/a\nTam,Null,,")
+    expect([people, warnings]).toEqual([read("First name,Last name\nNia,\nTam,Null").people, []])
   })
 
   it("tells French Outlook's two Titre apart, and leaves out its settings", () => {

@@ -8,7 +8,7 @@ export const japanese: Language = {
     name_suffix: "敬称",
     nickname: "ニックネーム",
     maiden_name: "旧姓",
-    company: "会社, 会社名, 組織, 勤務先, 勤務先名",
+    company: "会社, 会社名, 組織, 組織名, 勤務先, 勤務先名",
     job_title: "役職",
     birthday: "誕生日, 生年月日",
     deceased_date: "命日, 没年月日",
@@ -32,11 +32,11 @@ export const japanese: Language = {
     assistant: "秘書",
     car: "自動車",
     main: "代表",
-    primary: "通常",
+    primary: "通常, 主",
     email: "メール, 電子メール, Eメール",
     phone: "電話",
     mobile: "携帯",
-    pager: "ポケットベル",
+    pager: "ポケットベル, ポケベル",
     callback: "コールバック",
     website: "Web ページ, ウェブページ, ホームページ, ウェブサイト",
     im: "スクリーンネーム",
@@ -52,7 +52,7 @@ export const japanese: Language = {
     label: "種類",
     value: "値",
     displayName: "表示名",
-    filler: "の, 別, 無線"
+    filler: "の, 別, 無線, 第, 副"
   },
   defaults: "標準, 指定なし"
 }
