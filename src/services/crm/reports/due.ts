@@ -14,6 +14,7 @@ import { BIRTHDAY_NOTICE_DAYS } from "../records/notices-ahead.ts"
 import { LIVE_REMINDER } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
 import { storeOf } from "../store/store.ts"
+import { tableOf } from "../store/table.ts"
 import { Attention } from "./attention.ts"
 import { Birthdays } from "./birthdays.ts"
 
@@ -31,6 +32,8 @@ export interface Told {
   readonly since: string
   /** The last day that has had its digest. */
   readonly digestedThrough: string | null
+  /** Whether that digest had nothing to tell, and so was never sent. */
+  readonly wasEmpty: boolean
   /** When each key was told. */
   readonly keys: ReadonlyMap<string, string>
 }
@@ -60,22 +63,27 @@ const birthdaysDue = Effect.fnUntraced(function* ({ now, days, digestAt }: Asked
   const { sql } = yield* CrmDatabase
   const birthdays = yield* Birthdays
   const { birthday_days_before = [BIRTHDAY_NOTICE_DAYS] } = yield* (yield* Settings).get
-  const asking = yield* (yield* storeOf(Reminder)).select({
-    where: ["r.is_auto_generated = 1 AND r.days_before IS NOT NULL"]
+  const asking = yield* (yield* tableOf(Reminder)).select({
+    where: ["r.is_auto_generated = 1 AND (r.days_before IS NOT NULL OR r.status = 'dismissed' OR r.deleted_at IS NOT NULL)"]
   })
-  const own = new Map(asking.map(({ contact_id, days_before }) => [contact_id, days_before]))
+  const reminders = new Map(asking.map((reminder) => [reminder.contact_id, reminder]))
+  const isWanted = (own: Reminder | undefined, date: string, ahead: number) => {
+    if (own?.deleted_at !== undefined || (own?.status === "dismissed" && own.reminder_date === date)) return false
+    return ahead === 0 || (own?.days_before ?? birthday_days_before).includes(ahead)
+  }
   const found: Array<Due> = []
   for (const ahead of new Set([0, ...birthday_days_before, ...asking.flatMap(({ days_before = [] }) => days_before)])) {
     for (const day of days) {
       const date = addDays(day, ahead)
-      const wasKnown = () => [sql`r.created_at < ${ahead === 0 ? endOf(day, now) : digestAt(day)}`]
+      // Nobody needs warning of their own.
+      const wasKnown = () => [ahead === 0 ? sql`r.created_at < ${endOf(day, now)}` : sql`r.created_at < ${digestAt(day)} AND r.is_me = 0`]
       const { rows } = yield* birthdays.inRanges(
         yield* birthdays.between(date, date),
         Number.MAX_SAFE_INTEGER,
         wasKnown
       )
       for (const { id } of rows) {
-        if (ahead === 0 || (own.get(id) ?? birthday_days_before).includes(ahead))
+        if (isWanted(reminders.get(id), date, ahead))
           found.push(due({ type: "birthday", id, date }, digestAt(day), `/${ahead}`))
       }
     }
@@ -101,15 +109,19 @@ const anniversariesAndTasksDue = Effect.fnUntraced(function* ({ now, days, diges
   return found
 })
 
-/** Someone is named again only after the user has talked to them, and has fallen silent anew. */
+/** Someone is named again only for a lapse that began after the last telling, however late a talk was logged. */
 const lapsesDue = Effect.fnUntraced(function* ({ now, days, digestAt, keys }: Asked) {
   const { sql, all } = yield* CrmDatabase
   const date = days.at(-1) ?? now.today
-  const quiet = yield* all(sql<{ id: string; quiet_since: string }>`
-    SELECT r.id, r.quiet_since FROM contacts r WHERE ${yield* (yield* Attention).lapsed(now)}
+  const { inactivity_days } = yield* (yield* Settings).get
+  const quiet = yield* all(sql<{ id: string; quiet_since: string; lapses_at: string | null }>`
+    SELECT r.id, r.quiet_since, r.lapses_at FROM contacts r WHERE ${yield* (yield* Attention).lapsed(now)}
     ORDER BY r.is_favorite DESC, r.quiet_since, r.id`)
   return quiet
-    .filter(({ id, quiet_since }) => (keys.get(`${LAPSE_KEY} ${id}`) ?? "") < quiet_since)
+    .filter(({ id, quiet_since, lapses_at }) => {
+      const began = lapses_at ?? instantOf(Date.parse(quiet_since) + inactivity_days * DAY_MILLIS)
+      return (keys.get(`${LAPSE_KEY} ${id}`) ?? "") < began
+    })
     .slice(0, MOST_QUIET)
     .map(({ id }): Due => ({ type: "follow_up", id, date, at: digestAt(date), keys: [`${LAPSE_KEY} ${id}`] }))
 })
@@ -135,13 +147,15 @@ const turnsOf = (reminder: Reminder, { now, digestAt }: Asked) =>
 
 const remindersDue = (reminder: Reminder, asked: Asked) => {
   const { now, days, digestAt, keys } = asked
-  const { id, created_at, days_before = [], is_auto_generated } = reminder
+  const { id, created_at, updated_at, days_before = [], is_auto_generated } = reminder
   const turns = turnsOf(reminder, asked).flatMap((turn) => {
-    // Only a time that is later than the telling, as a snooze's is, brings a turn up a second time.
-    if (turn.keys.some((key) => (keys.get(key) ?? "") >= turn.at)) return []
+    // A turn comes up a second time only if it was put off to a time that was then still ahead, as by a snooze.
+    const isOver = (toldAt?: string) => toldAt !== undefined && (toldAt >= turn.at || updated_at.slice(0, 16) > turn.at)
+    if (turn.keys.some((key) => isOver(keys.get(key)))) return []
     if (!turn.isTimed) return turn.date <= (days.at(-1) ?? "") && created_at < endOf(turn.date, now) ? [turn] : []
     if (turn.at <= now.instant) return created_at.slice(0, 16) <= turn.at ? [turn] : []
-    return days.includes(turn.date) ? [due({ type: "reminder", id, date: turn.date }, digestAt(turn.date), "/0")] : []
+    const isLaterToday = days.includes(turn.date) && !is_auto_generated
+    return isLaterToday ? [due({ type: "reminder", id, date: turn.date }, digestAt(turn.date), "/0")] : []
   })
   const notices = days
     .filter((day) => !is_auto_generated && created_at < digestAt(day))
@@ -153,6 +167,13 @@ const remindersDue = (reminder: Reminder, asked: Asked) => {
   return [...turns, ...notices]
 }
 
+/** The last day that needs no digest. One whose digest was empty is open again if its time is now ahead. */
+const lastDigested = ({ digestedThrough, wasEmpty }: Told, now: Moment, digestAt: Asked["digestAt"]) => {
+  if (digestedThrough === null || digestedThrough > addDays(now.today, MOST_DAYS_BACK)) return ""
+  const isOpenAgain = wasEmpty && digestAt(digestedThrough) > now.instant
+  return isOpenAgain ? addDays(digestedThrough, -1) : digestedThrough
+}
+
 export const whatIsDue = Effect.fnUntraced(function* (told: Told) {
   const { sql } = yield* CrmDatabase
   const settings = yield* Settings
@@ -162,8 +183,7 @@ export const whatIsDue = Effect.fnUntraced(function* (told: Told) {
   const digestAt = (day: string) => instantAt(day, digest_time, now.timezone)
 
   const [, since = ""] = [told.since, instantOf(now.millis - MOST_DAYS_LATE * DAY_MILLIS)].sort()
-  const through = told.digestedThrough ?? ""
-  const digested = through > addDays(now.today, MOST_DAYS_BACK) ? "" : through
+  const digested = lastDigested(told, now, digestAt)
   const days: Array<string> = []
   let nextDay = dateAt(Date.parse(since), now.timezone)
   for (; nextDay <= digested || digestAt(nextDay) <= now.instant; nextDay = addDays(nextDay, 1))
@@ -183,9 +203,11 @@ export const whatIsDue = Effect.fnUntraced(function* (told: Told) {
     .flatMap((reminder) => turnsOf(reminder, asked))
     .filter(({ isTimed, at }) => isTimed && at > now.instant)
 
+  const untold = found.filter(({ type, at, keys: [key] }) => at >= since && (type === "follow_up" || !told.keys.has(key)))
   return {
-    due: found.filter(({ type, at, keys: [key] }) => at >= since && (type === "follow_up" || !told.keys.has(key))),
+    due: untold,
     digestedThrough: days.at(-1) ?? (digested || null),
+    wasEmpty: days.length > 0 ? untold.every(({ isTimed }) => isTimed) : told.wasEmpty && digested === told.digestedThrough,
     nextAt: timesAhead.reduce((soonest, { at }) => (at < soonest ? at : soonest), digestAt(nextDay))
   }
 })

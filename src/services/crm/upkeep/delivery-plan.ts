@@ -10,6 +10,6 @@ const replan = Effect.orDie(Effect.flatMap(Reach, (reach) => reach.replan))
 export const deliveryPlan: Effect.Effect<Chore> = Effect.succeed({
   follows: {
     kinds: [Reminder.name, StoredSettings.name],
-    refresh: (edits) => (edits.some(({ doer }) => doer === "user") ? replan : Effect.void)
+    refresh: (edits) => (edits.some(({ doer }) => doer !== "mob") ? replan : Effect.void)
   }
 })

@@ -15,6 +15,9 @@ import { makeSchedule, PAST_THE_LIMIT } from "./schedule.ts"
 /** Long past the week in which something can still be sent. */
 const REMEMBERED_MILLIS = 3 * MOST_DAYS_LATE * DAY_MILLIS
 
+/** What is noted as told later than this was told by a clock that was wrong, and is still to be told. */
+const farthestFrom = (millis: number) => instantOf(millis + REMEMBERED_MILLIS)
+
 const messageFor = ({ id, active_since }: Channel, due: ReadonlyArray<Due>, millis: number) => {
   const own = due.filter(({ at }) => active_since !== null && at >= active_since)
   if (own.length === 0) return []
@@ -32,7 +35,8 @@ const messageFor = ({ id, active_since }: Channel, due: ReadonlyArray<Due>, mill
 const remember = Effect.fnUntraced(function* (account_id: string, due: ReadonlyArray<Due>, millis: number) {
   const { sql, run } = yield* SystemDatabase
   yield* run(sql`DELETE FROM told WHERE account_id = ${account_id}
-    AND told_at < ${instantOf(millis - REMEMBERED_MILLIS)} AND item NOT LIKE ${`${LAPSE_KEY}%`}`)
+    AND (told_at < ${instantOf(millis - REMEMBERED_MILLIS)} AND item NOT LIKE ${`${LAPSE_KEY}%`}
+      OR told_at > ${farthestFrom(millis)})`)
   yield* inChunks(new Set(due.flatMap(({ keys }) => keys)), (keys) =>
     run(sql`INSERT INTO told ${sql.insert(keys.map((item) => ({ account_id, item, told_at: instantOf(millis) })))}
       ON CONFLICT (account_id, item) DO UPDATE SET told_at = excluded.told_at`)
@@ -42,16 +46,18 @@ const remember = Effect.fnUntraced(function* (account_id: string, due: ReadonlyA
 const queue = Effect.fnUntraced(function* (accountId: string) {
   const { sql, all, lookUp, read, run, write } = yield* SystemDatabase
   const { allows, channelsOf, planAt } = yield* makeSchedule
-  const row = yield* lookUp(sql<{ digested_through: string | null }>`
-    SELECT digested_through FROM delivery_plans WHERE account_id = ${accountId}`)
+  const row = yield* lookUp(sql<{ digested_through: string | null; was_empty: number | null }>`
+    SELECT digested_through, was_empty FROM delivery_plans WHERE account_id = ${accountId}`)
   const channels = yield* channelsOf(accountId)
   const [since] = channels.flatMap(({ active_since }) => active_since ?? []).sort()
+  const farthest = farthestFrom(yield* Clock.currentTimeMillis)
   const told = yield* read(
-    all(sql<{ item: string; told_at: string }>`SELECT item, told_at FROM told WHERE account_id = ${accountId}`)
+    all(sql<{ item: string; told_at: string }>`
+      SELECT item, told_at FROM told WHERE account_id = ${accountId} AND told_at <= ${farthest}`)
   )
   const keys = new Map(told.map(({ item, told_at }) => [item, told_at]))
-  const found =
-    since === undefined ? undefined : yield* whatIsDue({ since, digestedThrough: row?.digested_through ?? null, keys })
+  const digests = { digestedThrough: row?.digested_through ?? null, wasEmpty: row?.was_empty === 1 }
+  const found = since === undefined ? undefined : yield* whatIsDue({ since, keys, ...digests })
   const millis = yield* Clock.currentTimeMillis
 
   const save = Effect.gen(function* () {
@@ -66,8 +72,11 @@ const queue = Effect.fnUntraced(function* (accountId: string) {
     }
     if (messages.length > 0) yield* run(sql`INSERT INTO messages ${sql.insert(messages)}`)
     yield* remember(accountId, found.due, millis)
-    yield* run(sql`UPDATE delivery_plans SET due_at = ${found.nextAt}, digested_through = ${found.digestedThrough}
-      WHERE account_id = ${accountId}`)
+    const next = { due_at: found.nextAt, digested_through: found.digestedThrough, was_empty: Number(found.wasEmpty) }
+    yield* run(sql`UPDATE delivery_plans SET ${sql.update(next)} WHERE account_id = ${accountId}`)
+    // An error that no attempt caused was the limit's or the CRM's, and is over.
+    yield* run(sql`UPDATE channels SET last_error = NULL
+      WHERE account_id = ${accountId} AND failures = 0 AND last_error IS NOT NULL`)
     return messages.map(({ id }) => id)
   })
   return yield* write(save)
