@@ -9,6 +9,7 @@ const NOT_ON_POSTGRES = [
   "check",
   "command-line",
   "database",
+  "delivery/year",
   "forgetful",
   "jobs",
   "presence",

@@ -4,12 +4,12 @@ import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import { zoneNamed } from "../domain/dates/zones.ts"
 import { AccountsMode } from "../layers/accounts.ts"
-import { DeliveryLayer } from "../layers/delivery.ts"
+import { SendingLayer } from "../layers/delivery.ts"
 import { ForgetfulMode } from "../layers/forgetful.ts"
 import { Author } from "../services/crm/history/author.ts"
 import { Accounts } from "../services/system/accounts/accounts.ts"
 import { DEFAULT_OPTIONS, LONGEST_TIMER_SECONDS, ServerConfig, type ServerOptions } from "../services/system/config.ts"
-import { Delivery } from "../services/system/delivery/delivery.ts"
+import { LocalDispatch } from "../services/system/delivery/dispatch.ts"
 import { LocalJobRunner } from "../services/system/jobs/local-runner.ts"
 import { Grants } from "../services/system/oauth/grants.ts"
 import { Sessions } from "../services/system/sessions/sessions.ts"
@@ -37,9 +37,10 @@ const localConfig = (options: LocalOptions) =>
 /**
  * The accounts' services without a server. One may be running on the same data. A command takes no part in a shared
  * queue: its jobs have no pass that a worker could check, and may leave a file on this machine.
+ * It also sends by itself the messages that it finds due.
  */
 export const dataFolderLayer = (options: LocalOptions) =>
-  LocalJobRunner.pipe(
+  Layer.merge(LocalJobRunner, LocalDispatch).pipe(
     Layer.provideMerge(AccountsMode),
     Layer.mapError(namingStorage(options)),
     Layer.provideMerge(localConfig(options))
@@ -88,10 +89,6 @@ const asGuest = <A, E, R>(options: LocalOptions, work: Effect.Effect<A, E, R>) =
     Effect.provide(Layer.provideMerge(ForgetfulMode, localConfig({ ...options, forgetfulTtl: LONGEST_TIMER_SECONDS })))
   )
 
-const Sending = Layer.scopedDiscard(
-  Effect.flatMap(Delivery, ({ keepSending }) => Effect.forkScoped(Effect.interruptible(keepSending)))
-).pipe(Layer.provide(DeliveryLayer))
-
 /** Runs a command's work as the `Caller`, with one account's CRM or with a forgetful one. */
 export const withLocalCrm = Effect.fnUntraced(function* <A, E, R>(
   { account, ...options }: LocalOptions & { readonly account: string | undefined },
@@ -101,7 +98,7 @@ export const withLocalCrm = Effect.fnUntraced(function* <A, E, R>(
   if (options.forgetful) return yield* asGuest(options, work)
   return yield* chooseAccount(account).pipe(
     Effect.flatMap(({ id }) => Effect.mapError(asCaller(id, options, work), namingStorage(options, id))),
-    Effect.provide(options.isSending ? Sending : Layer.empty),
+    Effect.provide(options.isSending ? SendingLayer : Layer.empty),
     Effect.provide(dataFolderLayer(options))
   )
 })

@@ -16,6 +16,8 @@ export interface CalendarEvent {
   readonly timezone?: string
   /** Earlier notices, each of which is an alarm. */
   readonly days_before?: ReadonlyArray<number>
+  /** The time of an alarm on the day of an event that lasts all day. */
+  readonly alarm_time?: string
   readonly recurrence?: Recurrence
   readonly updated_at: string
 }
@@ -52,12 +54,18 @@ const daysValue = ({ time, timezone = "UTC" }: CalendarEvent, days: ReadonlyArra
     ? `;VALUE=DATE:${days.map(compact).join(",")}`
     : `;TZID=${timezone}:${days.map((day) => compact(`${day}T${time}:00`)).join(",")}`
 
-const alarmLines = ({ title, time, days_before = [] }: CalendarEvent) =>
-  [...new Set([...(time === undefined ? [] : [0]), ...days_before])].flatMap((days) => [
+const triggersOf = ({ time, alarm_time, days_before = [] }: CalendarEvent) => [
+  ...(time === undefined ? [] : ["PT0S"]),
+  ...(alarm_time === undefined ? [] : [`PT${Number(alarm_time.slice(0, 2))}H${Number(alarm_time.slice(3))}M`]),
+  ...days_before.map((days) => (days === 0 ? "PT0S" : `-P${days}D`))
+]
+
+const alarmLines = (event: CalendarEvent) =>
+  [...new Set(triggersOf(event))].flatMap((trigger) => [
     "BEGIN:VALARM",
     "ACTION:DISPLAY",
-    `TRIGGER:${days === 0 ? "PT0S" : `-P${days}D`}`,
-    textLine("DESCRIPTION", title),
+    `TRIGGER:${trigger}`,
+    textLine("DESCRIPTION", event.title),
     "END:VALARM"
   ])
 

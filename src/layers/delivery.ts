@@ -7,7 +7,6 @@ import { ServerConfig } from "../services/system/config.ts"
 import { Channels } from "../services/system/delivery/channels.ts"
 import { Courier } from "../services/system/delivery/courier.ts"
 import { Delivery } from "../services/system/delivery/delivery.ts"
-import { LocalDispatch } from "../services/system/delivery/dispatch.ts"
 import { Links } from "../services/system/delivery/links.ts"
 import {
   DesktopSender,
@@ -42,9 +41,13 @@ export const RealSenders = Layer.mergeAll(
 
 /** All that sends, over a mode that has accounts and over whichever senders it is given. */
 export const DeliveryServices = Layer.mergeAll(Channels.Default, Delivery.Default, PasswordResets.Default).pipe(
-  Layer.provide(LocalDispatch),
   Layer.provideMerge(Courier.Default),
   Layer.provideMerge(Links.Default)
 )
 
 export const DeliveryLayer = Layer.provide(DeliveryServices, RealSenders)
+
+/** Sends for as long as it lives, in a process that serves no page. */
+export const SendingLayer = Layer.scopedDiscard(
+  Effect.flatMap(Delivery, ({ keepSending }) => Effect.forkScoped(Effect.interruptible(keepSending)))
+).pipe(Layer.provide(DeliveryLayer))

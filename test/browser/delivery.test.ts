@@ -24,7 +24,7 @@ it("a digest reads well, and leads to a page that snoozes its reminder", async (
   await tool("task_manage", { action: "create", title: "Book a table for Saturday", due_date: "2031-04-16" })
   const [digest] = await sentAt("2031-04-16T08:00:00Z")
   const page = await newPage()
-  await page.setContent(digest.html)
+  await page.setContent(digest.mail.html)
   await expectAccessible(page)
 
   const { base } = await startServer({ dataDir }, clock.layer)

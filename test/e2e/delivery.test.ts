@@ -1,5 +1,11 @@
+import { Effect, Fiber } from "effect"
 import { createHmac } from "node:crypto"
-import { expect, it } from "vitest"
+import { once } from "node:events"
+import { createServer } from "node:net"
+import { expect, it, onTestFinished } from "vitest"
+import { TEST_LETTER } from "../../src/formats/messages/write.ts"
+import { ServerConfig } from "../../src/services/system/config.ts"
+import { send as sendMail } from "../../src/services/system/delivery/ways/email.ts"
 import { publicLookup } from "../../src/services/system/delivery/ways/post.ts"
 import { inCrm, runCommand, spawnCommand } from "../fixtures/cli.ts"
 import { movableClock } from "../fixtures/clock.ts"
@@ -96,6 +102,37 @@ it("an address gets only a link until that is confirmed, and a refusal does not 
   expect(JSON.stringify(await inCrm(server.dataDir, manage("settings", "get")))).not.toContain("@example.test")
 })
 
+it("an address that is not confirmed is asked ten times a day at most", async () => {
+  const smtp = await startMailServer()
+  const { visitor } = await signedInVisitor({ ...smtp.options, rateLimit: 600 })
+  const channel = (await visitor.post("/account/channels", { kind: "email", target: "x@example.test" })).value(
+    "channel"
+  )
+  const statuses = []
+  for (let times = 0; times < 10; times++)
+    statuses.push((await visitor.post("/account/channels/test", { channel })).status)
+  expect([statuses.at(-1), smtp.mails.length]).toEqual([429, 10])
+})
+
+it("a mail that Mob gives up on is cut off, so that it cannot arrive beside its retry", async () => {
+  const silent = createServer().listen(0, "127.0.0.1")
+  onTestFinished(() => void silent.close())
+  await once(silent, "listening")
+  const config = { smtpUrl: `smtp://127.0.0.1:${silent.address().port}`, mailFrom: "mob@example.test" }
+  const message = { id: "msg_1", type: "test", items: [], ...TEST_LETTER }
+  const sending = Effect.runFork(
+    Effect.provideService(sendMail({ target: "a@example.test" }, message), ServerConfig, config)
+  )
+  const [connection] = await once(silent, "connection")
+  const heard = []
+  connection.on("data", (words) => heard.push(String(words))).on("error", () => {})
+  const closed = new Promise((resolve) => connection.on("close", resolve))
+  await Effect.runPromise(Fiber.interrupt(sending))
+  connection.write("220 At last\r\n")
+  await closed
+  expect(heard).toEqual([])
+})
+
 /** A server that starts just after a weekly reminder fell due, and the mail that it sends by itself. */
 const remindedByMail = async () => {
   const smtp = await startMailServer()
@@ -134,6 +171,19 @@ it("a reminder is snoozed from its page, whose link lasts 30 days", async () => 
   expect(await reminder()).toMatchObject({ time: "16:10" })
   clock.set("2031-05-15T15:05:00Z")
   expect((await visitor.open(link)).status).toBe(404)
+})
+
+it("no snooze brings a turn forward, or swallows the next", async () => {
+  const { link, visitor, clock } = await remindedByMail()
+  const offeredAt = async (instant) => {
+    clock.set(instant)
+    return [...(await visitor.open(link)).markup.matchAll(/name="choice" value="(\w+)"/g)].map(([, name]) => name)
+  }
+  expect(await offeredAt("2031-04-15T16:00:00Z")).toEqual(["done", "hour", "day", "week"])
+  expect(await offeredAt("2031-04-20T16:00:00Z")).toEqual(["done", "hour", "day"])
+  expect(await offeredAt("2031-04-22T09:00:00Z")).toEqual(["done"])
+  clock.set("2031-04-15T08:00:00Z")
+  expect((await visitor.post(link, { choice: "hour" })).text).toContain("Tuesday 15 April at 16:00")
 })
 
 it("mob stdio and mob deliver send what is due, once between them", async () => {

@@ -32,14 +32,18 @@ const news = (items) =>
   )
 
 it("a user's words stay text, on one line", () => {
-  const { title, html } = news([{ title: "<b>Tea</b>\r\nBcc: x@example.test" }])
+  const { title, mail } = news([{ title: "<b>Tea</b>\r\nBcc: x@example.test" }])
   expect(title).toBe("<b>Tea</b> Bcc: x@example.test")
-  expect(html).not.toContain("<b>")
+  expect(mail.html).not.toContain("<b>")
 })
 
 it("a crowded day is cut short, and says by how much", () => {
-  const { title, text } = news(Array.from({ length: 40 }, (_, number) => ({ title: `Task ${number}` })))
-  expect([title, ...text.split("\n").slice(-2)]).toEqual(["Task 0, and 39 more", "📝 Task 11", "And 28 more."])
+  const { title, text } = news(Array.from({ length: 60 }, (_, number) => ({ title: `Task ${number}` })))
+  expect([title, ...text.split("\n").slice(-2)]).toEqual([
+    "Task 0, and 59 more",
+    "📝 Task 49",
+    "And 10 more. Your assistant can list them."
+  ])
 })
 
 it("a desktop notification's words are never an option, markup or part of a script", () => {

@@ -5,11 +5,13 @@ import * as Layer from "effect/Layer"
 import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import { AccountsMode } from "../../layers/accounts.ts"
+import { SendingLayer } from "../../layers/delivery.ts"
 import { ToolJobs } from "../../mcp/job-orders.ts"
 import { DEFAULT_OPTIONS, ServerConfig, type ServerOptions } from "../../services/system/config.ts"
 import { UsageError } from "../failures/failure.ts"
 import { namingStorage, placeOf } from "../failures/storage-failure.ts"
 import { databaseUrl, verbose, workers } from "../parsing/options.ts"
+import { checkMail, linkBase, sendingFlags } from "../parsing/sending.ts"
 
 const NEEDS_POSTGRES =
   "mob worker needs --database-url. With a data folder there is no shared queue, and mob serve runs its own jobs."
@@ -17,16 +19,24 @@ const NEEDS_POSTGRES =
 const run = (options: ServerOptions) =>
   Console.log(`Mob is taking jobs from ${placeOf(options)}, ${options.workers} at once.`).pipe(
     Effect.zipRight(Effect.never),
-    Effect.provide(ToolJobs.pipe(Layer.provide(AccountsMode), Layer.provide(Layer.succeed(ServerConfig, options)))),
+    Effect.provide(
+      Layer.merge(ToolJobs, SendingLayer).pipe(
+        Layer.provide(AccountsMode),
+        Layer.provide(Layer.succeed(ServerConfig, options))
+      )
+    ),
     Effect.mapError(namingStorage(options))
   )
 
 export const workerCommand = Command.make(
   "worker",
-  { databaseUrl, workers: workers(1), verbose },
+  { databaseUrl, workers: workers(1), baseUrl: linkBase, ...sendingFlags, verbose },
   Effect.fnUntraced(function* ({ verbose, ...given }) {
     if (given.databaseUrl === undefined) return yield* new UsageError({ message: NEEDS_POSTGRES })
+    yield* checkMail(given)
     const options = { ...DEFAULT_OPTIONS, dataDir: "", ...given }
     return yield* Logger.withMinimumLogLevel(run(options), verbose ? LogLevel.Debug : LogLevel.Info)
   })
-).pipe(Command.withDescription("Run background jobs from the queue that replicas share in PostgreSQL."))
+).pipe(
+  Command.withDescription("Run background jobs and send reminders, from the queues that replicas share in PostgreSQL.")
+)

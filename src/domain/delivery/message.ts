@@ -25,8 +25,9 @@ export interface Item extends Mention {
 
 export interface Words {
   readonly title: string
+  /** With no links, for a push. */
   readonly text: string
-  readonly html: string
+  readonly mail: { readonly text: string; readonly html: string }
 }
 
 export interface Message extends Words {

@@ -9,6 +9,8 @@ export interface Line {
   readonly text: string
   readonly detail?: string
   readonly url?: string
+  /** Someone's birthday, today. */
+  readonly isFestive?: boolean
 }
 
 export interface Section {
@@ -18,10 +20,11 @@ export interface Section {
   readonly more: number
 }
 
-const MOST_LINES = 12
+/** Gmail cuts off a message at about twice as many. */
+const MOST_LINES = 50
 
-/** In the order of their importance. */
-const ICONS = { birthday: "🎂", anniversary: "🎉", reminder: "🔔", task: "📝", follow_up: "👋" }
+/** In the order of their importance. An anniversary may be a sad one. */
+const ICONS = { birthday: "🎂", anniversary: "🕰️", reminder: "🔔", task: "📝", follow_up: "👋" }
 const HEADINGS = ["Today", "In case you missed it", "Coming up", "It has been a while"] as const
 
 const headingOf = ({ type, days_until }: Item) =>
@@ -53,10 +56,14 @@ const spanOf = (days: number) => {
   return counted(Math.floor(days / length), unit)
 }
 
-const birthdayOf = (item: Item, name: string) =>
-  item.age_turning
-    ? `${name} ${item.days_until < 0 ? "turned" : "turns"} ${item.age_turning} ${dayOf(item)}`
-    : `${name}'s birthday ${item.days_until < 0 ? "was" : "is"} ${dayOf(item)}`
+/** A birthday without a name is the user's own. */
+const birthdayOf = (item: Item, name: string) => {
+  const isPast = item.days_until < 0
+  if (name === "") return isPast ? "A belated happy birthday to you" : "Happy birthday to you"
+  return item.age_turning
+    ? `${name} ${isPast ? "turned" : "turns"} ${item.age_turning} ${dayOf(item)}`
+    : `${name}'s birthday ${isPast ? "was" : "is"} ${dayOf(item)}`
+}
 
 const lineOf = (item: Item): Line => {
   const { type, url, years, gift_ideas = [], days_since_interaction = 0 } = item
@@ -64,9 +71,14 @@ const lineOf = (item: Item): Line => {
   if (type === "follow_up") return { icon, text: name, detail: `Quiet for ${spanOf(days_since_interaction)}` }
   if (type === "birthday") {
     const ideas = gift_ideas.map((idea) => brief(idea, 80)).join(", ")
-    return { icon, text: birthdayOf(item, name), detail: ideas && `Gift ideas: ${ideas}` }
+    return {
+      icon,
+      text: birthdayOf(item, name),
+      detail: ideas && `Gift ideas: ${ideas}`,
+      isFestive: item.days_until === 0
+    }
   }
-  const details = [whenOf(item), years && counted(years, "year")]
+  const details = [whenOf(item), years && `${counted(years, "year")} ago`]
   const detail = [...details, !title.includes(name) && name].filter(Boolean).join(" · ")
   return {
     icon,
@@ -75,6 +87,8 @@ const lineOf = (item: Item): Line => {
     url
   }
 }
+
+export const andMore = (more: number): string => `And ${more} more. Your assistant can list them.`
 
 export const sectionsOf = (items: ReadonlyArray<Item>): Array<Section> =>
   HEADINGS.flatMap((heading) => {
@@ -89,7 +103,7 @@ const headlineOf = (item: Item) => {
   if (item.type === "follow_up") return `Time to catch up with ${name}?`
   const about = title.includes(name) ? title : `${title} (${name})`
   if (item.type === "anniversary")
-    return `${about}: ${item.years ? counted(item.years, "year") : "anniversary"} ${dayOf(item)}`
+    return `${about}: ${item.years ? `${counted(item.years, "year")} ago` : "anniversary"} ${dayOf(item)}`
   return `${about} ${whenOf(item)}`.trim()
 }
 

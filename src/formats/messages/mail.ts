@@ -1,10 +1,13 @@
 /** Mail apps drop style sheets or parts of them, so the light look is inline, and only the dark one is a sheet. */
 import { html, type Html } from "../html.ts"
-import type { Line, Section } from "./lines.ts"
+import { andMore, type Line, type Section } from "./lines.ts"
 
 const SANS = "-apple-system,'Segoe UI',Roboto,Arial,sans-serif"
 const MUTED = "color:#6a5c4c"
-const HEADING = `margin:28px 0 4px;font:600 12px/1.4 ${SANS};letter-spacing:.08em;text-transform:uppercase`
+const SERIF = "'Iowan Old Style',Charter,Georgia,serif"
+const HEADING = `margin:26px 2px 8px;font:600 12px/1.4 ${SANS};letter-spacing:.08em;text-transform:uppercase`
+const CARD = "width:100%;table-layout:fixed;color:inherit;border-radius:14px"
+const PILL = "display:inline-block;border-radius:99px;font-weight:600;text-decoration:none"
 
 const DARK = html`<style>
   @media (prefers-color-scheme: dark) {
@@ -18,39 +21,81 @@ const DARK = html`<style>
     .accent {
       color: #f0966a !important;
     }
+    .card {
+      background: #251f1a !important;
+      border-color: #3d342b !important;
+    }
+    .festive {
+      background: #3a2317 !important;
+      border-color: #6b3d25 !important;
+    }
     .line {
       border-color: #3d342b !important;
+    }
+    .pill {
+      border-color: #8a5a41 !important;
+    }
+    .button {
+      background: #f0966a !important;
+      color: #2a1508 !important;
     }
   }
 </style>`
 
-const link = (url: string, label: string) =>
-  html`<a class="accent" href="${url}" style="display:inline-block;padding:4px 0;color:#a8431b;font-weight:600"
-    >${label}</a
-  >`
-
-const aside = (content: Html | string) =>
+const aside = (content: string) =>
   html`<div class="muted" dir="auto" style="${MUTED};font-size:15px;text-align:left">${content}</div>`
 
-const row = ({ icon, text, detail, url }: Line) =>
-  html`<tr>
-    <td aria-hidden="true" style="width:36px;padding:10px 0;font-size:20px;line-height:1.25;vertical-align:top">
+const pill = (url: string) =>
+  html`<a
+    class="accent pill"
+    href="${url}"
+    style="${PILL};margin-top:8px;padding:6px 14px;border:1px solid #dbb59f;color:#a8431b;font-size:14px"
+    >Done or snooze</a
+  >`
+
+const row = ({ icon, text, detail, url, isFestive }: Line, place: number) => {
+  const cell = `vertical-align:top;${place > 0 ? "border-top:1px solid #eadfcd" : ""}`
+  return html`<tr>
+    <td
+      class="line"
+      aria-hidden="true"
+      style="${cell};width:34px;padding:14px 0 14px 14px;font-size:20px;line-height:1.2"
+    >
       ${icon}
     </td>
-    <td class="line" style="padding:10px 0;border-bottom:1px solid #e4d8c4">
-      <div dir="auto" style="font-size:17px;font-weight:600;text-align:left">${text}</div>
-      ${detail && aside(detail)} ${url && aside(link(url, "Done or snooze"))}
+    <td class="line" style="${cell};padding:14px 14px 14px 0">
+      <div dir="auto" style="font:600 ${isFestive ? `20px/1.25 ${SERIF}` : `17px/1.35 ${SANS}`};text-align:left">
+        ${text}
+      </div>
+      ${detail && aside(detail)} ${url && pill(url)}
     </td>
   </tr>`
+}
 
-export const sectionMarkup = ({ heading, lines, more }: Section): Html =>
-  html`<h2 class="accent" style="${HEADING};color:#a8431b">${heading}</h2>
-    <table role="presentation" cellspacing="0" style="width:100%;table-layout:fixed;color:inherit">
-      ${lines.map(row)}
-    </table>
-    ${more > 0 && html`<p class="muted" style="${MUTED}">And ${more} more.</p>`}`
+const card = (lines: ReadonlyArray<Line>, name: string, colours: string) =>
+  lines.length > 0 &&
+  html`<table class="${name}" role="presentation" cellspacing="0" style="${CARD};margin-top:10px;${colours}">
+    ${lines.map(row)}
+  </table>`
 
-export const linkMarkup = (url: string, label: string): Html => html`<p style="font-size:17px">${link(url, label)}</p>`
+export const sectionMarkup = ({ heading, lines, more }: Section): Html => {
+  const festive = lines.filter(({ isFestive }) => isFestive)
+  const plain = lines.filter(({ isFestive }) => !isFestive)
+  return html`<h2 class="accent" style="${HEADING};color:#a8431b">${heading}</h2>
+    ${card(festive, "festive", "background:#fde9d5;border:1px solid #f1cdab")}
+    ${card(plain, "card", "background:#fffdf9;border:1px solid #eadfcd")}
+    ${more > 0 && html`<p class="muted" style="${MUTED}">${andMore(more)}</p>`}`
+}
+
+export const buttonMarkup = (url: string, label: string): Html =>
+  html`<p style="margin:24px 0 0">
+    <a class="button" href="${url}" style="${PILL};padding:12px 24px;background:#a8431b;color:#fff">${label}</a>
+  </p>`
+
+/** What goes under the title of a reminder that comes by itself. */
+export const loneMarkup = ({ detail, url }: Line): Html =>
+  html`<p dir="auto" style="margin:8px 0 0;font-size:17px;text-align:left">${detail}</p>
+    ${url && buttonMarkup(url, "Done or snooze")}`
 
 interface Mail {
   /** What an inbox shows after the subject. */
@@ -76,10 +121,10 @@ export const mailMarkup = ({ preview, dateline, heading, content, footer }: Mail
         <div style="display:none">${preview}</div>
         <div
           role="main"
-          style="max-width:520px;margin:0 auto;padding:28px 20px;font:16px/1.45 ${SANS};overflow-wrap:anywhere"
+          style="max-width:520px;margin:0 auto;padding:28px 16px;font:16px/1.45 ${SANS};overflow-wrap:anywhere"
         >
           ${dateline && aside(dateline)}
-          <h1 style="margin:2px 0 0;font:600 28px/1.2 'Iowan Old Style',Charter,Georgia,serif">${heading}</h1>
+          <h1 dir="auto" style="margin:2px 0 0;font:600 28px/1.2 ${SERIF};text-align:left">${heading}</h1>
           ${content}
           <p class="muted" style="margin:32px 0 0;${MUTED};font-size:13px">${footer}</p>
         </div>

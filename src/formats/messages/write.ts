@@ -3,12 +3,14 @@ import { dayAndMonthOf, weekdayOf } from "../../domain/dates/calendar.ts"
 import { type Moment, timeAt } from "../../domain/dates/zones.ts"
 import type { Item, Words } from "../../domain/delivery/message.ts"
 import { html } from "../html.ts"
-import { brief, type Section, sectionsOf, subjectOf } from "./lines.ts"
-import { footerMarkup, linkMarkup, mailMarkup, sectionMarkup } from "./mail.ts"
+import { andMore, brief, type Section, sectionsOf, subjectOf } from "./lines.ts"
+import { buttonMarkup, footerMarkup, loneMarkup, mailMarkup, sectionMarkup } from "./mail.ts"
 
 interface Occasion {
   readonly type: "digest" | "reminder"
   readonly now: Moment
+  /** The id of the user's own card. They are not told their own name. */
+  readonly me?: string
   readonly accountUrl: string
 }
 
@@ -17,48 +19,46 @@ const greetingAt = ({ millis, timezone }: Moment) => {
   return time < "12:00" ? "Good morning" : time < "18:00" ? "Good afternoon" : "Good evening"
 }
 
-const plainSection = ({ heading, lines, more }: Section, hasLinks: boolean) =>
+const plainSection = ({ heading, lines, more }: Section, isAlone: boolean, hasLinks: boolean) =>
   [
-    heading,
+    ...(isAlone ? [] : [heading]),
     ...lines.flatMap(({ icon, text, detail, url }) => [
-      `${icon} ${text}${detail ? ` (${detail})` : ""}`,
+      `${icon} ${text}${detail ? ` · ${detail}` : ""}`,
       ...(hasLinks && url ? [`Done or snooze: ${url}`] : [])
     ]),
-    ...(more > 0 ? [`And ${more} more.`] : [])
+    ...(more > 0 ? [andMore(more)] : [])
   ].join("\n")
 
-/** Mail has room for the links. A push has buttons instead. */
-export const plainText = (items: ReadonlyArray<Item>, hasLinks: boolean): string =>
-  sectionsOf(items)
-    .map((section) => plainSection(section, hasLinks))
-    .join("\n\n")
+const plainText = (sections: ReadonlyArray<Section>, hasLinks: boolean) =>
+  sections.map((section) => plainSection(section, sections.length === 1, hasLinks)).join("\n\n")
 
-export const writeNews = (items: ReadonlyArray<Item>, { type, now, accountUrl }: Occasion): Words => {
+export const writeNews = (all: ReadonlyArray<Item>, { type, now, me, accountUrl }: Occasion): Words => {
+  const items = all.map((item) => (item.contact_id === me ? { ...item, contact_name: undefined } : item))
   const sections = sectionsOf(items)
-  const [, ...others] = sections.flatMap(({ lines }) => lines.map(({ text }) => text))
+  const [first, ...others] = sections.flatMap(({ lines }) => lines)
+  const lone = type === "reminder" && others.length === 0 ? first : undefined
   return {
     title: subjectOf(items),
-    text: plainText(items, false),
-    html: mailMarkup({
-      preview: brief(others.join(" · "), 140),
-      dateline: `${weekdayOf(now.today)} ${dayAndMonthOf(now.today)}`,
-      heading: type === "digest" ? greetingAt(now) : "A reminder",
-      content: html`${sections.map(sectionMarkup)}`,
-      footer: footerMarkup(accountUrl)
-    })
+    text: plainText(sections, false),
+    mail: {
+      text: `${plainText(sections, true)}\n\nFrom Mob. Change or stop these messages: ${accountUrl}`,
+      html: mailMarkup({
+        preview: brief(others.map(({ text }) => text).join(" · ") || (first?.detail ?? ""), 140),
+        dateline: `${weekdayOf(now.today)} ${dayAndMonthOf(now.today)}`,
+        heading: lone?.text ?? greetingAt(now),
+        content: lone ? loneMarkup(lone) : html`${sections.map(sectionMarkup)}`,
+        footer: footerMarkup(accountUrl)
+      })
+    }
   }
 }
 
-const letter = (title: string, body: string, footer: string, link?: { url: string; label: string }): Words => ({
-  title,
-  text: [body, ...(link ? [`${link.label}: ${link.url}`] : []), footer].join("\n\n"),
-  html: mailMarkup({
-    heading: title,
-    content: html`<p>${body}</p>
-      ${link && linkMarkup(link.url, link.label)}`,
-    footer
-  })
-})
+const letter = (title: string, body: string, footer: string, link?: { url: string; label: string }): Words => {
+  const text = [body, ...(link ? [`${link.label}: ${link.url}`] : []), footer].join("\n\n")
+  const content = html`<p>${body}</p>
+    ${link && buttonMarkup(link.url, link.label)}`
+  return { title, text, mail: { text, html: mailMarkup({ heading: title, content, footer }) } }
+}
 
 export const TEST_LETTER = letter(
   "Mob can reach you here",

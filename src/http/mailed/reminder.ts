@@ -19,17 +19,22 @@ const REMINDER_PAGE = { id: "reminder", name: "A reminder's page" }
 
 const when = (date: string, time?: string) => `${weekdayOf(date)} ${dayAndMonthOf(date)}${time ? ` at ${time}` : ""}`
 
-const turnPage = ({ reminder, date, snoozes }: Turn, key: string): Page => ({
+const snoozeButtons = (snoozes: Turn["snoozes"]) =>
+  html`<div class="divided">
+    <fieldset>
+      <legend>Or snooze it</legend>
+      <div class="row">
+        ${snoozes.map(({ name, label }) => html`<button class="plain" name="choice" value="${name}">${label}</button>`)}
+      </div>
+    </fieldset>
+  </div>`
+
+const turnPage = ({ reminder, date, person, snoozes }: Turn, key: string): Page => ({
   title: reminder.title,
-  content: html`<p class="hint"><bdi>${reminder.contact_name}</bdi> · ${when(date, timeOn(reminder, date))}</p>
+  content: html`<p class="hint">${person && html`<bdi>${person}</bdi> · `}${when(date, timeOn(reminder, date))}</p>
     <form method="post" action="/reminder?key=${key}">
       <button name="choice" value="done">Done</button>
-      <fieldset class="divided">
-        <legend>Snooze</legend>
-        <div class="row">
-          ${snoozes.map(({ name, label }) => html`<button class="plain" name="choice" value="${name}">${label}</button>`)}
-        </div>
-      </fieldset>
+      ${snoozes.length > 0 && snoozeButtons(snoozes)}
     </form>`
 })
 

@@ -15,6 +15,7 @@ export class RateLimits extends Effect.Service<RateLimits>()("RateLimits", {
       signIn: { most: 10, millis: 15 * MINUTE, what: "failed sign-ins in 15 minutes" },
       signUp: { most: 60, millis: 60 * MINUTE, what: "sign-ups an hour" },
       reset: { most: 10, millis: 60 * MINUTE, what: "password resets an hour" },
+      confirmation: { most: 10, millis: 24 * 60 * MINUTE, what: "mails a day that confirm an address" },
       registration: { most: 60, millis: 60 * MINUTE, what: "client registrations an hour" },
       guest: { most: 60, millis: 60 * MINUTE, what: "forgetful grants an hour" }
     }

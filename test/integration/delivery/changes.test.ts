@@ -64,7 +64,9 @@ const birthdayOf = async ({ person, tool }, name, birthday) => {
 it("a birthday whose reminder is dismissed is not sent that year, nor ever while it is in the trash", async () => {
   const mob = await startDelivery()
   for (const [name, action] of Object.entries({ Ada: "dismiss", Bo: "delete", Cy: "complete" }))
-    await (await birthdayOf(mob, name, "--04-16"))(action)
+    await (
+      await birthdayOf(mob, name, "--04-16")
+    )(action)
   const named = async (instant) => (await mob.sentAt(instant))[0].items.map(({ contact_name }) => contact_name)
   expect(await named("2031-04-16T08:00:00Z")).toEqual(["Cy"])
   expect(await named("2032-04-16T08:00:00Z")).toEqual(["Ada", "Cy"])
@@ -72,8 +74,12 @@ it("a birthday whose reminder is dismissed is not sent that year, nor ever while
 
 it("a birthday with a time is once in the digest, and follows a corrected date to its minute", async () => {
   const mob = await startDelivery()
-  await (await birthdayOf(mob, "Ada", "--04-16"))("update", { time: "09:00" })
-  await (await birthdayOf(mob, "Bo", "--06-16"))("update", { time: "18:00" })
+  await (
+    await birthdayOf(mob, "Ada", "--04-16")
+  )("update", { time: "09:00" })
+  await (
+    await birthdayOf(mob, "Bo", "--06-16")
+  )("update", { time: "18:00" })
   expect(await mob.sentAt("2031-04-16T08:00:00Z")).toMatchObject([{ items: [{ type: "birthday" }] }])
   expect(titles(await mob.sentAt("2031-04-16T09:00:00Z"))).toEqual(["Ada's birthday at 09:00"])
   await mob.tool("contact_update", { contact_id: "Bo", birthday: "--04-16" })

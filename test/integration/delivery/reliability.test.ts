@@ -1,13 +1,15 @@
-import { Effect } from "effect"
+import { Effect, Fiber } from "effect"
 import { readFileSync, rmSync } from "node:fs"
 import { join } from "node:path"
 import { expect, it, vi } from "vitest"
+import { StorageError } from "../../../src/domain/errors.ts"
 import { accountFile } from "../../../src/layers/sqlite/data-folder.ts"
 import { SystemDatabase } from "../../../src/services/database.ts"
 import { Channels } from "../../../src/services/system/delivery/channels.ts"
 import { Delivery } from "../../../src/services/system/delivery/delivery.ts"
 import { Sessions } from "../../../src/services/system/sessions/sessions.ts"
 import { startDelivery } from "../../fixtures/delivery.ts"
+import { onPostgres } from "../../fixtures/engine.ts"
 
 const MORNING = "2031-04-16T08:00:00Z"
 const keepSending = Effect.flatMap(Delivery, (delivery) => delivery.keepSending)
@@ -46,7 +48,7 @@ it("a message is given up after a day, and one whose reminder was erased meanwhi
   const { id } = await remind("Zanzibar", "2031-04-17")
   webhook.state = "failing"
   for (const instant of [MORNING, "2031-04-17T08:01:00Z"]) await sentAt(instant)
-  expect(readFileSync(join(dataDir, "system.db-wal"), "latin1")).not.toContain("Zanzibar")
+  if (!onPostgres) expect(readFileSync(join(dataDir, "system.db-wal"), "latin1")).not.toContain("Zanzibar")
   await tool("reminder_manage", { action: "delete", id, permanent: true })
   webhook.state = "working"
   expect([webhook.tried.length, await sentAt("2031-04-17T10:00:00Z")]).toEqual([3, []])
@@ -59,30 +61,64 @@ it("a channel that hangs holds up no other, and a process that ends while sendin
   webhook.state = "hanging"
   clock.set(MORNING)
   const doomed = newProcess()
-  doomed.fork(Effect.raceFirst(keepSending, Effect.sleep("5 seconds")))
+  const sending = doomed.fork(keepSending)
   await vi.waitFor(() => expect([ntfy.sent.length, webhook.tried.length]).toEqual([1, 1]), 30_000)
-  await doomed.stop()
+  await Effect.runPromise(Fiber.interrupt(sending))
   webhook.state = "working"
   expect(await sentAt("2031-04-16T08:01:00Z")).toEqual([])
   expect(await sentAt("2031-04-16T08:03:00Z")).toMatchObject([{ id: webhook.tried[0] }])
 })
 
-it("a process without a mail server leaves the retry to one that has", async () => {
-  const { remind, addChannel, clock, newProcess, email, deliver } = await startDelivery()
+it("a process without a mail server says so, and leaves the mail ready for one that has", async () => {
+  const { remind, addChannel, clock, newProcess, email, deliver, tool } = await startDelivery({ hasWebhook: false })
   const mailless = newProcess({ smtpUrl: undefined })
+  const warnings = async () => (await tool("notification_list", { type: "custom" })).total
   await addChannel("email")
   await remind("Ring", "2031-04-16")
-  email.state = "failing"
-  for (const instant of [MORNING, "2031-04-16T08:00:30Z"]) {
-    clock.set(instant)
-    await mailless.deliver()
-  }
-  email.state = "working"
+  clock.set(MORNING)
+  for (let checks = 0; checks < 4; checks++) expect(await mailless.deliver()).toEqual({ sent: 0, failed: 1 })
+  expect([(await channelsOf(tool))[0].last_error, await warnings()]).toEqual([expect.stringContaining("--smtp-url"), 1])
   await deliver()
-  expect([email.tried.length, email.sent.length]).toEqual([2, 1])
+  expect([email.tried.length, email.sent.length, await warnings()]).toEqual([1, 1, 0])
 })
 
-it("a CRM that cannot be opened shows as its channels' error", async () => {
+it("a message goes once when one process waits for its CRM for longer than a claim lasts", async () => {
+  const { remind, clock, newProcess, webhook, sentAt } = await startDelivery()
+  await remind("Ring", "2031-04-16")
+  webhook.state = "failing"
+  await sentAt(MORNING)
+  webhook.state = "working"
+  clock.advanceMinutes(1)
+
+  const slow = newProcess()
+  const [sessions, gate] = [await slow.run(Sessions), Effect.unsafeMakeLatch()]
+  const { use } = sessions
+  const waiting = vi.spyOn(sessions, "use").mockImplementation((id, work) => gate.whenOpen(use(id, work)))
+  const late = slow.deliver()
+  await vi.waitFor(() => expect(waiting).toHaveBeenCalled(), 30_000)
+  await sentAt("2031-04-16T08:05:00Z")
+  gate.unsafeOpen()
+  await late
+  expect(webhook.sent).toHaveLength(1)
+})
+
+it("a mail server that hangs gets ten connections, and holds up no other channel", async () => {
+  const { remind, addChannel, clock, newProcess, email, webhook, sentAt } = await startDelivery()
+  for (const name of ["a", "b", "c", "d"]) await addChannel("email", `${name}@example.test`)
+  email.state = webhook.state = "failing"
+  for (const time of ["12:00", "12:01", "12:02"]) {
+    await remind("Ring", `2031-04-15 ${time}`)
+    await sentAt(`2031-04-15T${time}:00Z`)
+  }
+  ;[email.state, email.tried.length, webhook.state] = ["hanging", 0, "working"]
+  clock.advanceMinutes(5)
+  const sending = newProcess().fork(keepSending)
+  await vi.waitFor(() => expect([webhook.sent.length, email.tried.length]).toEqual([3, 10]), 30_000)
+  await Effect.runPromise(Fiber.interrupt(sending))
+  expect(email.tried).toHaveLength(10)
+})
+
+it.skipIf(onPostgres)("a CRM that cannot be opened shows as its channels' error", async () => {
   const { stop, dataDir, account, newProcess } = await startDelivery()
   await stop()
   rmSync(accountFile(dataDir, account.id))
@@ -110,6 +146,16 @@ it("past 100 messages in a day, the rest wait for the next and go as one", async
   expect(await sentAt("2031-04-15T12:00:00Z")).toEqual([])
   expect((await channelsOf(tool))[0].last_error).toContain("100 messages")
   expect(await sentAt("2031-04-16T00:00:00Z")).toMatchObject([{ items: { length: 2 } }])
+})
+
+it("an error that was the CRM's and not the channel's is taken back when the CRM can be read again", async () => {
+  const { run, deliver, clock, tool } = await startDelivery()
+  vi.spyOn(await run(Sessions), "use").mockReturnValueOnce(new StorageError({ reason: "locked" }))
+  expect(await deliver()).toEqual({ sent: 0, failed: 1 })
+  expect(await channelsOf(tool)).toMatchObject([{ last_error: expect.any(String) }])
+  clock.advanceMinutes(1)
+  await deliver()
+  expect(await channelsOf(tool)).toEqual([{ kind: "webhook" }])
 })
 
 it("with 2,000 accounts and nothing due, a minute's checking opens no CRM", async () => {

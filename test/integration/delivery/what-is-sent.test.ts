@@ -17,10 +17,9 @@ it("the digest comes once, at its time in the account's zone, with the most impo
   const [digest] = await sentAt("2031-04-15T22:30:00Z")
   expect(digest).toMatchObject({ type: "digest", title: "Zoë turns 41 today, and 3 more" })
   expect(digest.text.split("\n")).toEqual([
-    "Today",
-    "🎂 Zoë turns 41 today (Gift ideas: Seed kit)",
-    "🎉 Wedding (10 years · Zoë)",
-    "🔔 Return the drill (Zoë)",
+    "🎂 Zoë turns 41 today · Gift ideas: Seed kit",
+    "🕰️ Wedding · 10 years ago · Zoë",
+    "🔔 Return the drill · Zoë",
     "📝 Book a table"
   ])
   for (const row of (await tool("agenda", { days_ahead: 0 })).data)
@@ -38,7 +37,7 @@ it("an earlier notice comes a week ahead or as asked, and never if it was past w
   const { id } = await person("Cy", { birthday: "--04-24" })
   const [own] = (await tool("reminder_manage", { action: "list", contact_id: id })).data
   await tool("reminder_manage", { action: "update", id: own.id, days_before: [6] })
-  await remind("Visa for Wren", "2031-04-20", { days_before: [14, 1] })
+  await remind("Visa", "2031-04-20", { days_before: [14, 1] })
   const sent = []
   for (const day of [15, 16, 17, 18, 19]) sent.push(titles(await sentAt(`2031-04-${day}T10:00:00Z`)))
   expect(sent).toEqual([
@@ -46,33 +45,33 @@ it("an earlier notice comes a week ahead or as asked, and never if it was past w
     ["Ada's birthday is on Wednesday 23 April"],
     [],
     ["Cy's birthday is on Thursday"],
-    ["Visa for Wren tomorrow"]
+    ["Visa tomorrow"]
   ])
 })
 
 it("a timed reminder goes at its minute, again after a snooze, and not again for a new zone or an earlier time", async () => {
   const { remind, tool, configure, sentAt } = await startDelivery()
   await sentAt("2031-04-15T09:31:00Z")
-  const { id } = await remind("Stretch, Wren", "today at 3pm", { frequency: "weekly" })
+  const { id } = await remind("Stretch", "today at 3pm", { frequency: "weekly" })
   await remind("Already past", "2031-04-15 01:00")
   expect(await sentAt("2031-04-15T14:59:00Z")).toEqual([])
-  expect(await sentAt("2031-04-15T15:00:00Z")).toMatchObject([{ type: "reminder", title: "Stretch, Wren at 15:00" }])
+  expect(await sentAt("2031-04-15T15:00:00Z")).toMatchObject([{ type: "reminder", title: "Stretch at 15:00" }])
   await tool("reminder_manage", { action: "update", id, time: "14:00" })
   expect(await sentAt("2031-04-15T15:30:00Z")).toEqual([])
   await tool("reminder_manage", { action: "snooze", id, new_date: "today at 4pm" })
-  expect(titles(await sentAt("2031-04-15T16:00:00Z"))).toEqual(["Stretch, Wren at 16:00"])
+  expect(titles(await sentAt("2031-04-15T16:00:00Z"))).toEqual(["Stretch at 16:00"])
   await configure({ timezone: "America/New_York" })
   expect(await sentAt("2031-04-15T20:00:00Z")).toEqual([])
-  expect(await sentAt("2031-04-22T12:00:00Z")).toMatchObject([{ type: "digest", title: "Stretch, Wren at 14:00" }])
+  expect(await sentAt("2031-04-22T12:00:00Z")).toMatchObject([{ type: "digest", title: "Stretch at 14:00" }])
   expect(await sentAt("2031-04-22T18:00:00Z")).toMatchObject([{ type: "reminder" }])
 })
 
 it("a reminder made after its day's digest is in the next", async () => {
   const { remind, sentAt } = await startDelivery()
   await sentAt("2031-04-16T10:00:00Z")
-  await remind("Call the vet, Wren", "today")
+  await remind("Call the vet", "today")
   expect(await sentAt("2031-04-16T11:00:00Z")).toEqual([])
-  expect(titles(await sentAt("2031-04-17T08:00:00Z"))).toEqual(["Call the vet, Wren yesterday"])
+  expect(titles(await sentAt("2031-04-17T08:00:00Z"))).toEqual(["Call the vet yesterday"])
 })
 
 it("those who have gone quiet are named three a day, once for each lapse", async () => {
@@ -113,4 +112,13 @@ it("a new channel gets nothing that fell due before it", async () => {
   clock.set("2031-04-16T09:00:00Z")
   await addChannel("ntfy")
   expect([(await sentAt("2031-04-16T09:01:00Z")).length, ntfy.sent.length]).toEqual([1, 0])
+})
+
+it("a favourite's birthday leads, and the user is wished their own, with no earlier notice", async () => {
+  const { person, tool, sentAt } = await startDelivery()
+  await tool("contact_update", { contact_id: "me", birthday: "1990-04-23" })
+  await person("Ada", { birthday: "--04-16" })
+  await person("Mum", { birthday: "1961-04-16", is_favorite: true })
+  expect(titles(await sentAt("2031-04-16T08:00:00Z"))).toEqual(["Mum turns 70 today, and 1 more"])
+  expect(titles(await sentAt("2031-04-23T08:00:00Z"))).toEqual(["Happy birthday to you"])
 })

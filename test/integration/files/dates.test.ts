@@ -36,6 +36,16 @@ it.effect(
   })
 )
 
+it.effect(
+  "a birthday whose reminder has a time stays all day, with an alarm at that time",
+  withCrm(function* () {
+    yield* addPerson("Ada Quill", { birthday: "--06-01" })
+    const [{ id }] = (yield* manage("reminder", "list", { contact_id: "Ada" })).data
+    yield* manage("reminder", "update", { id, time: "09:30" })
+    expect(yield* exported("ics")).toMatch(/DTSTART;VALUE=DATE:20000601[^]*TRIGGER:PT9H30M/)
+  })
+)
+
 it.effect.each(["json", "vcard", "csv"])("a Chinese birthday comes back from %s", (format) =>
   Effect.gen(function* () {
     const text = yield* withCrm(function* () {

@@ -1,14 +1,12 @@
 import * as Effect from "effect/Effect"
 import * as FiberSet from "effect/FiberSet"
-import * as Redacted from "effect/Redacted"
 import * as Runtime from "effect/Runtime"
-import { PgBoss } from "pg-boss"
 import type { StorageError } from "../../../domain/errors.ts"
 import { SystemDatabase } from "../../../services/database.ts"
 import { logDefect } from "../../../services/defects.ts"
 import { every } from "../../../services/recurring.ts"
 import { LONGEST_KEPT_MILLIS } from "../../../services/system/jobs/job-store.ts"
-import { Postgres } from "../postgres.ts"
+import { openBoss } from "./boss.ts"
 import { reaching } from "./own-connection.ts"
 
 const QUEUE = "jobs"
@@ -48,23 +46,13 @@ const takenAway = (signal: AbortSignal) =>
 export const openJobQueue = Effect.fnUntraced(function* ({ count, attempt, giveUp }: Workers) {
   const { sql, all } = yield* SystemDatabase
   const run = yield* FiberSet.makeRuntimePromise()
-  const boss = new PgBoss({
-    connectionString: Redacted.value((yield* Postgres).url),
+  const boss = yield* openBoss({
     application_name: "mob jobs",
-    schema: "mob_queue",
     max: 3,
-    schedule: false,
-    registerInstance: false,
     useListenNotify: count > 0,
     superviseIntervalSeconds: 5,
     monitorIntervalSeconds: 5
   })
-  // It tries again by itself, and calls already say when the database is down.
-  boss.on("error", () => void run(Effect.logDebug("the job queue could not reach the database")).catch(() => undefined))
-
-  // Stopping hands the jobs in progress back to the queue, and aborts their signals.
-  yield* Effect.addFinalizer(() => Effect.ignore(reaching(() => boss.stop({ graceful: false }))))
-  yield* reaching(() => boss.start())
   yield* reaching(() => boss.createQueue(QUEUE, QUEUE_OPTIONS))
 
   const addWorker = reaching(async () => {

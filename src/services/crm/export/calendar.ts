@@ -37,11 +37,11 @@ const titleWith = (title: string, name: string | undefined) =>
 
 const birthdayEvents = (
   contact: Contact,
-  days_before: CalendarEvent["days_before"],
+  alarms: Pick<CalendarEvent, "days_before" | "alarm_time">,
   { today }: Moment
 ): Array<CalendarEvent> => {
   const { id, birthday = "", birthday_calendar, updated_at } = contact
-  const event = { uid: `birthday-${id}`, title: possessiveTitle(nameOf(contact), "birthday"), days_before, updated_at }
+  const event = { uid: `birthday-${id}`, title: possessiveTitle(nameOf(contact), "birthday"), ...alarms, updated_at }
   if (birthday_calendar !== "chinese") return [{ ...event, ...everyYear(birthday) }]
   const first = Math.max(yearIn(today, "chinese") - 1, birthYearOf(birthday) ?? 0)
   return Array.from({ length: CHINESE_YEARS }, (_, years) => ({
@@ -88,14 +88,16 @@ export const calendarComponents = Stream.unwrap(
     const reminders = yield* tableOf(Reminder)
     const timed = yield* reminders.count([...OWN_REMINDER, "coalesce(r.snoozed_time, r.time) IS NOT NULL"])
     const asking = yield* reminders.select({
-      where: ["r.is_auto_generated = 1 AND r.days_before IS NOT NULL AND r.deleted_at IS NULL"]
+      where: ["r.is_auto_generated = 1 AND (r.days_before IS NOT NULL OR r.time IS NOT NULL) AND r.deleted_at IS NULL"]
     })
-    const notices = new Map(asking.map(({ contact_id, days_before }) => [contact_id, days_before]))
+    const own = new Map<string, Reminder>(asking.map((reminder) => [reminder.contact_id, reminder]))
+    const alarmsFor = ({ id }: Contact) => ({
+      days_before: own.get(id)?.days_before ?? birthday_days_before,
+      alarm_time: own.get(id)?.time
+    })
     return Stream.succeed(timed > 0 ? writeZone(now) : "").pipe(
       Stream.concat(
-        eventsOf(pagesOf(Contact, [CELEBRATED]), (contact) =>
-          birthdayEvents(contact, notices.get(contact.id) ?? birthday_days_before, now)
-        )
+        eventsOf(pagesOf(Contact, [CELEBRATED]), (contact) => birthdayEvents(contact, alarmsFor(contact), now))
       ),
       Stream.concat(eventsOf(pagesOf(LifeEvent, ["r.yearly_key IS NOT NULL", IS_VISIBLE]), anniversaryEvents)),
       Stream.concat(eventsOf(pagesOf(Reminder, OWN_REMINDER), (reminder) => reminderEvents(reminder, now))),

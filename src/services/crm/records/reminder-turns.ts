@@ -1,35 +1,51 @@
 /** Done and Snooze for the one turn of a reminder that a message told of. */
 import * as Effect from "effect/Effect"
 import { addDays } from "../../../domain/dates/calendar.ts"
-import { dateAt, type Moment, timeAt } from "../../../domain/dates/zones.ts"
+import { dateAt, instantAt, type Moment, timeAt } from "../../../domain/dates/zones.ts"
 import { Conflict, InvalidInput } from "../../../domain/errors.ts"
-import { type Reminder, turnsBetween } from "../../../domain/records/reminder.ts"
-import { reminderOn } from "../reports/mentioned.ts"
+import { type Reminder, timeOn, turnsBetween } from "../../../domain/records/reminder.ts"
+import { ownId, reminderOn } from "../reports/mentioned.ts"
 import { Reminders } from "./reminders.ts"
 import { Settings } from "./settings.ts"
 
 export interface Turn {
   readonly reminder: Reminder
   readonly date: string
+  /** Whom it is about, unless that is the user. */
+  readonly person?: string
   /** Each choice of snooze, with the day or the day and time that it means. None is earlier than the turn. */
   readonly snoozes: ReadonlyArray<{ readonly name: string; readonly label: string; readonly until: string }>
 }
 
 const HOUR_MILLIS = 3_600_000
 
-const snoozesOf = (date: string, { millis, today, timezone }: Moment): Turn["snoozes"] => {
+const choicesFor = (reminder: Reminder, date: string, { millis, today, timezone }: Moment): Turn["snoozes"] => {
   if (date > today) {
     return [
       { name: "day", label: "A day later", until: addDays(date, 1) },
       { name: "week", label: "A week later", until: addDays(date, 7) }
     ]
   }
-  const later = millis + HOUR_MILLIS
+  const dueAt = Date.parse(instantAt(date, timeOn(reminder, date) ?? "00:00", timezone))
+  const later = Math.max(millis, dueAt) + HOUR_MILLIS
   return [
-    { name: "hour", label: "In an hour", until: `${dateAt(later, timezone)}T${timeAt(later, timezone)}` },
+    {
+      name: "hour",
+      label: dueAt > millis ? "An hour later" : "In an hour",
+      until: `${dateAt(later, timezone)}T${timeAt(later, timezone)}`
+    },
     { name: "day", label: "Tomorrow", until: addDays(today, 1) },
     { name: "week", label: "In a week", until: addDays(today, 7) }
   ]
+}
+
+/** A reminder has one date, so a snooze that passed its next turn would swallow that. */
+const snoozesOf = (reminder: Reminder, date: string, now: Moment) => {
+  const choices = choicesFor(reminder, date, now)
+  const from = date < now.today ? now.today : addDays(date, 1)
+  const [next] = turnsBetween(reminder, from, addDays(from, 7))
+  if (next === now.today) return []
+  return choices.filter(({ until }) => next === undefined || until.slice(0, 10) <= next)
 }
 
 export const openTurn = Effect.fnUntraced(function* (id: string, date: string) {
@@ -40,7 +56,8 @@ export const openTurn = Effect.fnUntraced(function* (id: string, date: string) {
     return yield* new Conflict({
       message: "This reminder comes round once more before that day. Deal with that turn first."
     })
-  return { reminder, date, snoozes: snoozesOf(date, now) } satisfies Turn
+  const person = reminder.contact_id === (yield* ownId) ? undefined : reminder.contact_name
+  return { reminder, date, person, snoozes: snoozesOf(reminder, date, now) } satisfies Turn
 })
 
 /** `choice` is `done` or a snooze's name. Gives the reminder as it then is. */

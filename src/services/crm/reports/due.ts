@@ -64,7 +64,9 @@ const birthdaysDue = Effect.fnUntraced(function* ({ now, days, digestAt }: Asked
   const birthdays = yield* Birthdays
   const { birthday_days_before = [BIRTHDAY_NOTICE_DAYS] } = yield* (yield* Settings).get
   const asking = yield* (yield* tableOf(Reminder)).select({
-    where: ["r.is_auto_generated = 1 AND (r.days_before IS NOT NULL OR r.status = 'dismissed' OR r.deleted_at IS NOT NULL)"]
+    where: [
+      "r.is_auto_generated = 1 AND (r.days_before IS NOT NULL OR r.status = 'dismissed' OR r.deleted_at IS NOT NULL)"
+    ]
   })
   const reminders = new Map(asking.map((reminder) => [reminder.contact_id, reminder]))
   const isWanted = (own: Reminder | undefined, date: string, ahead: number) => {
@@ -76,7 +78,9 @@ const birthdaysDue = Effect.fnUntraced(function* ({ now, days, digestAt }: Asked
     for (const day of days) {
       const date = addDays(day, ahead)
       // Nobody needs warning of their own.
-      const wasKnown = () => [ahead === 0 ? sql`r.created_at < ${endOf(day, now)}` : sql`r.created_at < ${digestAt(day)} AND r.is_me = 0`]
+      const wasKnown = () => [
+        ahead === 0 ? sql`r.created_at < ${endOf(day, now)}` : sql`r.created_at < ${digestAt(day)} AND r.is_me = 0`
+      ]
       const { rows } = yield* birthdays.inRanges(
         yield* birthdays.between(date, date),
         Number.MAX_SAFE_INTEGER,
@@ -203,11 +207,14 @@ export const whatIsDue = Effect.fnUntraced(function* (told: Told) {
     .flatMap((reminder) => turnsOf(reminder, asked))
     .filter(({ isTimed, at }) => isTimed && at > now.instant)
 
-  const untold = found.filter(({ type, at, keys: [key] }) => at >= since && (type === "follow_up" || !told.keys.has(key)))
+  const untold = found.filter(
+    ({ type, at, keys: [key] }) => at >= since && (type === "follow_up" || !told.keys.has(key))
+  )
   return {
     due: untold,
     digestedThrough: days.at(-1) ?? (digested || null),
-    wasEmpty: days.length > 0 ? untold.every(({ isTimed }) => isTimed) : told.wasEmpty && digested === told.digestedThrough,
+    wasEmpty:
+      days.length > 0 ? untold.every(({ isTimed }) => isTimed) : told.wasEmpty && digested === told.digestedThrough,
     nextAt: timesAhead.reduce((soonest, { at }) => (at < soonest ? at : soonest), digestAt(nextDay))
   }
 })

@@ -1,5 +1,6 @@
 /** What a message says, read when it is sent. Whatever has been done, moved or deleted since it fell due is left out. */
 import * as Effect from "effect/Effect"
+import * as Order from "effect/Order"
 import { daysBetween } from "../../../domain/dates/calendar.ts"
 import { dateAt, type Moment } from "../../../domain/dates/zones.ts"
 import type { Item, Mention } from "../../../domain/delivery/message.ts"
@@ -36,6 +37,13 @@ const giftIdeasFor = Effect.fnUntraced(function* (contactId: string) {
   return ideas.length > 0 ? ideas.map(({ name }) => name) : undefined
 })
 
+/** The id of the user's own card, if they have one. */
+export const ownId = Effect.gen(function* () {
+  const { sql, first } = yield* CrmDatabase
+  return (yield* first(sql<{ id: string }>`SELECT id FROM contacts WHERE is_me = 1`))?.id
+})
+
+/** By date and time, and then favourites first. */
 export const itemsFor = Effect.fnUntraced(function* (mentions: ReadonlyArray<Mention>, now: Moment) {
   const sources = yield* agendaSources
   const agenda = new Map<string, AgendaEntry>()
@@ -61,5 +69,11 @@ export const itemsFor = Effect.fnUntraced(function* (mentions: ReadonlyArray<Men
     const details = yield* detailsOf(mention)
     if (details) items.push({ ...details, ...mention, days_until: daysBetween(now.today, mention.date) })
   }
-  return items.sort((a, b) => `${a.date} ${a.time ?? ""}`.localeCompare(`${b.date} ${b.time ?? ""}`))
+  const { sql, all } = yield* CrmDatabase
+  const favourites = new Set(
+    (yield* all(sql<{ id: string }>`SELECT id FROM contacts WHERE is_favorite = 1`)).map(({ id }) => id)
+  )
+  const placeOf = ({ date, time = "", contact_id = "" }: Item) =>
+    `${date} ${time} ${favourites.has(contact_id) ? 0 : 1}`
+  return items.sort(Order.mapInput(Order.string, placeOf))
 })

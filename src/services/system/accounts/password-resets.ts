@@ -69,9 +69,11 @@ export class PasswordResets extends Effect.Service<PasswordResets>()("PasswordRe
     return {
       check,
 
-      /** It does not wait, so that neither the answer nor its time tells whether the address has an account. */
-      request: (email: string) =>
-        Effect.asVoid(FiberSet.run(sending, Effect.interruptible(loggingFailure(mailLink(normaliseEmail(email)))))),
+      /** It begins after the answer has gone, so that not even its time tells whether the address has an account. */
+      request: (email: string) => {
+        const mailing = Effect.delay(loggingFailure(mailLink(normaliseEmail(email))), "50 millis")
+        return Effect.asVoid(FiberSet.run(sending, Effect.interruptible(mailing)))
+      },
 
       reset: Effect.fnUntraced(function* (key: string, password: string) {
         const accountId = yield* check(key)

@@ -9,6 +9,7 @@ import { Conflict, InvalidInput, LimitExceeded, NotFound } from "../../../domain
 import { newId } from "../../../domain/schema/ids.ts"
 import { SystemDatabase } from "../../database.ts"
 import { ServerConfig } from "../config.ts"
+import { RateLimits } from "../rate-limits.ts"
 import { Links } from "./links.ts"
 import { makeOutcomes } from "./outcomes.ts"
 import { AT_ONCE, makeSchedule, PAST_THE_LIMIT } from "./schedule.ts"
@@ -25,6 +26,7 @@ export class Channels extends Effect.Service<Channels>()("Channels", {
     const { send } = yield* anySender
     const outcomes = yield* makeOutcomes
     const links = yield* Links
+    const limits = yield* RateLimits
 
     const get = Effect.fnUntraced(function* (accountId: string, id: string) {
       const found = (yield* channelsOf(accountId)).find((channel) => channel.id === id)
@@ -84,6 +86,8 @@ export class Channels extends Effect.Service<Channels>()("Channels", {
       /** Sends a test message, or to an address that is not confirmed, the link that confirms it. */
       test: Effect.fnUntraced(function* (accountId: string, id: string) {
         const channel = yield* get(accountId, id)
+        // The address may be a stranger's, who has asked for none of this.
+        if (channel.active_since === null) yield* limits.take("confirmation", accountId)
         const { confirmationLetter, TEST_LETTER } = yield* letters
         yield* channel.active_since === null
           ? sendNow(channel, "account", confirmationLetter(yield* links.to("confirmation", channel)))

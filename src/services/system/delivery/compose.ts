@@ -4,7 +4,7 @@ import type { Channel } from "../../../domain/delivery/channel.ts"
 import { Mention, type Message } from "../../../domain/delivery/message.ts"
 import { writeNews } from "../../../formats/messages/write.ts"
 import { Settings } from "../../crm/records/settings.ts"
-import { itemsFor } from "../../crm/reports/mentioned.ts"
+import { itemsFor, ownId } from "../../crm/reports/mentioned.ts"
 import { Transactions } from "../../crm/store/transactions.ts"
 import { Sessions } from "../sessions/sessions.ts"
 import { Links } from "./links.ts"
@@ -25,9 +25,9 @@ export const compose = Effect.fnUntraced(function* ({ id, type, mentions }: Wait
   const links = yield* Links
   const reading = Effect.gen(function* () {
     const now = yield* (yield* Settings).now
-    return { now, found: yield* itemsFor(readMentions(mentions), now) }
+    return { now, me: yield* ownId, found: yield* itemsFor(readMentions(mentions), now) }
   })
-  const { now, found } = yield* (yield* Sessions).use(
+  const { now, me, found } = yield* (yield* Sessions).use(
     channel.account_id,
     Effect.flatMap(Transactions, ({ read }) => read(reading))
   )
@@ -38,5 +38,5 @@ export const compose = Effect.fnUntraced(function* ({ id, type, mentions }: Wait
       : Effect.succeed(item)
   )
   const accountUrl = `${yield* links.address}/account#channels`
-  return { id, type, items, ...writeNews(items, { type, now, accountUrl }) } satisfies Message
+  return { id, type, items, ...writeNews(items, { type, now, me, accountUrl }) } satisfies Message
 })

@@ -8,8 +8,9 @@ import { SystemDatabase } from "../../database.ts"
 import { logDefect } from "../../defects.ts"
 import { onDemand } from "../../on-demand.ts"
 import { Sessions } from "../sessions/sessions.ts"
+import { makeAttempts, newLanes } from "./attempts.ts"
 import { Courier } from "./courier.ts"
-import { Dispatch, MOST_AT_ONCE } from "./dispatch.ts"
+import { Dispatch } from "./dispatch.ts"
 import { loggingFailure } from "./logging.ts"
 
 /** Timers stop while a laptop sleeps, so the wall clock is read again and again. */
@@ -20,6 +21,9 @@ const REPLAN_MILLIS = 60_000
 const MOST_PLANS_AT_ONCE = 8
 
 const planning = onDemand(() => import("./planning.ts"))
+
+const againAndAgain = (work: Effect.Effect<unknown, { readonly _tag: string }>) =>
+  Effect.forever(Effect.zipRight(loggingFailure(work), Effect.sleep(CHECK_INTERVAL)))
 
 /** Sends what is due. Finding that nothing is costs two looks at the system database, and opens no CRM. */
 export class Delivery extends Effect.Service<Delivery>()("Delivery", {
@@ -62,30 +66,34 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
         )
       )
 
-    const startAll = (ids: ReadonlyArray<string> = []) => Effect.forEach(ids, dispatch.start, { discard: true })
-
     /** It does not wait for a plan, so that a CRM which a long import has locked holds up no other. */
-    const keepSending = Effect.gen(function* () {
+    const checkForever = Effect.gen(function* () {
+      const handOut = yield* dispatch.open(yield* makeAttempts(courier.attempt))
       const plans = yield* FiberMap.make<string>()
       const inTurn = (yield* Effect.makeSemaphore(MOST_PLANS_AT_ONCE)).withPermits(1)
       const check = Effect.gen(function* () {
-        yield* startAll(yield* courier.ready)
         for (const due of yield* dueAccounts) {
-          const work = inTurn(loggingFailure(Effect.flatMap(planFor(due), startAll)))
+          const work = inTurn(loggingFailure(Effect.flatMap(planFor(due), (tickets = []) => handOut(tickets))))
           yield* FiberMap.run(plans, due.account_id, work, { onlyIfMissing: true })
         }
+        yield* handOut(yield* courier.ready)
       })
-      return yield* Effect.forever(Effect.zipRight(loggingFailure(check), Effect.sleep(CHECK_INTERVAL)))
+      return yield* againAndAgain(check)
     }).pipe(Effect.scoped)
 
     return {
       /** Checks now and from then on, until it is interrupted. */
-      keepSending,
+      keepSending: againAndAgain(checkForever),
 
       /** Sends what is due in this process, and waits for it. */
       sendNow: Effect.gen(function* () {
         const planned = yield* Effect.forEach(yield* dueAccounts, planFor)
-        const outcomes = yield* Effect.forEach(yield* courier.ready, courier.attempt, { concurrency: MOST_AT_ONCE })
+        const lanes = newLanes()
+        const outcomes = yield* Effect.forEach(
+          yield* courier.ready,
+          ({ id, lane }) => lanes[lane].withPermits(1)(courier.attempt(id)),
+          { concurrency: "unbounded" }
+        )
         const count = (wanted: string) => outcomes.filter((outcome) => outcome === wanted).length
         return { sent: count("sent"), failed: count("failed") + planned.filter((ids) => ids === undefined).length }
       })

@@ -1,34 +1,38 @@
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as FiberMap from "effect/FiberMap"
 import * as Layer from "effect/Layer"
-import { Courier } from "./courier.ts"
-import { loggingFailure } from "./logging.ts"
+import type * as Scope from "effect/Scope"
+import type { ChannelKind } from "../../../domain/delivery/channel.ts"
+import type { StorageError } from "../../../domain/errors.ts"
 
-/** Has `Courier.attempt` run for a message, here or elsewhere, and does not wait for it. Asking twice does no harm. */
+/** All mail goes to one server, so it waits apart from the rest, which that server's trouble must not hold up. */
+export const LANES = ["mail", "other"] as const
+export type Lane = (typeof LANES)[number]
+
+export const laneOf = (kind: ChannelKind): Lane => (kind === "email" ? "mail" : "other")
+
+/** A message whose time has come. Attempting it twice does no harm. */
+export interface Ticket {
+  readonly id: string
+  readonly lane: Lane
+}
+
+/** The attempts that this process makes. */
+export interface Attempts {
+  /** It does not wait for the outcome. */
+  readonly start: (ticket: Ticket) => Effect.Effect<void>
+  readonly untilRoomIn: (lane: Lane) => Effect.Effect<void>
+}
+
+type HandOut = (tickets: ReadonlyArray<Ticket>) => Effect.Effect<void, StorageError>
+
+/** Where messages are attempted. Only a process that opens it takes any. */
 export class Dispatch extends Context.Tag("Dispatch")<
   Dispatch,
-  { readonly start: (messageId: string) => Effect.Effect<void> }
+  { readonly open: (here: Attempts) => Effect.Effect<HandOut, StorageError, Scope.Scope> }
 >() {}
 
-/** Enough that servers which never answer hold up no others. */
-export const MOST_AT_ONCE = 100
-/** Stopping between sending and recording would repeat a message, so an attempt gets this long to finish. */
-const GRACE = "2 seconds"
-
-/** In this process. */
-export const LocalDispatch = Layer.scoped(
-  Dispatch,
-  Effect.gen(function* () {
-    const { attempt } = yield* Courier
-    const running = yield* FiberMap.make<string, unknown, never>()
-    const inTurn = (yield* Effect.makeSemaphore(MOST_AT_ONCE)).withPermits(1)
-    let isClosing = false
-    yield* Effect.addFinalizer(() => {
-      isClosing = true
-      return Effect.timeoutOption(Effect.interruptible(FiberMap.awaitEmpty(running)), GRACE)
-    })
-    const run = (id: string) => inTurn(Effect.unless(loggingFailure(attempt(id)), () => isClosing))
-    return { start: (id) => Effect.asVoid(FiberMap.run(running, id, run(id), { onlyIfMissing: true })) }
-  })
-)
+/** Attempts each message in the process that found it due. */
+export const LocalDispatch = Layer.succeed(Dispatch, {
+  open: ({ start }) => Effect.succeed((tickets) => Effect.forEach(tickets, start, { discard: true }))
+})

@@ -9,7 +9,7 @@ import { Transactions } from "../../crm/store/transactions.ts"
 import { CrmDatabase, SystemDatabase } from "../../database.ts"
 import { Sessions } from "../sessions/sessions.ts"
 
-const FAILURES_TO_WARN = 3
+export const FAILURES_TO_WARN = 3
 
 /** Raises the channel's warning unless it has one, or with no `problem` takes it back. */
 const setWarning = Effect.fnUntraced(function* ({ id, kind }: Channel, problem?: string) {
@@ -44,14 +44,22 @@ export const makeOutcomes = Effect.gen(function* () {
 
     succeeded: Effect.fnUntraced(function* (channel: Channel) {
       const sent = { last_sent_at: yield* currentInstant, last_error: null, failures: 0 }
-      yield* write(run(sql`UPDATE channels SET ${sql.update(sent)} WHERE id = ${channel.id}`))
-      yield* forget(channel)
+      const [before] = yield* write(
+        Effect.all([
+          first(sql<Channel>`SELECT * FROM channels WHERE id = ${channel.id}`),
+          run(sql`UPDATE channels SET ${sql.update(sent)} WHERE id = ${channel.id}`)
+        ])
+      )
+      if (before) yield* forget(before)
     }),
 
-    failed: Effect.fnUntraced(function* (channel: Channel, problem: string) {
+    /** With `messageId`, only if no other process has sent that message meanwhile. */
+    failed: Effect.fnUntraced(function* (channel: Channel, problem: string, messageId?: string) {
+      const isWaiting = messageId === undefined ? [] : [sql`EXISTS (SELECT 1 FROM messages WHERE id = ${messageId})`]
       const row = yield* write(
         first(sql<Pick<Channel, "failures">>`
-          UPDATE channels SET last_error = ${problem}, failures = failures + 1 WHERE id = ${channel.id} RETURNING failures`)
+          UPDATE channels SET last_error = ${problem}, failures = failures + 1
+          WHERE ${sql.and([sql`id = ${channel.id}`, ...isWaiting])} RETURNING failures`)
       )
       yield* Effect.logWarning("a message was not sent").pipe(
         Effect.annotateLogs({ channel: channel.id, kind: channel.kind })

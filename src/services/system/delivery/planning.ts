@@ -10,6 +10,7 @@ import { type Due, LAPSE_KEY, MOST_DAYS_LATE, whatIsDue } from "../../crm/report
 import { Transactions } from "../../crm/store/transactions.ts"
 import { SystemDatabase } from "../../database.ts"
 import { Sessions } from "../sessions/sessions.ts"
+import { laneOf, type Ticket } from "./dispatch.ts"
 import { makeSchedule, PAST_THE_LIMIT } from "./schedule.ts"
 
 /** Long past the week in which something can still be sent. */
@@ -77,13 +78,15 @@ const queue = Effect.fnUntraced(function* (accountId: string) {
     // An error that no attempt caused was the limit's or the CRM's, and is over.
     yield* run(sql`UPDATE channels SET last_error = NULL
       WHERE account_id = ${accountId} AND failures = 0 AND last_error IS NOT NULL`)
-    return messages.map(({ id }) => id)
+    return channels.flatMap(({ id: channel, kind }) =>
+      messages.filter(({ channel_id }) => channel_id === channel).map(({ id }): Ticket => ({ id, lane: laneOf(kind) }))
+    )
   })
   return yield* write(save)
 })
 
 /**
- * Gives the new messages' ids. It holds the CRM's write lock throughout, so two processes plan one after the other, the
+ * Gives the new messages. It holds the CRM's write lock throughout, so two processes plan one after the other, the
  * second finding all told, and no edit can slip between reading the CRM and noting when to look again.
  */
 export const plan = (accountId: string) =>

@@ -28,16 +28,22 @@ export type Senders = EmailSender | NtfySender | WebhookSender | DesktopSender
 
 export const letters = onDemand(() => import("../../../formats/messages/write.ts"))
 
+export const NO_MAIL_SERVER = "Mob was started without --smtp-url, so it cannot send mail."
+
 export const SEND_SECONDS = 15
+/** A mail server may scan a message before it answers, and to give up on it then would send the message twice. */
+export const MAIL_SECONDS = 60
 
 /** Sends by whichever way a destination takes, and gives up on one that does not answer. */
 export const anySender = Effect.map(
   Effect.all({ email: EmailSender, ntfy: NtfySender, webhook: WebhookSender, desktop: DesktopSender }),
   (senders: Record<ChannelKind, Sender>): Sender => ({
-    send: (to, message) =>
-      Effect.timeoutFail(senders[to.kind].send(to, message), {
-        duration: `${SEND_SECONDS} seconds`,
-        onTimeout: () => new SendFailed({ message: `There was no answer in ${SEND_SECONDS} seconds.` })
+    send: (to, message) => {
+      const seconds = to.kind === "email" ? MAIL_SECONDS : SEND_SECONDS
+      return Effect.timeoutFail(senders[to.kind].send(to, message), {
+        duration: `${seconds} seconds`,
+        onTimeout: () => new SendFailed({ message: `There was no answer in ${seconds} seconds.` })
       })
+    }
   })
 )

@@ -18,22 +18,32 @@ const POWERSHELL = [
   "$toasts::CreateToastNotifier($app).Show([Windows.UI.Notifications.ToastNotification]::new($toast))"
 ].join("; ")
 
+/** It stays until it is dismissed, for someone who was away from the screen. */
+const NOTIFY_SEND = ["--app-name=Mob", "--expire-time=0"]
+
+const MOST_LINES = 12
+
+const fitted = (text: string) => {
+  const lines = text.split("\n")
+  return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), "…"].join("\n") : text
+}
+
 /** notify-send reads backslashes in the body, and the desktop reads markup. */
 const asBody = (text: string) =>
   text.replaceAll("\\", "\\\\").replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;")
 
 /** The user's words are arguments or variables, and never part of a script. */
-export const commandFor = (platform: string, { title, text }: Omit<Words, "html">) => {
+export const commandFor = (platform: string, { title, text }: Omit<Words, "mail">) => {
   // The first argument ends osascript's options, whatever the title begins with.
   if (platform === "darwin") return { program: "osascript", args: ["-e", APPLESCRIPT, "Mob", title, text] }
-  if (platform !== "win32") return { program: "notify-send", args: ["--app-name=Mob", "--", title, asBody(text)] }
+  if (platform !== "win32") return { program: "notify-send", args: [...NOTIFY_SEND, "--", title, asBody(text)] }
   const env = { MOB_TOAST_TITLE: title, MOB_TOAST_TEXT: text }
   return { program: "powershell.exe", args: ["-NoProfile", "-NonInteractive", "-Command", POWERSHELL], env }
 }
 
-export const send = (_to: Destination, message: Message) =>
+export const send = (_to: Destination, { title, text }: Message) =>
   Effect.async<void, SendFailed>((resume, signal) => {
-    const { program, args, env } = commandFor(process.platform, message)
+    const { program, args, env } = commandFor(process.platform, { title, text: fitted(text) })
     // An MCP client starts Mob with few variables. This one leads to the desktop's session, where systemd runs it.
     const session = process.platform === "linux" && { XDG_RUNTIME_DIR: `/run/user/${process.getuid?.()}` }
     execFile(program, args, { env: { ...session, ...process.env, ...env }, signal, windowsHide: true }, (error) => {

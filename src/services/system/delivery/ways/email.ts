@@ -1,32 +1,47 @@
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
+import { Socket } from "node:net"
 import { createTransport } from "nodemailer"
 import type { Message } from "../../../../domain/delivery/message.ts"
-import { plainText } from "../../../../formats/messages/write.ts"
 import { ServerConfig } from "../../config.ts"
-import { codeOf, type Destination, SEND_SECONDS, SendFailed } from "../senders.ts"
+import { codeOf, type Destination, MAIL_SECONDS, NO_MAIL_SERVER, SEND_SECONDS, SendFailed } from "../senders.ts"
 
-const problemWith = (error: unknown) =>
-  Predicate.hasProperty(error, "responseCode") && Predicate.isNumber(error.responseCode)
-    ? `The mail server answered ${error.responseCode}.`
-    : `The mail server could not be reached (${codeOf(error)}).`
+const HINTS: Record<string, string> = {
+  EAUTH: " It refused the user or the password in --smtp-url.",
+  ESOCKET: " Check the port in --smtp-url, the server's certificate, and whether it wants smtp:// or smtps://."
+}
 
-/** nodemailer cannot be interrupted, so it is told to give up when Mob does. */
-const WAIT_MILLIS = SEND_SECONDS * 1000
-const TIMEOUTS = { connectionTimeout: WAIT_MILLIS, greetingTimeout: WAIT_MILLIS, socketTimeout: WAIT_MILLIS }
+const problemWith = (error: unknown) => {
+  const problem =
+    Predicate.hasProperty(error, "responseCode") && Predicate.isNumber(error.responseCode)
+      ? `The mail server answered ${error.responseCode}.`
+      : `The mail server could not be reached (${codeOf(error)}).`
+  return problem + (HINTS[codeOf(error)] ?? "")
+}
 
-export const send = Effect.fnUntraced(function* ({ target }: Destination, { id, title, text, html, items }: Message) {
+const TIMEOUTS = {
+  connectionTimeout: SEND_SECONDS * 1000,
+  greetingTimeout: SEND_SECONDS * 1000,
+  socketTimeout: MAIL_SECONDS * 1000
+}
+
+/** nodemailer cannot be interrupted, and would go on to deliver a message that Mob has counted as failed. */
+const ownSocket = Effect.acquireRelease(
+  Effect.sync(() => new Socket()),
+  (socket) => Effect.sync(() => socket.destroy())
+)
+
+export const send = Effect.fnUntraced(function* ({ target }: Destination, { id, title, mail }: Message) {
   const { smtpUrl, mailFrom } = yield* ServerConfig
-  if (smtpUrl === undefined || mailFrom === undefined)
-    return yield* new SendFailed({ message: "Mob was started without --smtp-url, so it cannot send mail." })
+  if (smtpUrl === undefined || mailFrom === undefined) return yield* new SendFailed({ message: NO_MAIL_SERVER })
+  const socket = yield* ownSocket
   yield* Effect.tryPromise({
     try: () =>
-      createTransport({ url: smtpUrl, ...TIMEOUTS }).sendMail({
+      createTransport({ url: smtpUrl, socket, ...TIMEOUTS }).sendMail({
         from: mailFrom.includes("<") ? mailFrom : { name: "Mob", address: mailFrom },
         to: { name: "", address: target },
         subject: title,
-        text: items.length > 0 ? plainText(items, true) : text,
-        html,
+        ...mail,
         textEncoding: "quoted-printable",
         // A mail app shows one of two that have the same id.
         messageId: `<${id}@${mailFrom.replace(/^.*@|>$/g, "")}>`,
@@ -34,4 +49,4 @@ export const send = Effect.fnUntraced(function* ({ target }: Destination, { id, 
       }),
     catch: (error) => new SendFailed({ message: problemWith(error) })
   })
-})
+}, Effect.scoped)
