@@ -9,6 +9,7 @@ import { Newcomers } from "../services/crm/people/newcomers.ts"
 import { fieldOf } from "../services/crm/store/rows.ts"
 import { Transactions } from "../services/crm/store/transactions.ts"
 import { Admission } from "./framework/admission.ts"
+import { withoutBookkeeping } from "./framework/bookkeeping.ts"
 import { checkAccess, perform } from "./framework/call.ts"
 import type { Arguments } from "./framework/coerce.ts"
 import { askForMissing, missingFrom, prepare, type PreparedCall } from "./framework/prepare.ts"
@@ -78,7 +79,7 @@ const run = Effect.fnUntraced(function* (args: Arguments) {
     const created = CREATORS.has(step.label) ? Arr.ensure(fieldOf(result, "data") ?? result) : []
     for (const contact of created) newcomers.add(String(fieldOf(contact, "id")))
     yield* settle
-    return result
+    return step.operation.access === "read" ? result : withoutBookkeeping(result)
   })
   const steps = yield* stepsOf((yield* Admission).tools, args)
   const data = yield* Effect.forEach(steps, (step, index) => Effect.mapError(runStep(step), atStep(index)))
@@ -88,7 +89,7 @@ const run = Effect.fnUntraced(function* (args: Arguments) {
 export const batchRun = defineTool({
   name: "batch_run",
   title: "Several things at once",
-  description: `Use this whenever a message holds more than one thing to save, change or look up: up to ${MOST_STEPS} calls of the other tools, in order, all or nothing, with one undo. A step can name someone whom an earlier step added.`,
+  description: `Use this whenever a message holds more than one thing to save, change or look up: up to ${MOST_STEPS} calls of the other tools, in order, all or nothing, with one undo. A step can name someone whom an earlier step added. Not for undo or permanent.`,
   tags: ["batch", "core"],
   access: "edit",
   accessFor: admit,

@@ -27,6 +27,7 @@ import { ContactList } from "../services/crm/reports/contact-list.ts"
 import { Profiles } from "../services/crm/reports/profiles.ts"
 import { ENTRY_TYPES, Timeline } from "../services/crm/reports/timeline.ts"
 import { Transactions } from "../services/crm/store/transactions.ts"
+import { withoutBookkeeping } from "./framework/bookkeeping.ts"
 import { changesOf, listFields } from "./framework/record-actions.ts"
 import { defineTool } from "./framework/tool.ts"
 
@@ -73,12 +74,15 @@ export const contactGet = defineTool({
   name: "contact_get",
   title: "Get a contact",
   description:
-    "Everything about one person: birthday and age, work, contact methods, addresses, food, pets, relationships, how the user knows them, whom they introduced, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals).",
+    "Everything about one person: birthday and age, work, contact methods, addresses, food, pets, relationships, how the user knows them, whom they introduced, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals). Send brief: true, which leaves out only timestamps.",
   tags: ["contacts", "core"],
   access: "read",
   hasWholeTexts: true,
-  input: Schema.Struct({ contact_id: NamedContact }),
-  handler: ({ contact_id }) => Effect.flatMap(Profiles, (profiles) => profiles.get(contact_id))
+  input: Schema.Struct({ contact_id: NamedContact, brief: Schema.optional(Schema.Boolean) }),
+  handler: Effect.fnUntraced(function* ({ contact_id, brief }) {
+    const profile = yield* (yield* Profiles).get(contact_id)
+    return brief ? withoutBookkeeping(profile, contact_id) : profile
+  })
 })
 
 export const contactUpdate = defineTool({

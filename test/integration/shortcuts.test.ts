@@ -178,3 +178,49 @@ it.effect(
     expect(after.relationship_type).toBe("ex_husband_wife")
   })
 )
+
+it.effect(
+  "takes a loan from just a month",
+  withCrm(function* () {
+    yield* addPerson("Ilse Marrow")
+    const loan = { contact_id: "Ilse", direction: "they_owe_me", item: "Suitcase" }
+    expect((yield* manage("debt", "create", { ...loan, incurred_at: "September" })).incurred_at).toBe("2030-09")
+    expect((yield* manage("debt", "create", { ...loan, incurred_at: "last month" })).incurred_at).toBe("2031-03-15")
+    const dates = yield* listed("contact_timeline", { contact_id: "Ilse", entry_type: "debt" }, "occurred_at")
+    expect(dates).toEqual(["2031-03-15", "2030-09"])
+  })
+)
+
+it.effect(
+  "tells namesakes apart by whose they are, and lists who has a diet or a pet",
+  withCrm(function* () {
+    yield* addPerson("Ilse Marrow")
+    yield* addPerson("Teo Marrow", { relationship: "husband", related_to: "Ilse" })
+    yield* addPerson("Teo Brandt", { relationship: "colleague" })
+    const { candidates } = yield* refused("ambiguous_contact", "contact_get", { contact_id: "Teo" })
+    expect(column(candidates, "detail").sort()).toEqual([
+      "colleague of Wren Halloway, added 2031-04-15",
+      "husband of Ilse Marrow, added 2031-04-15"
+    ])
+    yield* call("food_preferences_upsert", { contact_id: "Ilse", allergies: ["sesame"] })
+    yield* call("food_preferences_upsert", { contact_id: "Teo Brandt", allergies: ["egg"] })
+    yield* call("food_preferences_upsert", { contact_id: "Teo Brandt", allergies: ["egg"], mode: "remove" })
+    yield* manage("pet", "create", { contact_id: "Teo Marrow", name: "Pip" })
+    expect(yield* listed("contact_list", { having: ["food"] }, "food")).toEqual([{ allergies: ["sesame"] }])
+    expect(yield* listed("contact_list", { having: ["pets"] }, "name")).toEqual(["Teo Marrow"])
+  })
+)
+
+it.effect(
+  "leaves timestamps out of a brief profile and of a batch's writes, but for a note's date",
+  withCrm(function* () {
+    const steps = [{ tool: "contact_create", arguments: { first_name: "Ilse", note: "Plays oboe", city: "Tromsø" } }]
+    const [made] = (yield* call("batch_run", { steps })).data
+    expect(made).toMatchObject({ name: "Ilse", city: "Tromsø" })
+    expect(made).not.toHaveProperty("created_at")
+    const { notes, addresses } = yield* call("contact_get", { contact_id: "Ilse", brief: true })
+    const id = expect.any(String)
+    expect(addresses).toEqual([{ id, city: "Tromsø", is_primary: true }])
+    expect(notes).toEqual([{ id, body: "Plays oboe", is_pinned: false, created_at: expect.stringMatching(/^2031/) }])
+  })
+)

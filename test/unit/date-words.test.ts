@@ -314,3 +314,18 @@ it("reads any run of date words as a real date or refuses it", () => {
     }
   })
 })
+
+describe("a day that is pointed at", () => {
+  it.each([
+    ["next 9 March", "2032-03-09"],
+    ["this coming 1 May", "2031-05-01"],
+    ["last 1 May", "2030-05-01"],
+    ["the coming 14th", "2031-05-14"],
+    ["the 17th", "2031-04-17"],
+    ["the 12th", "2031-04-12"]
+  ])("%s is %s for a life event", (text, day) => expect(said(readEventDate(text, NOW))).toBe(day))
+
+  it("is not a day that has its year already", () => {
+    expect(Either.isLeft(readEventDate("next 9 March 2020", NOW))).toBe(true)
+  })
+})

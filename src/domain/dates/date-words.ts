@@ -46,7 +46,11 @@ export const readTime = (text: string, now: Moment): Reading<string> => {
 export const readPartialDate = (text: string, now: Moment): Reading<string> =>
   Either.map(readSpan(text, now, "past"), asPreciseAs)
 
-/** The same for what may be past or to come. A day with no year is left as `--09-09`. */
+/** The day that stands for the words where one does, and otherwise their month or year: "back in September". */
+export const readDayOrMonth = (text: string, now: Moment): Reading<string> =>
+  Either.map(readSpan(text, now, "past"), (span) => span.day ?? asPreciseAs(span))
+
+/** A date as precise as was said, for what may be past or to come. A day with no year is left as `--09-09`. */
 export const readEventDate = (text: string, now: Moment): Reading<string> =>
   Either.map(readSpan(text, now, "near"), withoutYear)
 

@@ -8,6 +8,7 @@ import {
   MinorAmount,
   oneOf,
   PastDate,
+  PastDayOrMonth,
   Text,
   withDefault
 } from "../schema/fields.ts"
@@ -26,7 +27,7 @@ export const DebtFields = Schema.Struct({
   currency: Schema.optional(Currency),
   direction: DebtDirection,
   reason: Schema.optional(Text),
-  incurred_at: Schema.optional(PastDate),
+  incurred_at: Schema.optional(PastDayOrMonth),
   settled_at: Schema.optional(PastDate),
   status: Schema.optional(DebtStatus)
 })

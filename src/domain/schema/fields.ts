@@ -65,6 +65,7 @@ export const PartialDate = withTraits(stringThat(isPartialDate, "must be YYYY, Y
   words: "partial_date",
   hint: "A date, or just 2019 or 2019-05"
 })
+export const PastDayOrMonth = withTraits(PartialDate, { words: "past_day_or_month", hint })
 export const Instant = withTraits(stringThat(isStoredInstant, "must be an instant in UTC"), { words: "instant", hint })
 /** In either calendar. Whether it fits its own is for whoever has both fields to check. */
 export const Birthday = withTraits(

@@ -10,6 +10,7 @@ export type Words =
   | "any_contact"
   | "past_date"
   | "future_date"
+  | "past_day_or_month"
   | "partial_date"
   | "event_date"
   | "day_and_time"

@@ -39,6 +39,7 @@ const READERS: Record<Words, (text: string, argument: string) => Resolved<string
   any_contact: contact("all"),
   past_date: date((words, text, now) => words.readDate(text, now, "past")),
   future_date: date((words, text, now) => words.readDate(text, now, "future")),
+  past_day_or_month: date((words, text, now) => words.readDayOrMonth(text, now)),
   partial_date: date((words, text, now) => words.readPartialDate(text, now)),
   event_date: date((words, text, now) => words.readEventDate(text, now)),
   day_and_time: date((words, text, now) => words.readDateAndTime(text, now)),

@@ -118,6 +118,14 @@ const onPointedWeekday = (which: string, name: string, words: string, view: View
       : contradiction(`${span.first} is not ${which} ${weekdayOf(span.first)}`)
   )
 
+/** In "next 9 March" or "the coming 23rd", the word settles the year or month. */
+const onPointedDay = (which: string, words: string, view: Viewpoint): Reading<Span> =>
+  Either.flatMap(readDays(words, pointed(which, view)), ({ first, last, monthDay }) =>
+    first === last && (monthDay !== undefined || /^\d\d?(st|nd|rd|th)$/.test(words))
+      ? Either.right(daySpan(first))
+      : UNREADABLE
+  )
+
 const COMPOUNDS: ReadonlyArray<Compound> = [
   [
     "(?:the )?(start|beginning|first day|end|last day|middle|mid)(?: of |[ -])(.+)",
@@ -174,6 +182,7 @@ const COMPOUNDS: ReadonlyArray<Compound> = [
     `(next|last) (${WEEKDAY}),? (?:of )?(.+)`,
     ([which = "", name = "", days = ""], view) => onPointedWeekday(which, name, days, view)
   ],
+  ["(next|coming|last|past) (.+)", ([which = "", days = ""], view) => onPointedDay(which, days, view)],
   [`(?:this )?(${WEEKDAY}),? (?:of )?(.+)`, ([name = "", days = ""], view) => onWeekday(name, days, view)],
   [`(.+?),? \\(?(${WEEKDAY})\\)?`, ([days = "", name = ""], view) => onWeekday(name, days, view)],
   [`(.+?),? (?:of |in )?(${YEAR})`, ([days = "", year = ""], view) => inYear(days, year, view)],

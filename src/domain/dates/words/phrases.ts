@@ -1,6 +1,6 @@
 /** The phrases that name a day or a period by themselves: "Friday", "last weekend", "next June", "Christmas". */
 import * as Either from "effect/Either"
-import { addDays, addMonths, isRealDate, lastDayOf, weekdayNumberOf } from "../calendar.ts"
+import { addDays, addMonths, daysBetween, isRealDate, lastDayOf, weekdayNumberOf } from "../calendar.ts"
 import {
   addPeriods,
   daySpan,
@@ -92,11 +92,14 @@ const month = (which: string | undefined, number: string, view: Viewpoint): Span
 
 /** "The 31st" is in the nearest month that has one. */
 const dayOfMonth = (number: string, { pivot, lean }: Viewpoint): Reading<Span> => {
-  const step = lean === "future" ? 1 : -1
-  const day = [0, 1, 2]
-    .map((months) => `${addMonths(pivot, step * months).slice(0, 8)}${number.padStart(2, "0")}`)
-    .find((date) => isRealDate(date) && (step > 0 ? date >= pivot : date <= pivot))
-  return day === undefined ? IMPOSSIBLE : Either.right(daySpan(day))
+  const nearest = (step: number) =>
+    [0, 1, 2]
+      .map((months) => `${addMonths(pivot, step * months).slice(0, 8)}${number.padStart(2, "0")}`)
+      .find((date) => isRealDate(date) && (step > 0 ? date >= pivot : date <= pivot))
+  const [last, next] = [nearest(-1), nearest(1)]
+  if (last === undefined || next === undefined) return IMPOSSIBLE
+  const isAhead = lean === "future" || (lean === "near" && daysBetween(pivot, next) < daysBetween(last, pivot))
+  return Either.right(daySpan(isAhead ? next : last))
 }
 
 const feast = (which: string | undefined, monthDay: string, view: Viewpoint): Reading<Span> => {

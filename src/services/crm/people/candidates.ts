@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import type { Candidate } from "../../../domain/errors.ts"
 import { isPhrase, tellingWordsOf } from "../../../domain/identity/phrases.ts"
 import { Contact, nameOf } from "../../../domain/records/contact.ts"
+import { spokenType } from "../../../domain/records/relationship.ts"
 import { looseWords } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { ListSearch } from "../search/list-search.ts"
@@ -10,6 +11,7 @@ import { NearNames } from "../search/near-names.ts"
 import { storeOf } from "../store/store.ts"
 
 const MOST_CANDIDATES = 20
+const MOST_TIES = 2
 const MOST_NEAR_MISSES = 5
 /** Each is a search of its own. */
 const MOST_WORDS_LEFT_OUT = 4
@@ -22,20 +24,33 @@ export interface Offer {
 
 /** The people to offer when words do not settle who is meant. */
 export const candidateFinder = Effect.gen(function* () {
-  const { sql, first } = yield* CrmDatabase
+  const { sql, all, first } = yield* CrmDatabase
   const nearNames = yield* NearNames
   const search = yield* ListSearch
   const contacts = yield* storeOf(Contact)
+
+  /** People tell two Toms apart by whose they are. */
+  const tiesOf = (id: string) =>
+    Effect.map(
+      all(sql<{ type: string; label: string | null; name: string }>`
+        SELECT r.relationship_type AS type, r.label, other.name FROM relationships r
+        JOIN contacts other ON other.id = r.related_contact_id
+        WHERE r.contact_id = ${id} AND r.deleted_at IS NULL AND other.deleted_at IS NULL
+          AND r.relationship_type NOT IN ('custom', 'in_love_with')
+        ORDER BY other.is_me DESC, r.id LIMIT ${MOST_TIES}`),
+      (ties) => ties.map(({ type, label, name }) => `${label ?? spokenType(type)} of ${name}`)
+    )
 
   const describe = Effect.fnUntraced(function* ({ id, doubt }: Offer) {
     const clues = yield* first(sql<{ method: string | null; city: string | null }>`SELECT
       (SELECT value FROM contact_methods WHERE contact_id = ${id} AND deleted_at IS NULL ORDER BY id LIMIT 1) AS method,
       (SELECT city FROM addresses WHERE contact_id = ${id} AND deleted_at IS NULL ORDER BY id LIMIT 1) AS city`)
+    const ties = yield* tiesOf(id)
     return Arr.fromNullable(yield* contacts.table.find(id)).map((contact): Candidate => {
       const { nickname, job_title, company, birthday, status, deleted_at, created_at } = contact
       const known = [nickname, job_title, company, clues?.city, clues?.method, birthday && `born ${birthday}`]
       const state = [status !== "active" && status, deleted_at && "deleted", `added ${created_at.slice(0, 10)}`]
-      const card = [...known, ...state].filter(Boolean).join(", ")
+      const card = [...known, ...ties, ...state].filter(Boolean).join(", ")
       return { id, name: nameOf(contact), detail: doubt === undefined ? card : `${doubt}; ${card}` }
     })
   })

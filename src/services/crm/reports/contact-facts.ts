@@ -3,20 +3,25 @@ import * as Effect from "effect/Effect"
 import { type AgeRange, birthdaysAged, isAged } from "../../../domain/dates/ages.ts"
 import { InvalidInput } from "../../../domain/errors.ts"
 import { ageOf, Contact } from "../../../domain/records/contact.ts"
+import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
 import { CrmDatabase } from "../../database.ts"
 import { contactsAreLive } from "../store/rows.ts"
 import { tableOf } from "../store/table.ts"
 
-export const FACTS = ["email", "phone", "address", "birthday", "met_through"] as const
+export const FACTS = ["email", "phone", "address", "birthday", "met_through", "food", "pets"] as const
 export type Fact = (typeof FACTS)[number]
 
 const hasRecord = (table: string, condition = "TRUE") =>
   `EXISTS (SELECT 1 FROM ${table} d WHERE d.contact_id = r.id AND d.deleted_at IS NULL AND ${condition})`
 
+const HAS_FOOD = `(d.notes IS NOT NULL OR ${FOOD_LISTS.map((list) => `d.${list} <> '[]'`).join(" OR ")})`
+
 export const IS_KNOWN: Readonly<Record<Fact, string>> = {
   email: hasRecord("contact_methods", "d.type = 'email'"),
   phone: hasRecord("contact_methods", "d.type = 'phone'"),
   address: hasRecord("addresses"),
+  food: hasRecord("food_preferences", HAS_FOOD),
+  pets: hasRecord("pets"),
   birthday: "(r.birthday IS NOT NULL)",
   met_through: `(r.met_through_contact_id IS NOT NULL AND ${contactsAreLive("r.met_through_contact_id")})`
 }
