@@ -12,18 +12,21 @@ const ROUNDS = 200
 const ADD_NOTE = "Add a note, beyond one fsync"
 const DUPLICATES = "`contact_find_duplicates`"
 
-/** Each with its target in echoes at 10,000 contacts, and the most growth from 1,000. */
+const ECHOES_A_CALL = 9
+
+/** Each with its target in echoes at 10,000 contacts, and the most growth from there to 100,000. */
 export const READS = [
-  ["`contact_get`", 15, 2, ({ id }) => ["contact_get", { contact_id: id }]],
-  ["`contact_list`", 15, 2, () => ["contact_list"]],
-  ["`contact_timeline`", 15, 2, ({ id }) => ["contact_timeline", { contact_id: id }]],
-  ["`global_search`, a surname", 15, 2, ({ last_name }) => ["global_search", { query: last_name }]],
-  ["`upcoming_birthdays`", 15, 2, () => ["upcoming_birthdays"]],
-  ["`global_search`, a word in a tenth of the records", 40, 10, () => ["global_search", { query: COMMON_WORD }]],
-  ["`prime`", 40, 10, () => ["prime"]],
-  ["`contacts_needing_attention`", 40, 10, () => ["contacts_needing_attention"]]
+  ["`contact_get`", 10, 1.5, ({ id }) => ["contact_get", { contact_id: id }]],
+  ["`contact_list`", 7, 1.5, () => ["contact_list"]],
+  ["`contact_timeline`", 7, 1.5, ({ id }) => ["contact_timeline", { contact_id: id }]],
+  ["`global_search`, a surname", 7, 1.5, ({ last_name }) => ["global_search", { query: last_name }]],
+  ["`upcoming_birthdays`", 7, 1.5, () => ["upcoming_birthdays"]],
+  ["`agenda`", 10, 1.5, () => ["agenda"]],
+  ["`contacts_needing_attention`", 10, 1.5, () => ["contacts_needing_attention"]],
+  ["`prime`", 14, 1.5, () => ["prime"]],
+  ["`global_search`, a word in a tenth of the records", 20, 2, () => ["global_search", { query: COMMON_WORD }]]
 ]
-const ROWS = [...READS, [ADD_NOTE, 8, 2], [DUPLICATES, 12_000, 15]]
+const ROWS = [...READS, [ADD_NOTE, 10, 1.5], [DUPLICATES]]
 
 export const seededServer = async (size) => {
   const empty = await startMob()
@@ -34,31 +37,48 @@ export const seededServer = async (size) => {
   return { ...(await startMob([], empty.dataDir)), tokens, ids }
 }
 
-/** The median of each call, in echoes. Echoes are timed between the calls, so both meet the same machine. */
-const timeCalls = async (crm, ids, echo, fsync) => {
-  const times = new Map([...ROWS.map(([label]) => [label, []]), ["echo", []]])
+/** The median of each call and of the echoes that follow it, so that both meet the same machine, and its CPU time. */
+const timeCalls = async (mob, version, echo, fsync) => {
+  const { ids } = mob
+  const crm = await connect(mob.base, mob.tokens, version)
+  const runs = new Map(ROWS.map(([label]) => [label, { calls: [], echoes: [] }]))
+  const time = async (label, call, isKept = true) => {
+    const millis = await timed(() => crm.call(...call))
+    const echoes = await repeat(ECHOES_A_CALL, () => timed(echo))
+    if (!isKept) return
+    runs.get(label).calls.push(label === ADD_NOTE ? millis - fsync : millis)
+    runs.get(label).echoes.push(...echoes)
+  }
   const someone = (round, salt) => {
     const index = below(ids.length, round, salt)
     return { id: ids[index], ...personAt(index) }
   }
-  const addNote = (round, salt) =>
-    crm.call("note_manage", { action: "create", contact_id: someone(round, salt).id, body: sentenceAt(round, 20) })
+  const noteFor = ({ id }, round) => ["note_manage", { action: "create", contact_id: id, body: sentenceAt(round, 20) }]
+
   for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
-    const record = (label, millis) => round >= 0 && times.get(label).push(millis)
     for (const [salt, [label, , , callFor]] of READS.entries()) {
-      const call = callFor(someone(round, salt))
-      record(ADD_NOTE, (await timed(() => addNote(round, 100 + salt))) - fsync)
-      record(label, await timed(() => crm.call(...call)))
+      await time(ADD_NOTE, noteFor(someone(round, 100 + salt), round), round >= 0)
+      await time(label, callFor(someone(round, salt)), round >= 0)
     }
-    for (let count = 0; count < 20; count++) record("echo", await timed(echo))
+  }
+  const cpu = new Map()
+  for (const [label, , , callFor] of [...READS, [ADD_NOTE, 0, 0, noteFor]]) {
+    const before = await mob.cpuMillis()
+    await repeat(ROUNDS, (round) => crm.call(...callFor(someone(round, 200), round)))
+    cpu.set(label, ((await mob.cpuMillis()) - before) / ROUNDS)
   }
   // A new contact before each, so that none is answered from the scan before.
   await repeat(3, async (round) => {
     await crm.call("contact_create", personAt(ids.length + below(1e6, round, Math.floor(performance.now()))))
-    times.get(DUPLICATES).push(await timed(() => crm.call("contact_find_duplicates")))
+    await time(DUPLICATES, ["contact_find_duplicates"])
   })
-  const echoMillis = median(times.get("echo"))
-  return { echoMillis, echoes: (label) => median(times.get(label)) / echoMillis }
+  const millis = (label) => median(runs.get(label).calls)
+  return {
+    millis,
+    echoes: (label) => millis(label) / median(runs.get(label).echoes),
+    cpuMillis: (label) => cpu.get(label),
+    echoMillis: median([...runs.values()].flatMap(({ echoes }) => echoes))
+  }
 }
 
 export const benchmarkCalls = async (sizes) => {
@@ -76,35 +96,32 @@ export const benchmarkCalls = async (sizes) => {
   const runs = new Map()
   for (const size of sizes) {
     const mob = await seededServer(size)
-    runs.set(size, await timeCalls(await connect(mob.base, mob.tokens), mob.ids, echo, fsync))
-    if (size === 10_000)
-      runs.set(STATELESS, await timeCalls(await connect(mob.base, mob.tokens, STATELESS), mob.ids, echo, fsync))
+    runs.set(size, await timeCalls(mob, undefined, echo, fsync))
+    if (size === 10_000) runs.set(STATELESS, await timeCalls(mob, STATELESS, echo, fsync))
     await mob.stop()
   }
   await echoServer.stop()
 
-  const millisOf = (label) =>
-    runs.has(10_000) ? rounded(runs.get(10_000).echoes(label) * runs.get(10_000).echoMillis) : ""
-  const growthOf = (label) =>
-    runs.has(1000) && runs.has(10_000)
-      ? `${rounded(runs.get(10_000).echoes(label) / runs.get(1000).echoes(label))}×`
-      : ""
+  const [usual, largest] = [runs.get(10_000), runs.get(100_000)]
+  const cell = (value, unit = "") => (value === undefined ? "" : rounded(value) + unit)
   printTable(
     [
       "Call, in echoes",
       ...[...runs.keys()].map((key) => (key === STATELESS ? "10,000, revision 2026" : rounded(key))),
       "Target",
-      "10,000, in ms",
       "Growth",
-      "Most growth"
+      "Most growth",
+      "10,000, in ms",
+      "CPU, in ms"
     ],
     ROWS.map(([label, target, growth]) => [
       label,
       ...[...runs.values()].map((run) => rounded(run.echoes(label))),
-      rounded(target),
-      millisOf(label),
-      growthOf(label),
-      `${growth}×`
+      cell(target),
+      cell(usual && largest && largest.echoes(label) / usual.echoes(label), "×"),
+      cell(growth, "×"),
+      cell(usual?.millis(label)),
+      cell(usual?.cpuMillis(label))
     ])
   )
   console.log(

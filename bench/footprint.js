@@ -1,28 +1,15 @@
 import { setTimeout } from "node:timers/promises"
 import { signIn, signUp } from "../test/fixtures/oauth.ts"
 import { closeConnections, connect } from "./client.js"
-import { median, printTable, repeat, rounded } from "./measure.js"
+import { printTable, repeat, rounded } from "./measure.js"
 import { startMob } from "./processes.js"
 
 const MB = 1e6
 
-const settled = async (mob) => {
+export const settled = async (mob) => {
   closeConnections()
   await setTimeout(500)
   return mob.probe()
-}
-
-const startAndIdle = async () => {
-  const runs = await repeat(7, async () => {
-    const mob = await startMob()
-    const { rss } = await settled(mob)
-    await mob.stop()
-    return { rss, seconds: mob.startMillis / 1000 }
-  })
-  return [
-    ["Start to ready", `${rounded(median(runs.map(({ seconds }) => seconds)))} s`, "0.5 s"],
-    ["Idle memory", `${rounded(median(runs.map(({ rss }) => rss)) / MB)} MB`, "90 MB"]
-  ]
 }
 
 /** What each of `count` more of something costs, once the first few have warmed the process up. */
@@ -88,7 +75,7 @@ const guestChurn = async () => {
 }
 
 export const benchmarkFootprint = async () =>
-  printTable(["Footprint", "Measured", "Target"], [...(await startAndIdle()), await idleSession(), await emptyGuest()])
+  printTable(["Footprint", "Measured", "Target"], [await idleSession(), await emptyGuest()])
 
 export const benchmarkChurn = async () =>
   printTable(

@@ -1,17 +1,18 @@
-// npm run bench [-- PART… SIZE…], such as `npm run bench -- calls 1000 10000`. It prints Markdown tables.
+// npm run bench [-- PART… SIZE…], such as `npm run bench -- calls 10000`. It prints Markdown tables.
 import { cpus } from "node:os"
 import { benchmarkCalls } from "./calls.js"
+import { benchmarkFiles } from "./files.js"
 import { benchmarkChurn, benchmarkFootprint } from "./footprint.js"
 import { benchmarkHosted } from "./hosted.js"
-import { benchmarkFiles, benchmarkLoad } from "./load.js"
+import { benchmarkVersions } from "./versions.js"
 
 const words = process.argv.slice(2)
 const sizes = words.map(Number).filter(Boolean)
 const PARTS = {
-  calls: () => benchmarkCalls(sizes.length > 0 ? sizes : [1000, 10_000, 100_000]),
+  calls: () => benchmarkCalls(sizes.length > 0 ? sizes : [10_000, 100_000]),
+  versions: benchmarkVersions,
   footprint: benchmarkFootprint,
   files: benchmarkFiles,
-  load: benchmarkLoad,
   churn: benchmarkChurn,
   hosted: () => benchmarkHosted(sizes[0] ?? 10_000)
 }

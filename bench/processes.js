@@ -29,16 +29,21 @@ export const launch = async (...args) => {
     startMillis: performance.now() - started,
     /** What the process holds after collecting its garbage. */
     probe: async () => (child.send("probe"), await once(child, "message"))[0],
+    /** The processor time that it has used so far. */
+    cpuMillis: async () => {
+      const [{ user, system }] = await (child.send("cpu"), once(child, "message"))
+      return (user + system) / 1000
+    },
     stop: async () => child.kill() && once(child, "exit")
   }
 }
 
-export const startMob = async (flags = [], dataDir = scratchFolder()) => ({
+export const startMob = async (flags = [], dataDir = scratchFolder(), main = "dist/main.js") => ({
   dataDir,
   ...(await launch(
     "--expose-gc",
     "--import=./bench/probe.js",
-    "dist/main.js",
+    main,
     "serve",
     "--port=0",
     "--rate-limit=0",

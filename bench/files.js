@@ -2,51 +2,11 @@ import { randomBytes } from "node:crypto"
 import { setTimeout } from "node:timers/promises"
 import { bearer, signUp } from "../test/fixtures/oauth.ts"
 import { connect, send } from "./client.js"
-import { median, percentile, printTable, range, repeat, rounded, timed } from "./measure.js"
-import { personAt, sentenceAt, vcardAt } from "./people.js"
+import { percentile, printTable, range, rounded, timed } from "./measure.js"
+import { vcardAt } from "./people.js"
 import { startMob } from "./processes.js"
 
-const ACCOUNTS = 200
-const CALLS_EACH = 50
 const CARDS = 10_000
-
-/** Every account calls without a pause, and one call in five is a write. */
-export const benchmarkLoad = async () => {
-  const mob = await startMob()
-  const crms = await repeat(ACCOUNTS, async () => {
-    const crm = await connect(mob.base, await signUp(mob.base))
-    return { ...crm, people: (await crm.call("batch_create_contacts", { contacts: range(50).map(personAt) })).data }
-  })
-  const callAt = ({ call, people }, index) => {
-    const { id: contact_id, last_name } = people[index % people.length]
-    const mix = [
-      ["contact_get", { contact_id }],
-      ["contact_list"],
-      ["global_search", { query: last_name }],
-      ["upcoming_birthdays"],
-      ["note_manage", { action: "create", contact_id, body: sentenceAt(index, 20) }]
-    ]
-    return call(...mix[index % mix.length])
-  }
-  const everyoneCalls = (count) =>
-    Promise.all(crms.map((crm, offset) => repeat(count, (index) => timed(() => callAt(crm, index + offset)))))
-  // The first round opens the connections, which a busy Node accepts only one at a time.
-  await everyoneCalls(5)
-  let times
-  const total = await timed(async () => (times = (await everyoneCalls(CALLS_EACH)).flat()))
-  await mob.stop()
-  printTable(
-    ["Accounts at once", "Calls a second", "Median", "99th percentile"],
-    [
-      [
-        ACCOUNTS,
-        rounded((times.length / total) * 1000),
-        `${rounded(median(times))} ms`,
-        `${rounded(percentile(times, 0.99))} ms`
-      ]
-    ]
-  )
-}
 
 /** Times one request, while another account calls twenty times a second. */
 const transfer = async (mob, label, count, request) => {
