@@ -7,7 +7,6 @@ import { type FormAsker, Forms } from "../services/forms.ts"
 import { Progress } from "../services/progress.ts"
 import { Jobs } from "../services/system/jobs/jobs.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
-import { batchRun } from "../tools/batch-run.ts"
 import { Admission, type Admitter } from "../tools/framework/admission.ts"
 import { callTool, readOnlyRefusal, settleCall, type ToolResult } from "../tools/framework/call.ts"
 import { Caller } from "../tools/framework/caller.ts"
@@ -75,8 +74,7 @@ const admission = Effect.map(
 )
 
 export const callNow = ({ tool, args, forms, progress }: ToolCall) => {
-  const plain = callTool(tool, args)
-  const admitted = tool === batchRun ? Effect.provideServiceEffect(plain, Admission, admission) : plain
+  const admitted = Effect.provideServiceEffect(callTool(tool, args), Admission, admission)
   const asking = forms.isSupported ? Effect.provideService(admitted, Forms, forms) : admitted
   const call = tool.isJob
     ? Effect.tap(Effect.provideService(asking, Progress, progress), ({ isError }) =>

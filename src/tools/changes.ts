@@ -8,6 +8,7 @@ import { Forgetting } from "../services/crm/history/forgetting.ts"
 import { History } from "../services/crm/history/history.ts"
 import { Undo } from "../services/crm/history/undo.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
+import { permitUndoing } from "./undo-permit.ts"
 
 /** The deleted have a history too. */
 const Anyone = withTraits(ContactId, { words: "any_contact" })
@@ -31,7 +32,7 @@ export const changeManage = defineManageTool({
     undo: operation({
       access: "edit",
       input: Schema.Struct({ id: Schema.optional(Label) }),
-      handler: ({ id }) => Effect.flatMap(Undo, ({ undo }) => undo(id))
+      handler: ({ id }) => Effect.flatMap(Undo, ({ undo }) => undo(id, permitUndoing))
     }),
     forget: operation({
       access: "edit",

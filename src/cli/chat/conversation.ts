@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import { ServerConfig } from "../../services/system/config.ts"
 import { listingOf } from "../../tools/catalog.ts"
 import { changeManage } from "../../tools/changes.ts"
+import { Admission } from "../../tools/framework/admission.ts"
 import { callTool } from "../../tools/framework/call.ts"
 import { Caller } from "../../tools/framework/caller.ts"
 import { INSTRUCTIONS } from "../../tools/instructions.ts"
@@ -65,7 +66,10 @@ export const converse = Effect.fnUntraced(function* (model: Model) {
 
   const undoLatest = Effect.gen(function* () {
     if (!tools.includes(changeManage)) return yield* screen.note("Not done: change_manage is turned off.")
-    const result = yield* callTool(changeManage, { action: "undo" })
+    const result = yield* Effect.provideService(callTool(changeManage, { action: "undo" }), Admission, {
+      tools,
+      count: Effect.void
+    })
     if (result.isError) return yield* screen.note(`Not done: ${problemIn(result)}`)
     const outcome = `Undone: ${String(result.json.summary)}`
     undone.push(outcome)

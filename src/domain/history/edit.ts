@@ -32,6 +32,9 @@ export interface KeptChange {
   readonly erased_kind: string | null
 }
 
+/** The records that a change's edits name, as the change left them. */
+export type Cast = (kind: string, id: unknown) => Cells | undefined
+
 const UNKEPT = ["id", "updated_at", "contact_name"]
 
 /** The fields in which two versions of a record differ. */

@@ -10,7 +10,10 @@ export interface Admitter {
   readonly count: Effect.Effect<void, MobError>
 }
 
-/** What a batch needs to treat each step as a call of its own. No tool is on offer unless a way into Mob says so. */
+/**
+ * What a batch needs to treat each step as a call of its own, and an undo to respect what is hidden.
+ * No tool is on offer unless a way into Mob says so.
+ */
 export class Admission extends Context.Reference<Admission>()("Admission", {
   defaultValue: (): Admitter => ({ tools: [], count: Effect.void })
 }) {}

@@ -1,6 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import { Effect, FastCheck as fc } from "effect"
-import { toolNamed } from "../../../src/tools/catalog.ts"
+import { toolNamed, TOOLS } from "../../../src/tools/catalog.ts"
 import { anyCall, idsIn, withIds } from "../../fixtures/any-call.ts"
 import { addPerson, attempt, call, column, manage, withCrm } from "../../fixtures/crm.ts"
 import { everyRow, giveEveryRecord, seedEveryRecord } from "../../fixtures/every-record.ts"
@@ -64,18 +64,23 @@ it.effect.each(SEEDS)("random changes are undone in reverse and redone, and ever
 
     const states = [yield* everyRead]
     const stories = []
+    const offers = []
     for (const { name, args: template } of calls.filter(isUndoable)) {
       if (stories.length === CHANGES_PER_SEED) break
       const args = withIds(template, idsIn(yield* everyRow, name))
       if ((yield* attempt(name, args)).json.change_id === undefined) continue
       stories.push(`${name} ${JSON.stringify(args).slice(0, 400)}`)
+      offers.push(name === "batch_run" ? TOOLS : [toolNamed(name)])
       states.push(yield* everyRead)
     }
     expect(stories).toHaveLength(CHANGES_PER_SEED)
 
     const undoings = []
     for (const [index, story] of [...stories.entries()].reverse()) {
-      undoings[index] = (yield* manage("change", "undo")).change_id
+      // The tool that made a change is all that undoing it needs.
+      const { isError, json, text } = yield* attempt("change_manage", { action: "undo" }, offers[index])
+      expect(isError, `${story}: ${text}`).toBe(false)
+      undoings[index] = json.change_id
       expect(yield* everyRead, `undoing ${story}`).toEqual(states[index])
     }
     for (const [index, id] of undoings.entries()) {

@@ -1,8 +1,9 @@
 import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
+import { TOOLS } from "../../../src/tools/catalog.ts"
 import { Caller } from "../../../src/tools/framework/caller.ts"
-import { cannotUndo, undo, update } from "../../fixtures/changes.ts"
-import { addPerson, call, column, listed, manage, refused, travel, withCrm } from "../../fixtures/crm.ts"
+import { cannotUndo, merge, undo, update } from "../../fixtures/changes.ts"
+import { addPerson, attempt, call, column, listed, manage, refused, travel, withCrm } from "../../fixtures/crm.ts"
 import { everyRow, giveEveryRecord, seedEveryRecord } from "../../fixtures/every-record.ts"
 import { profile } from "../../fixtures/files/transfer.ts"
 
@@ -146,5 +147,21 @@ it.effect(
     expect(column((yield* profile("Ilse")).formerly, "value")).toEqual(["555 0101", "Kiln"])
     expect(yield* listed("contact_list", { formerly: "kiln" }, "name")).toEqual(["Ilse Marrow"])
     expect((yield* call("global_search", { query: "kiln" })).total).toBe(0)
+  })
+)
+
+it.effect(
+  "an undo is no way round a hidden tool, and neither is a redo",
+  withCrm(function* () {
+    const { debt, note, other } = yield* seedEveryRecord
+    const core = TOOLS.filter(({ tags }) => tags.includes("core"))
+    const inCore = ({ change_id }) => attempt("change_manage", { action: "undo", id: change_id }, core)
+    const reset = yield* manage("settings", "reset_calendar_link")
+    const imported = yield* call("data_import", { content: "Name\nOda Venn\n" })
+    const unmerged = yield* undo((yield* merge("Ilse", other.id)).change_id)
+    const deleted = yield* call("contact_delete", { contact_id: other.id })
+    for (const change of [debt, reset, imported, unmerged, deleted])
+      expect((yield* inCore(change)).json.error).toMatchObject({ code: "forbidden" })
+    expect((yield* inCore(note)).isError).toBe(false)
   })
 )

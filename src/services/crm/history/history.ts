@@ -2,16 +2,19 @@ import type { Fragment } from "@effect/sql/Statement"
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
-import { isStoredInstant, withOffset } from "../../../domain/dates/zones.ts"
+import * as Record from "effect/Record"
 import { NotFound, quote } from "../../../domain/errors.ts"
-import { idsIn, type KeptChange, type KeptEdit, keyOfRecord } from "../../../domain/history/edit.ts"
 import {
   type Cast,
-  shownFields,
-  summarise,
-  summariseErasure,
-  summariseImport
-} from "../../../domain/history/summary.ts"
+  type Cells,
+  idsIn,
+  type KeptChange,
+  type KeptEdit,
+  keyOfRecord
+} from "../../../domain/history/edit.ts"
+import { shownFields } from "../../../domain/history/shown-fields.ts"
+import { summarise, summariseErasure, summariseImport } from "../../../domain/history/summary.ts"
+import { ActivityType } from "../../../domain/records/activity.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { Import } from "../../../domain/records/import.ts"
@@ -51,21 +54,38 @@ export class History extends Effect.Service<History>()("History", {
 
     const latest = (where: Fragment) => Effect.map(select(where, 1), ([change]) => change)
 
-    const castOf = Effect.fnUntraced(function* (edits: ReadonlyArray<KeptEdit>) {
+    /** What has become of the records since, latest first, so that they can be told of as they then were. */
+    const editsSince = (number: number, edits: ReadonlyArray<KeptEdit>) =>
+      edits.length === 0
+        ? Effect.succeed([])
+        : Effect.map(
+            rows.first(
+              sql`e.change > ${number} AND e.old_values IS NOT NULL AND e.record_id IN ${sql.in(edits.map(({ id }) => id))}`,
+              MOST_EDITS_READ
+            ),
+            Arr.reverse
+          )
+
+    const castOf = Effect.fnUntraced(function* (number: number, edits: ReadonlyArray<KeptEdit>) {
       const wanted = edits.flatMap(({ kind, id, contactIds, before, after }) => [
         { kind, id },
         ...contactIds.slice(0, 10).flatMap((id) => [
           { kind: Contact.name, id },
           { kind: ContactAlias.name, id }
         ]),
-        ...[before.tag_ids, after.tag_ids].flatMap(idsIn).map((id) => ({ kind: Tag.name, id }))
+        ...[before.tag_ids, after.tag_ids].flatMap(idsIn).map((id) => ({ kind: Tag.name, id })),
+        ...idsIn([before.activity_type_id, after.activity_type_id]).map((id) => ({ kind: ActivityType.name, id }))
       ])
-      const known = new Map(
+      const known = new Map<string, Cells>(
         edits.flatMap((edit) => (edit.action === "purge" ? [[keyOfRecord(edit), edit.before] as const] : []))
       )
       for (const [kind, some] of Object.entries(Arr.groupBy(wanted, ({ kind }) => kind))) {
         for (const record of yield* (yield* tableNamed(kind)).findAll(new Set(some.map(({ id }) => id))))
           known.set(keyOfRecord({ kind, id: record.id }), record)
+      }
+      for (const edit of yield* editsSince(number, edits)) {
+        const earlier = Record.map(edit.before, (cell) => cell ?? undefined)
+        known.set(keyOfRecord(edit), { ...known.get(keyOfRecord(edit)), ...earlier })
       }
       const cast: Cast = (kind, id) =>
         known.get(`${kind} ${String(id)}`) ?? (kind === Contact.name ? cast(ContactAlias.name, id) : undefined)
@@ -84,25 +104,27 @@ export class History extends Effect.Service<History>()("History", {
           MOST_EDITS_READ
         ))
       const edits = [...early, ...(late ?? [])]
-      return { edits, cast: yield* castOf(edits), areThereMore: last !== undefined }
+      const scene = { cast: yield* castOf(number, edits), timezone: (yield* settings.get).timezone }
+      return { edits, scene, areThereMore: last !== undefined }
     })
 
     type Reading = Effect.Effect.Success<ReturnType<typeof readEdits>>
 
-    const ownSummary = Effect.fnUntraced(function* (change: KeptChange, { edits, cast, areThereMore }: Reading) {
+    const ownSummary = Effect.fnUntraced(function* (change: KeptChange, { edits, scene, areThereMore }: Reading) {
       if (change.erased_kind !== null) return summariseErasure(change.erased_kind)
-      const isImport = sql`EXISTS (SELECT 1 FROM change_edits WHERE change = ${change.number} AND kind = 'import' AND action = 'create')`
+      const created = (kind: string) =>
+        sql`SELECT count(*) FROM change_edits WHERE change = ${change.number} AND kind = ${kind} AND action = 'create'`
       const counted =
         areThereMore || edits.some(({ kind }) => kind === Import.name)
-          ? yield* first(sql<{ total: number }>`SELECT (
-            SELECT count(*) FROM change_edits WHERE change = ${change.number} AND kind = 'contact' AND action = 'create') AS total WHERE ${isImport}`)
+          ? yield* first(sql<{ created: number; concerned: number }>`
+            SELECT (${created(Contact.name)}) AS created,
+              (SELECT count(*) FROM change_contacts WHERE change = ${change.number}) AS concerned
+            WHERE (${created(Import.name)}) > 0`)
           : undefined
-      if (counted === undefined) return summarise(edits, cast, areThereMore)
+      if (counted === undefined) return summarise(edits, scene, areThereMore)
       const people = edits.filter(({ kind, action }) => kind === Contact.name && action === "create").slice(0, 3)
-      return summariseImport(
-        counted.total,
-        people.flatMap(({ id }) => recordTitle(cast(Contact.name, id) ?? {}) ?? [])
-      )
+      const names = people.flatMap(({ id }) => recordTitle(scene.cast(Contact.name, id) ?? {}) ?? [])
+      return summariseImport(counted.created, names, counted.concerned - counted.created)
     })
 
     /** The changes that this one takes back, each undoing the next, as far as they are still known. */
@@ -124,22 +146,11 @@ export class History extends Effect.Service<History>()("History", {
     })
 
     const present = Effect.fnUntraced(function* (change: KeptChange) {
-      const { timezone } = yield* settings.get
       const reading = yield* readEdits(change)
-      const local = (field: string, value: unknown) =>
-        field.endsWith("_at") && Predicate.isString(value) && isStoredInstant(value)
-          ? withOffset(value, timezone)
-          : value
       const edits = reading.edits.flatMap((edit): Array<object> => {
         const where = { entity_type: edit.kind, id: edit.id }
-        if (edit.action === "update")
-          return shownFields(edit, reading.cast).map(({ field, from, to }) => ({
-            ...where,
-            field,
-            from: local(field, from),
-            to: local(field, to)
-          }))
-        const title = recordTitle(reading.cast(edit.kind, edit.id) ?? {})
+        if (edit.action === "update") return shownFields(edit, reading.scene).map((field) => ({ ...where, ...field }))
+        const title = recordTitle(reading.scene.cast(edit.kind, edit.id) ?? {})
         return [
           {
             ...where,

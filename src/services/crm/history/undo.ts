@@ -1,8 +1,9 @@
 import type { Fragment } from "@effect/sql/Statement"
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
-import { Conflict, NotFound } from "../../../domain/errors.ts"
+import { Conflict, type Forbidden, NotFound } from "../../../domain/errors.ts"
 import { inEffect, type KeptChange, type KeptEdit, keyOfRecord, type Ties } from "../../../domain/history/edit.ts"
+import { telling } from "../../../domain/history/telling.ts"
 import { planUndoing } from "../../../domain/history/undoing.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
@@ -29,6 +30,9 @@ const ownerCountOf = (kind: string) => {
   return fields.includes("contact_id") && kind !== ContactAlias.name ? fields.length : 0
 }
 
+/** Decides whether the caller may take back these edits. */
+type Permit = (deeds: ReadonlyArray<KeptEdit>) => Effect.Effect<void, Forbidden>
+
 /** Takes changes back. Each undoing is a change itself, so undoing that is redo. */
 export class Undo extends Effect.Service<Undo>()("Undo", {
   effect: Effect.gen(function* () {
@@ -39,6 +43,10 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
     const rows = yield* editRows
     const tableNamed = yield* anyTable
     const reverse = yield* reverser
+
+    const ownCard = Effect.flatMap(tableNamed(Contact.name), ({ select }) =>
+      Effect.map(select({ where: ["r.is_me = 1"] }), ([me]) => me)
+    )
 
     const refuse = Effect.fnUntraced(function* (edits: ReadonlyArray<KeptEdit>, problem: string, which: Fragment) {
       const later = yield* history.latest(which)
@@ -82,8 +90,7 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
       )
       const touched = new Set(later.map(keyOfRecord))
       const staying = new Set<string>()
-      const contacts = yield* tableNamed(Contact.name)
-      const [me] = yield* contacts.select({ where: ["r.is_me = 1"] })
+      const me = yield* ownCard
       for (const edit of edits) {
         const isContact = edit.kind === Contact.name
         if (isContact && edit.action === "revive") {
@@ -116,6 +123,18 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
       return { undoing, edits, obstacles }
     })
 
+    /** What the user asked for in a change, or in the one that it undoes or redoes. */
+    const deedsOf = Effect.fnUntraced(function* (change: KeptChange) {
+      const { number } = (yield* history.undoneBy(change)).at(-1) ?? change
+      const own = sql`e.change = ${number} AND e.is_upkeep = 0`
+      const imports = yield* rows.first(sql`${own} AND e.kind = ${Import.name}`, 1)
+      if (imports.length > 0) return imports
+      // Any call that names the user makes their card.
+      const me = yield* ownCard
+      const edits = (yield* rows.select(own)).filter(({ id, action }) => id !== me?.id || action !== "create")
+      return telling(edits, () => undefined)
+    })
+
     const ownLatest = Effect.fnUntraced(function* (before = Number.MAX_SAFE_INTEGER) {
       const { id } = yield* Author
       return yield* history.latest(sql`author_id = ${id} AND is_undone = 0 AND undoes IS NULL AND number < ${before}`)
@@ -123,7 +142,7 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
 
     return {
       /** With no id, the calling app's latest change that is neither undone nor an undoing. */
-      undo: Effect.fnUntraced(function* (id: string | undefined) {
+      undo: Effect.fnUntraced(function* (id: string | undefined, permit?: Permit) {
         const change = id === undefined ? yield* ownLatest() : yield* history.get(id)
         if (change === undefined)
           return yield* new NotFound({
@@ -144,6 +163,7 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
             message: `The change ${change.id} is undone already.${undoing ? ` To redo it, undo the change ${undoing.id}.` : ""}`
           })
         }
+        if (permit) yield* permit(yield* deedsOf(change))
         const shown = yield* history.present(change)
         const { undoing, edits } = yield* takeBack(change, "refuse")
         yield* settle
