@@ -8,9 +8,9 @@ const hosting = onDemand(() => import("./hosted.ts"))
 
 /** Accounts, wherever they are kept: in the database that has a URL, or else in the data folder. */
 export const AccountsMode = Layer.unwrapEffect(
-  Effect.flatMap(ServerConfig, ({ databaseUrl }): Effect.Effect<typeof PersistentMode> =>
+  Effect.flatMap(ServerConfig, ({ databaseUrl, databaseDirectUrl }): Effect.Effect<typeof PersistentMode> =>
     databaseUrl === undefined
       ? Effect.succeed(PersistentMode)
-      : Effect.map(hosting, ({ hostedMode }) => hostedMode(databaseUrl))
+      : Effect.map(hosting, ({ hostedMode }) => hostedMode(databaseUrl, databaseDirectUrl))
   )
 )

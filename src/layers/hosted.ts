@@ -40,7 +40,7 @@ const HostedSessions = Layer.unwrapScoped(
 )
 
 /** Accounts in a PostgreSQL database, which any number of processes may share. Nothing is kept in the data folder. */
-export const hostedMode = (url: Redacted.Redacted) =>
+export const hostedMode = (url: Redacted.Redacted, directUrl = url) =>
   HostedSessions.pipe(
     Layer.merge(Uploads.Default),
     Layer.provideMerge(Layer.merge(Accounts.Default, SignIns.Default)),
@@ -49,5 +49,5 @@ export const hostedMode = (url: Redacted.Redacted) =>
     Layer.provideMerge(Replicas),
     Layer.provideMerge(SqlJobStore),
     Layer.provide(Crms.Default),
-    Layer.provideMerge(postgresLayer(url))
+    Layer.provideMerge(postgresLayer(url, { directUrl }))
   )

@@ -12,6 +12,7 @@ import { CommandFailed } from "../failures/failure.ts"
 import { namingStorage } from "../failures/storage-failure.ts"
 import {
   checkMode,
+  databaseDirectUrl,
   demo,
   disable,
   flag,
@@ -39,6 +40,7 @@ const flags = {
   host: flag.or("host", hostName, DEFAULT.host, "The address to listen on."),
   baseUrl: flag.of("base-url", webOrigin, "The public address. Needed for any host name but a loopback one."),
   ...storage,
+  databaseDirectUrl,
   forgetful,
   forgetfulTtl: flag.or("forgetful-ttl", seconds(1), DEFAULT.forgetfulTtl, "How long a forgetful grant lives."),
   forgetfulGrace: flag.or(

@@ -10,7 +10,7 @@ import { ToolJobs } from "../../mcp/job-orders.ts"
 import { DEFAULT_OPTIONS, ServerConfig, type ServerOptions } from "../../services/system/config.ts"
 import { UsageError } from "../failures/failure.ts"
 import { namingStorage, placeOf } from "../failures/storage-failure.ts"
-import { databaseUrl, verbose, workers } from "../parsing/options.ts"
+import { databaseDirectUrl, databaseUrl, verbose, workers } from "../parsing/options.ts"
 import { checkMail, linkBase, sendingFlags } from "../parsing/sending.ts"
 
 const NEEDS_POSTGRES =
@@ -30,7 +30,7 @@ const run = (options: ServerOptions) =>
 
 export const workerCommand = Command.make(
   "worker",
-  { databaseUrl, workers: workers(1), baseUrl: linkBase, ...sendingFlags, verbose },
+  { databaseUrl, databaseDirectUrl, workers: workers(1), baseUrl: linkBase, ...sendingFlags, verbose },
   Effect.fnUntraced(function* ({ verbose, ...given }) {
     if (given.databaseUrl === undefined) return yield* new UsageError({ message: NEEDS_POSTGRES })
     yield* checkMail(given)

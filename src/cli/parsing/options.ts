@@ -97,6 +97,12 @@ export const dataDir = Options.map(
 
 export const databaseUrl = flag.of("database-url", postgresUrl, "Keep everything in this PostgreSQL database instead.")
 
+export const databaseDirectUrl = flag.of(
+  "database-direct-url",
+  postgresUrl,
+  "The same database, if --database-url leads through a pooler."
+)
+
 /** Where accounts are kept. */
 export const storage = { dataDir, databaseUrl }
 
@@ -117,7 +123,9 @@ export const workers = (least: number) =>
 
 export const verbose = flag.switch("verbose", "Also log each tool call: its name, outcome and duration.")
 
-export const checkMode = ({ demo, forgetful, databaseUrl, workers }: Partial<ServerOptions>) => {
+export const checkMode = ({ demo, forgetful, databaseUrl, databaseDirectUrl, workers }: Partial<ServerOptions>) => {
+  if (databaseDirectUrl && !databaseUrl)
+    return new UsageError({ message: "--database-direct-url needs --database-url." })
   if (workers === 0 && !databaseUrl)
     return new UsageError({ message: "--workers 0 leaves jobs to mob worker, which needs --database-url." })
   if (demo && !forgetful)

@@ -6,7 +6,9 @@ import * as Exit from "effect/Exit"
 import { StorageError } from "../../domain/errors.ts"
 import type { Database, Transaction } from "../../services/database.ts"
 import { openTransactions } from "../open-transactions.ts"
-import { codeOf, type Connection, type Pool, type Result } from "./pool.ts"
+import type { Connection, Query, Result } from "./connection.ts"
+import { codeOf } from "./failures.ts"
+import type { Pool } from "./pool.ts"
 
 /** It only builds statements: the library's client prepares none, and its transactions are not Mob's. */
 const sql = Statement.make(Effect.dieMessage("A statement is run by its Database."), makeCompiler(), [], undefined)
@@ -17,6 +19,10 @@ const BEGIN_READ = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
 const BEGIN_WRITE = `BEGIN ISOLATION LEVEL READ COMMITTED;
   SET LOCAL idle_in_transaction_session_timeout = '30s'; SET LOCAL lock_timeout = '15s';`
 const WRITE_IN_A_READ = "25006"
+
+/** Every request begins with a statement outside any transaction, so this is how soon it hears of a silent server. */
+const LONE_STATEMENT_MILLIS = 10_000
+const STATEMENT_MILLIS = 120_000
 
 const FIRST_ANALYSIS_ROWS = 1000
 
@@ -40,6 +46,7 @@ export interface Part {
 
 interface Open {
   readonly connection: Connection
+  readonly isWrite: boolean
   /** Set in a read that has tried to write. Nothing that the work makes of that failure counts. */
   needsLock: boolean
   rowsWritten: number
@@ -50,16 +57,44 @@ const typingStorageErrors: Transaction = Effect.catchAllDefect((defect) =>
   defect instanceof StorageError ? Effect.fail(defect) : Effect.die(defect)
 )
 
-const commit = ({ connection, rowsWritten }: Open) =>
-  connection.script("COMMIT").pipe(
-    Effect.catchAllDefect((defect) =>
-      Effect.die(rowsWritten > 0 && connection.isUnsettled() ? new StorageError({ reason: "unconfirmed" }) : defect)
-    ),
-    Effect.filterOrDieMessage(({ command }) => command === "COMMIT", "A statement failed, and its work went on.")
+const step = (text: string): Query => ({ text, patienceMillis: STATEMENT_MILLIS })
+
+const queryOf = <Row>(statement: Statement.Statement<Row>): Query => {
+  const [text, parameters] = statement.compile()
+  return { text, parameters, patienceMillis: STATEMENT_MILLIS }
+}
+
+/** A read has nothing to save, so nobody waits for its end. */
+const commit = ({ connection, isWrite }: Open): Effect.Effect<void> => {
+  if (!isWrite) return connection.post(step("COMMIT"))
+  if (connection.isUnsettled()) return Effect.die(new StorageError({ reason: "unreachable" }))
+  return Effect.catchAllDefect(connection.ask(step("COMMIT")), (defect) =>
+    Effect.die(connection.isUnsettled() ? new StorageError({ reason: "unconfirmed" }) : defect)
   )
+}
 
 const rollBack = (connection: Connection) =>
-  connection.isUnsettled() ? Effect.void : Effect.exit(connection.script("ROLLBACK"))
+  connection.isUnsettled() ? Effect.void : Effect.exit(connection.ask(step("ROLLBACK")))
+
+const counting = (open: Open) => (result: Result) => {
+  if (result.command !== "SELECT") open.rowsWritten += result.rowCount ?? 0
+}
+
+const analysingIfDue = (open: Open) =>
+  Effect.suspend(() => {
+    if (open.rowsWritten < open.nextAnalysisAt) return Effect.void
+    open.nextAnalysisAt = 2 * open.rowsWritten
+    return open.connection.post(step(ANALYSE_OUTGROWN))
+  })
+
+const askIn = (open: Open, query: Query) =>
+  open.connection.ask(query).pipe(
+    Effect.tapDefect((cause) =>
+      Effect.sync(() => (open.needsLock ||= codeOf(Cause.squash(cause)) === WRITE_IN_A_READ))
+    ),
+    Effect.tap(counting(open)),
+    Effect.zipLeft(analysingIfDue(open))
+  )
 
 export const makeDatabase = (pool: Pool, { settings, lock, revision, concurrentReads }: Part): Database => {
   const { insideOr, within, oncePerTransaction } = openTransactions<Open>()
@@ -70,11 +105,17 @@ export const makeDatabase = (pool: Pool, { settings, lock, revision, concurrentR
   const attempt = <A, E, R>(effect: Effect.Effect<A, E, R>, instead?: () => Effect.Effect<A, E, R>) =>
     Effect.flatten(
       pool.use((connection) => {
-        const open: Open = { connection, needsLock: false, rowsWritten: 0, nextAnalysisAt: FIRST_ANALYSIS_ROWS }
+        const open: Open = {
+          connection,
+          isWrite: !instead,
+          needsLock: false,
+          rowsWritten: 0,
+          nextAnalysisAt: FIRST_ANALYSIS_ROWS
+        }
         const begin = instead
-          ? connection.script(`${BEGIN_READ} ${settings ?? ""}`)
+          ? connection.post(step(`${BEGIN_READ} ${settings ?? ""}`))
           : Effect.filterOrDie(
-              connection.script(`${BEGIN_WRITE} ${settings ?? ""} ${lock}`),
+              connection.ask(step(`${BEGIN_WRITE} ${settings ?? ""} ${lock}`)),
               ({ rowCount }) => rowCount === 1,
               () => new StorageError({ reason: "erased" })
             )
@@ -94,28 +135,28 @@ export const makeDatabase = (pool: Pool, { settings, lock, revision, concurrentR
   const reading = <A, E, R>(effect: Effect.Effect<A, E, R>) =>
     concurrentReads ? attempt(effect, () => writing(effect)) : exclusively(attempt(effect, () => attempt(effect)))
 
-  const counting = (open: Open) => (result: Result) => {
-    if (result.command !== "SELECT") open.rowsWritten += result.rowCount ?? 0
-    if (open.rowsWritten < open.nextAnalysisAt) return Effect.void
-    open.nextAnalysisAt = 2 * open.rowsWritten
-    return open.connection.script(ANALYSE_OUTGROWN)
-  }
-
-  const send = (statement: (connection: Connection) => Effect.Effect<Result>): Effect.Effect<Result> =>
+  const ask = (query: Query): Effect.Effect<Result> =>
     insideOr(
+      (open) => askIn(open, query),
+      () =>
+        settings === undefined
+          ? pool.use((connection) => connection.ask({ ...query, patienceMillis: LONE_STATEMENT_MILLIS }))
+          : reading(ask(query))
+    )
+
+  /** A write goes on without the answer. If the statement fails, so does the next that is waited for, or the commit. */
+  const tell = (query: Query): Effect.Effect<void> =>
+    insideOr<void, never, never>(
       (open) =>
-        statement(open.connection).pipe(
-          Effect.tapDefect((cause) =>
-            Effect.sync(() => (open.needsLock ||= codeOf(Cause.squash(cause)) === WRITE_IN_A_READ))
-          ),
-          Effect.tap(counting(open))
-        ),
-      () => (settings === undefined ? pool.use(statement) : reading(send(statement)))
+        open.isWrite
+          ? Effect.zipRight(open.connection.post(query, counting(open)), analysingIfDue(open))
+          : askIn(open, query),
+      () => ask(query)
     )
 
   const all = <Row>(statement: Statement.Statement<Row>): Effect.Effect<ReadonlyArray<Row>> =>
     Effect.map(
-      send(({ execute }) => execute(...statement.compile())),
+      ask(queryOf(statement)),
       // eslint-disable-next-line @typescript-eslint/no-unsafe-return -- as in @effect/sql, a statement declares its row type
       ({ rows }) => rows
     )
@@ -139,8 +180,8 @@ export const makeDatabase = (pool: Pool, { settings, lock, revision, concurrentR
     all,
     first,
     lookUp: (statement) => typingStorageErrors(first(statement)),
-    run: (statement) => Effect.asVoid(all(statement)),
-    script: (statements) => Effect.asVoid(send(({ script }) => script(statements, true))),
+    run: (statement) => tell(queryOf(statement)),
+    script: (statements) => Effect.asVoid(ask({ text: statements })),
     read: transaction(reading),
     write: transaction(writing),
     oncePerTransaction,

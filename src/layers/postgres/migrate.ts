@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { StorageError } from "../../domain/errors.ts"
 import type { Database } from "../../services/database.ts"
-import { codeOf } from "./pool.ts"
+import { codeOf } from "./failures.ts"
 import { DROP_VIEWS, MAKE_VIEWS } from "./views.ts"
 
 const OLDEST_SERVER = 150_000

@@ -16,11 +16,15 @@ const SYSTEM_LOCK = 0x6d6f62
 /** The server. The system has a pool of its own, because work in a CRM's transaction uses it. */
 export class Postgres extends Context.Tag("Postgres")<
   Postgres,
-  { readonly url: Redacted.Redacted; readonly systemPool: Pool; readonly crmPool: Pool }
+  {
+    /** For what must keep one connection to itself, which a pooler does not allow. */
+    readonly directUrl: Redacted.Redacted
+    readonly crmPool: Pool
+  }
 >() {}
 
 /** Connects for the life of the layer, and brings the database to the latest version. */
-export const postgresLayer = (url: Redacted.Redacted, { mustExist = false } = {}) =>
+export const postgresLayer = (url: Redacted.Redacted, { mustExist = false, directUrl = url } = {}) =>
   Layer.scopedContext(
     Effect.gen(function* () {
       const systemPool = yield* makePool(url, SYSTEM_CONNECTIONS)
@@ -31,6 +35,6 @@ export const postgresLayer = (url: Redacted.Redacted, { mustExist = false } = {}
         concurrentReads: true
       })
       yield* migrate(system, migrations, mustExist)
-      return Context.add(Context.make(Postgres, { url, systemPool, crmPool }), SystemDatabase, system)
+      return Context.add(Context.make(Postgres, { directUrl, crmPool }), SystemDatabase, system)
     })
   )

@@ -10,6 +10,8 @@ export interface ServerOptions {
   readonly dataDir: string
   /** Of a PostgreSQL database, which then takes the place of the data folder. */
   readonly databaseUrl: Redacted.Redacted | undefined
+  /** Of the same database, where `databaseUrl` leads through a pooler. */
+  readonly databaseDirectUrl: Redacted.Redacted | undefined
   readonly forgetful: boolean
   readonly forgetfulTtl: number
   readonly forgetfulGrace: number
@@ -35,6 +37,7 @@ export const DEFAULT_OPTIONS = {
   host: "127.0.0.1",
   baseUrl: undefined,
   databaseUrl: undefined,
+  databaseDirectUrl: undefined,
   forgetful: false,
   forgetfulTtl: 7200,
   forgetfulGrace: 0,

@@ -9,7 +9,7 @@ import { reaching } from "./own-connection.ts"
 export const openBoss = Effect.fnUntraced(function* (options: ConstructorOptions) {
   const run = Runtime.runFork(yield* Effect.runtime())
   const boss = new PgBoss({
-    connectionString: Redacted.value((yield* Postgres).url),
+    connectionString: Redacted.value((yield* Postgres).directUrl),
     schema: "mob_queue",
     schedule: false,
     registerInstance: false,

@@ -24,7 +24,7 @@ export const NotifyBus = Layer.scoped(
   Bus,
   Effect.gen(function* () {
     const { sql, lookUp } = yield* SystemDatabase
-    const { url } = yield* Postgres
+    const { directUrl } = yield* Postgres
     const self = randomUUID()
     const listeners = makeListeners<News>()
     const unsent = yield* Queue.sliding<News>(MOST_UNSENT)
@@ -32,7 +32,7 @@ export const NotifyBus = Layer.scoped(
     const hasTried = yield* Deferred.make<void>()
 
     const listen = Effect.gen(function* () {
-      const { client, lost } = yield* ownConnection(url)
+      const { client, lost } = yield* ownConnection(directUrl)
       const assemble = makeAssembler()
       client.on("notification", ({ payload = "" }) => {
         const news = assemble(payload)

@@ -32,7 +32,7 @@ export const SharedShelf = Layer.scoped(
   Shelf,
   Effect.gen(function* () {
     const { sql, lookUp } = yield* SystemDatabase
-    const { url } = yield* Postgres
+    const { directUrl } = yield* Postgres
     const passes = yield* Passes
     const locks = yield* Effect.makeSemaphore(MOST_LOCKS)
 
@@ -63,7 +63,7 @@ export const SharedShelf = Layer.scoped(
 
     /** Not a lock on the row, for which an erasure would wait while it held the CRM that the work is waiting for. */
     const lock = (key: string) =>
-      Effect.flatMap(ownConnection(url), ({ client }) =>
+      Effect.flatMap(ownConnection(directUrl), ({ client }) =>
         reaching(() => client.query("SELECT pg_advisory_lock(hashtextextended($1, 0))", [key]))
       )
 
