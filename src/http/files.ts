@@ -11,7 +11,7 @@ import { Importer } from "../services/crm/import/importer.ts"
 import { MOST_FILE_BYTES } from "../services/crm/import/reading.ts"
 import { Settings } from "../services/crm/records/settings.ts"
 import { downloadPath, Downloads } from "../services/downloads.ts"
-import { accessEnded, CurrentPass, type Pass } from "../services/pass.ts"
+import { endOf, accessEnded, CurrentPass, type Pass } from "../services/pass.ts"
 import { bytesOf } from "../services/spool.ts"
 import type { Principal } from "../services/system/oauth/grants.ts"
 import { RateLimits } from "../services/system/rate-limits.ts"
@@ -23,7 +23,7 @@ import { json } from "./responses.ts"
 
 /** It breaks off if the pass ends, so that nobody takes a part for the whole. */
 const fileResponse = ({ contentType, name, ...content }: ExportFile, pass: Pass) =>
-  HttpServerResponse.stream(Stream.interruptWhen(bytesOf(content), Effect.flatMap(pass.ended, accessEnded)), {
+  HttpServerResponse.stream(Stream.interruptWhen(bytesOf(content), Effect.flatMap(endOf(pass), accessEnded)), {
     contentType,
     headers: { "content-disposition": `attachment; filename="${name}"` }
   })

@@ -1,6 +1,7 @@
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
+import { atHand } from "../services/on-demand.ts"
 import type { Bus } from "../services/system/bus.ts"
 import { Presence } from "../services/system/sessions/presence.ts"
 import { StoredSessions } from "../services/system/sessions/stored-sessions.ts"
@@ -21,7 +22,7 @@ export class McpEndpoint extends Effect.Service<McpEndpoint>()("McpEndpoint", {
       Effect.flatten(Effect.promise(load)).pipe(
         Effect.mapInputContext((_: Context.Context<never>) => context),
         Effect.cached,
-        Effect.map(Effect.uninterruptible)
+        Effect.map((loading) => atHand(Effect.uninterruptible(loading)))
       )
     const sessions = yield* onFirstUse(async () => (await import("./sessions/http.ts")).makeSessionTransport(run))
     const stateless = yield* onFirstUse(async () => (await import("./stateless/http.ts")).makeStatelessTransport(run))

@@ -1,5 +1,5 @@
 import * as Cause from "effect/Cause"
-import type * as Context from "effect/Context"
+import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Exit from "effect/Exit"
@@ -10,7 +10,7 @@ import * as Schema from "effect/Schema"
 import type { MobError } from "../domain/errors.ts"
 import { logDefect } from "../services/defects.ts"
 import type { Downloads } from "../services/downloads.ts"
-import { accessEnded, onPass, type Pass } from "../services/pass.ts"
+import { accessEnded, CurrentPass, LOCAL_PASS, type Pass, tieTo } from "../services/pass.ts"
 import type { Jobs } from "../services/system/jobs/jobs.ts"
 import type { RateLimits } from "../services/system/rate-limits.ts"
 import type { Seals } from "../services/system/seals.ts"
@@ -77,29 +77,32 @@ const internalError = (defect: unknown) =>
 /** Gives an SDK's handler the promise that it wants. Aborting `signal`, or closing the scope, interrupts the work. */
 export type RunMethod = (answering: Answering, who: Who, signal: AbortSignal) => Promise<Result>
 
+const failureOf = (cause: Cause.Cause<RpcError>, hasPassEnded: boolean) => {
+  if (Cause.isFailType(cause)) return cause.error
+  return hasPassEnded
+    ? asRpcError(accessEnded())
+    : new RpcError({ code: INTERNAL_ERROR, message: "The request was stopped." })
+}
+
 export const makeRunMethod = Effect.map(
   FiberSet.makeRuntime<Services>(),
   (fork): RunMethod =>
     (answering, who, signal) =>
       new Promise((resolve, reject) => {
         signal.throwIfAborted()
+        const { pass = LOCAL_PASS } = who
         const fiber = fork(
-          (who.pass ? onPass(who.pass, answering, accessEnded) : answering).pipe(
-            Effect.provideService(Caller, who),
+          answering.pipe(
+            Effect.provide(Context.add(Context.make(Caller, who), CurrentPass, pass)),
             Effect.mapError(asRpcError),
             Effect.catchAllDefect(internalError),
             Effect.interruptible
           )
         )
+        const hasPassEnded = tieTo(pass, fiber)
         signal.onabort = () => fiber.unsafeInterruptAsFork(fiber.id())
         fiber.addObserver((exit) =>
-          Exit.isSuccess(exit)
-            ? resolve(exit.value)
-            : reject(
-                Cause.isFailType(exit.cause)
-                  ? exit.cause.error
-                  : new RpcError({ code: INTERNAL_ERROR, message: "The request was stopped." })
-              )
+          Exit.isSuccess(exit) ? resolve(exit.value) : reject(failureOf(exit.cause, hasPassEnded()))
         )
       })
 )

@@ -25,8 +25,11 @@ export const giveWay = Effect.async<void>((resume) => {
   return Effect.sync(() => clearImmediate(immediate))
 })
 
-/** Gives way only after a turn's worth of work, so it is cheap enough for every step of a loop. */
-export const giveWayInTime = Effect.suspend(() => (isTurnOver() ? giveWay : Effect.void))
+/** Gives way before `step` only after a turn's worth of work, so it is cheap enough for every step of a loop. */
+export const inTime = <A, E, R>(step: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
+  Effect.suspend(() => (isTurnOver() ? Effect.zipRight(giveWay, step) : step))
+
+export const giveWayInTime = inTime(Effect.void)
 
 /** The bytes of text in a value, a row, or a record with its lists. */
 export const bytesIn = (value: unknown, depth = 3): number => {

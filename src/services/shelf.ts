@@ -5,7 +5,7 @@ import * as FiberMap from "effect/FiberMap"
 import * as Layer from "effect/Layer"
 import type { StorageError } from "../domain/errors.ts"
 import { Copies } from "./copies.ts"
-import { bothOf, CurrentPass, type Pass } from "./pass.ts"
+import { endOf, bothOf, CurrentPass, type Pass } from "./pass.ts"
 
 export interface ShelfRules {
   readonly use: "download" | "upload"
@@ -74,7 +74,7 @@ export const MemoryShelf = Layer.scoped(
 
       // Apart from `put`, so that a timer keeps no file in memory that has made way.
       const dropInTime = (key: string, pass: Pass) => {
-        const life = Effect.interruptible(Effect.timeoutOption(pass.ended, lifeMillis))
+        const life = Effect.interruptible(Effect.timeoutOption(endOf(pass), lifeMillis))
         runTimer(
           key,
           Effect.map(life, () => files.delete(key))

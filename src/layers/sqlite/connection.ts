@@ -1,15 +1,14 @@
-import * as Reactivity from "@effect/experimental/Reactivity"
-import * as SqliteClient from "@effect/sql-sqlite-node/SqliteClient"
-import type { Statement } from "@effect/sql/Statement"
+import * as Statement from "@effect/sql/Statement"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Predicate from "effect/Predicate"
 import * as Schedule from "effect/Schedule"
 import { writeFileSync } from "node:fs"
 import { StorageError } from "../../domain/errors.ts"
-import { giveWayInTime } from "../../services/chunks.ts"
+import { inTime } from "../../services/chunks.ts"
 import type { Database, Transaction } from "../../services/database.ts"
 import { openTransactions } from "../open-transactions.ts"
+import { openDriver } from "./driver.ts"
 import { commitWrite } from "./large-commit.ts"
 
 export interface SqliteDatabase extends Database {
@@ -49,38 +48,30 @@ export const waitingForLock = <A, E, R>(attempt: Effect.Effect<A, E, R>) =>
 export const createPrivateFile = (path: string) =>
   Effect.sync(() => writeFileSync(path, "", { flag: "wx", mode: 0o600 }))
 
-/** SQLite plans a statement anew each time a bare parameter for its LIMIT is bound, which costs more than running it. */
-const withStablePlan = ([text, parameters]: readonly [string, ReadonlyArray<unknown>]) =>
-  [text.replaceAll("LIMIT ?", "LIMIT +?"), parameters] as const
+/** It only builds statements. @effect/sql-sqlite-node's client would spend longer on finding one than SQLite on running it. */
+const sql = Statement.make(
+  Effect.dieMessage("A statement is run by its Database."),
+  Statement.makeCompilerSqlite(),
+  [],
+  undefined
+)
 
-/**
- * One connection, closed with the scope. It does not use the client's `withTransaction`, which sends a second client's
- * statements to the first one's database, takes the write lock too late, and does not roll back a failed commit.
- */
+/** One connection, closed with the scope. */
 export const connect = Effect.fnUntraced(function* (filename: string, eraseCopies: Effect.Effect<void> = Effect.void) {
-  const sql = yield* Effect.provideServiceEffect(
-    SqliteClient.make({ filename, disableWAL: true, prepareCacheSize: 400 }),
-    Reactivity.Reactivity,
-    Reactivity.make
-  )
-  const connection = yield* Effect.orDie(Effect.scoped(sql.reserve))
+  const driver = yield* openDriver(filename)
   const exclusively = (yield* Effect.makeSemaphore(1)).withPermits(1)
+  const { insideOr, within, isAnyOpen, oncePerTransaction } = openTransactions()
 
-  const { insideOr, within, oncePerTransaction } = openTransactions()
-
-  const execute = (text: string, parameters: ReadonlyArray<unknown> = []) =>
-    Effect.orDie(connection.execute(text, parameters, undefined))
-  const executeOnce = (text: string) =>
-    Effect.orDie(Effect.suspend(() => connection.executeUnprepared(text, [], undefined)))
-  const inTurn = <A>(statement: Effect.Effect<A>) =>
-    insideOr(
-      () => statement,
-      () => exclusively(statement)
-    )
-  const all = <Row>(statement: Statement<Row>): Effect.Effect<ReadonlyArray<Row>> =>
-    // eslint-disable-next-line @typescript-eslint/no-unsafe-return -- as in @effect/sql, a statement declares its row type
-    inTurn(Effect.zipRight(giveWayInTime, execute(...withStablePlan(statement.compile()))))
-  const first = <Row>(statement: Statement<Row>) => Effect.map(all(statement), (rows) => rows[0])
+  /** A statement from outside waits for the open transaction, or it would become part of it. */
+  const inTurn = <A>(execute: () => A) => {
+    const now = () => Exit.succeed(execute())
+    return inTime(insideOr(now, () => (isAnyOpen() ? exclusively(Effect.sync(execute)) : now())))
+  }
+  const execute = (text: string) => Effect.sync(() => driver.execute(text))
+  const all = <Row>(statement: Statement.Statement<Row>): Effect.Effect<ReadonlyArray<Row>> =>
+    inTurn(() => driver.execute(...statement.compile()))
+  const first = <Row>(statement: Statement.Statement<Row>): Effect.Effect<Row | undefined> =>
+    inTurn(() => driver.execute(...statement.compile())[0])
 
   const scope = yield* Effect.scope
   let isScrubDue = false
@@ -94,19 +85,26 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
     yield* eraseCopies
     if (!(yield* emptyLog)) yield* Effect.forkIn(Effect.interruptible(keepTrying), scope)
   })
-  const scrubIfDue = Effect.suspend(() => (isScrubDue ? scrubNow : Effect.void))
+
+  const commitRead = execute("COMMIT")
+  const commit = commitWrite(filename, (text) => Effect.sync(() => driver.executeOnce(text)))
+  // After some failures SQLite has rolled back already, and then this one fails.
+  const rollBack = Effect.exit(execute("ROLLBACK"))
 
   const attempt = <A, E, R>(begin: string, effect: Effect.Effect<A, E, R>) =>
     Effect.uninterruptibleMask((restore) => {
-      isScrubDue = false
-      const work = execute(begin).pipe(
-        Effect.zipRight(restore(effect)),
-        Effect.zipLeft(begin === "BEGIN" ? execute("COMMIT") : commitWrite(filename, executeOnce)),
-        Effect.zipLeft(scrubIfDue),
-        // After some failures SQLite has rolled back already, and then this one fails.
-        Effect.onError(() => Effect.exit(execute("ROLLBACK")))
+      const work = Effect.gen(function* () {
+        isScrubDue = false
+        driver.execute(begin)
+        const result = yield* restore(effect)
+        yield* begin === "BEGIN" ? commitRead : commit
+        if (isScrubDue) yield* scrubNow
+        return result
+      })
+      return within(
+        {},
+        Effect.tapErrorCause(work, () => rollBack)
       )
-      return within({}, work)
     }).pipe(exclusively, typingStorageErrors)
 
   const transaction =
@@ -128,14 +126,12 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
       const attempt = typingStorageErrors(first(statement))
       return Effect.catchIf(attempt, isLocked, () => waitingForLock(attempt))
     },
-    run: (statement) => Effect.asVoid(all(statement)),
+    run: (statement) => inTurn(() => void driver.execute(...statement.compile())),
     script: (statements) =>
-      inTurn(
-        Effect.forEach(
-          statements.split(/;\s*$/m).filter((text) => text.trim() !== ""),
-          executeOnce,
-          { discard: true }
-        )
+      Effect.forEach(
+        statements.split(/;\s*$/m).filter((text) => text.trim() !== ""),
+        (text) => inTurn(() => driver.executeOnce(text)),
+        { discard: true }
       ),
     read: transaction("BEGIN"),
     write: transaction("BEGIN IMMEDIATE"),

@@ -40,21 +40,20 @@ export class Passes extends Effect.Service<Passes>()("Passes", {
     /** A pass that cannot be looked up lets nobody in. */
     const isValid = (id: string) => Effect.orElseSucceed(check(id), () => false)
 
-    const endOf = (id: string) =>
-      Effect.async<void>((resume) => {
-        const wakers = waiting.get(id) ?? new Set()
-        const leave = () => {
-          if (wakers.delete(wake) && wakers.size === 0) waiting.delete(id)
-          if (waiting.size === 0) isAnyWaiting.unsafeClose()
-        }
-        const wake = () => {
-          leave()
-          resume(Effect.void)
-        }
-        waiting.set(id, wakers.add(wake))
-        isAnyWaiting.unsafeOpen()
-        return Effect.sync(leave)
-      })
+    const onEnd = (id: string, listener: () => void) => {
+      const wakers = waiting.get(id) ?? new Set()
+      const leave = () => {
+        if (wakers.delete(wake) && wakers.size === 0) waiting.delete(id)
+        if (waiting.size === 0) isAnyWaiting.unsafeClose()
+      }
+      const wake = () => {
+        leave()
+        listener()
+      }
+      waiting.set(id, wakers.add(wake))
+      isAnyWaiting.unsafeOpen()
+      return leave
+    }
 
     // No other process can reach a forgetful server's rows.
     if (!(yield* ServerConfig).forgetful) {
@@ -68,7 +67,11 @@ export class Passes extends Effect.Service<Passes>()("Passes", {
       /** Whether a pass is valid, for a caller who can try again if the database does not say. */
       check,
       /** Takes a grant's id or a sign-in's hash. */
-      of: (id: string): Pass => ({ id, isValid: Effect.suspend(() => isValid(id)), ended: endOf(id) })
+      of: (id: string): Pass => ({
+        id,
+        isValid: Effect.suspend(() => isValid(id)),
+        onEnd: (listener) => onEnd(id, listener)
+      })
     }
   })
 }) {}

@@ -47,18 +47,15 @@ export const perform = Effect.fnUntraced(function* ({ operation, args }: Prepare
   return title === undefined ? result : { ...result, title }
 })
 
-/**
- * One transaction: performs the call and shapes its answer. A write runs `beforeCommit` when nothing but the commit is
- * left to do.
- */
-export const execute = Effect.fnUntraced(function* <R = never>(
-  call: PreparedCall,
-  beforeCommit?: (result: ToolResult) => Effect.Effect<void, never, R>
+type BeforeCommit<R> = (result: ToolResult) => Effect.Effect<void, never, R>
+
+const transact = Effect.fnUntraced(function* <R>(
+  { operation }: PreparedCall,
+  handle: Effect.Effect<object, MobError, ToolServices>,
+  beforeCommit: BeforeCommit<R> | undefined
 ) {
-  const { operation } = call
   const transactions = yield* Transactions
   const settings = yield* Settings
-  const handle = "begin" in operation ? yield* operation.begin(call.args) : perform(call)
   const work = Effect.gen(function* () {
     const value = yield* handle
     const change_id = operation.access === "read" ? undefined : yield* transactions.changeId
@@ -80,7 +77,16 @@ export const execute = Effect.fnUntraced(function* <R = never>(
     ? transactions.read(work)
     : Effect.provideService(transactions.write(whole), Author, (yield* Caller).app)
   return result
-}, Effect.scoped)
+})
+
+/**
+ * One transaction: performs the call and shapes its answer. A write runs `beforeCommit` when nothing but the commit is
+ * left to do.
+ */
+export const execute = <R = never>(call: PreparedCall, beforeCommit?: BeforeCommit<R>) =>
+  "begin" in call.operation
+    ? Effect.scoped(Effect.flatMap(call.operation.begin(call.args), (handle) => transact(call, handle, beforeCommit)))
+    : transact(call, perform(call), beforeCommit)
 
 /** Every outcome but interruption becomes a result. */
 export const asResult = <R>(call: Effect.Effect<ToolResult, MobError, R>): Effect.Effect<ToolResult, never, R> =>

@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { StorageError } from "../../../domain/errors.ts"
 import { CrmDatabase, SystemDatabase } from "../../../services/database.ts"
-import { CurrentPass } from "../../../services/pass.ts"
+import { endOf, CurrentPass } from "../../../services/pass.ts"
 import { Progress, type ProgressUpdate } from "../../../services/progress.ts"
 import { type BeforeCommit, CANCELLED, endingOf, type JobWork } from "../../../services/system/jobs/job-runner.ts"
 import { Passes } from "../../../services/system/passes.ts"
@@ -59,7 +59,7 @@ export const makeJobWorker = Effect.fnUntraced(function* (rows: JobRows, work: J
       Effect.provideService(Progress, reporterFor(id)),
       Effect.provideService(CurrentPass, pass)
     )
-    const stopped = Effect.as(Effect.raceFirst(pass.ended, untilEnded(id)), CANCELLED)
+    const stopped = Effect.as(Effect.raceFirst(endOf(pass), untilEnded(id)), CANCELLED)
     yield* rows.end(id, yield* Effect.raceFirst(performing, stopped))
   })
 })

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 import * as Layer from "effect/Layer"
 import { giveWay } from "../../chunks.ts"
-import { CurrentPass, type Pass } from "../../pass.ts"
+import { endOf, CurrentPass, type Pass } from "../../pass.ts"
 import { isAlive } from "../../processes.ts"
 import { Progress, type ProgressUpdate } from "../../progress.ts"
 import { ServerConfig } from "../config.ts"
@@ -62,7 +62,7 @@ const start = Effect.fnUntraced(function* (store: JobStore["Type"], mostAtOnce: 
 
   const see = Effect.fnUntraced(function* (entry: Running, earlier: Array<Running>, order: string) {
     // A child of this fiber, and so gone with it.
-    yield* Effect.fork(Effect.interruptible(Effect.zipRight(entry.pass.ended, stop([entry], "cancelled"))))
+    yield* Effect.fork(Effect.interruptible(Effect.zipRight(endOf(entry.pass), stop([entry], "cancelled"))))
     const stopped = Effect.map(Deferred.await(entry.stopped), (status) => ({ status }))
     const ending = yield* Effect.interruptible(Effect.race(perform(entry, earlier, order), stopped))
     entry.job = { ...entry.job, ...ending, progress: undefined, updated_at: yield* Clock.currentTimeMillis }

@@ -3,6 +3,7 @@ import * as Layer from "effect/Layer"
 import type { Account } from "../../../domain/access/account.ts"
 import { NotFound } from "../../../domain/errors.ts"
 import { Reach } from "../../crm/reports/reach.ts"
+import { CurrentPass, LOCAL_PASS } from "../../pass.ts"
 import { everyMinute } from "../../recurring.ts"
 import { Accounts } from "../accounts/accounts.ts"
 import { makeSchedule } from "../delivery/schedule.ts"
@@ -23,14 +24,18 @@ export const accountSessions = (crmOf: (account: Account) => CrmLayer) =>
           account ? Effect.succeed(account) : new NotFound({ message: "This account no longer exists." })
         )
 
-      const pool = yield* makeCrmPool((id) => Layer.unwrapEffect(Effect.map(existing(id), crmOf)))
+      const pool = yield* makeCrmPool((id) =>
+        Layer.merge(Layer.unwrapEffect(Effect.map(existing(id), crmOf)), Layer.succeed(Reach, reachOf(id)))
+      )
       yield* accounts.onRemove(pool.close)
       yield* everyMinute(pool.closeIdle(IDLE_MILLIS))
 
       return {
-        // Asked every time, because another process may have deleted the account while its file is open here.
+        // Another process may have deleted the account while its file is open here. A pass would have ended with it.
         use: (crmId, work) =>
-          Effect.zipRight(existing(crmId), pool.use(crmId, Effect.provideService(work, Reach, reachOf(crmId)))),
+          Effect.flatMap(CurrentPass, (pass) =>
+            pass === LOCAL_PASS ? Effect.zipRight(existing(crmId), pool.use(crmId, work)) : pool.use(crmId, work)
+          ),
         connected: () => Effect.void,
         disconnected: () => Effect.void,
         onDestroy: accounts.onRemove

@@ -31,6 +31,7 @@ const closedUnderWork = () =>
 export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string, openCount: number) => CrmLayer) {
   // A CRM outlives the request that opens it, so it must not inherit that request's context.
   const fork = Runtime.runFork(yield* Effect.runtime())
+  const clock = yield* Effect.clock
   const copiesOf = yield* makeCopies
   const entries = new Map<string, Entry>()
 
@@ -66,21 +67,19 @@ export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string
   const use: UseCrm = (crmId, work) =>
     Effect.uninterruptibleMask((restore) =>
       Effect.gen(function* () {
-        const resources = yield* Scope.make()
-        const entry = entries.get(crmId) ?? open(crmId, resources)
+        const entry =
+          entries.get(crmId) ??
+          (yield* Effect.map(Scope.make(), (resources) => entries.get(crmId) ?? open(crmId, resources)))
         const opened = entry.opening.unsafePoll() ?? Effect.flatten(Fiber.await(entry.opening))
         const user = yield* Effect.fork(
           Effect.interruptible(Effect.flatMap(opened, (crm) => Effect.provide(work, crm)))
         )
         entry.users.add(user)
-        const release = Effect.zipRight(
-          Fiber.interrupt(user),
-          Effect.map(Clock.currentTimeMillis, (now) => {
-            entry.users.delete(user)
-            entry.lastUsedAt = now
-          })
-        )
-        const exit = yield* Effect.ensuring(restore(Fiber.await(user)), release)
+        user.addObserver(() => {
+          entry.users.delete(user)
+          entry.lastUsedAt = clock.unsafeCurrentTimeMillis()
+        })
+        const exit = yield* Effect.onInterrupt(restore(Fiber.await(user)), () => Fiber.interrupt(user))
         return yield* Exit.isFailure(exit) && Cause.isInterruptedOnly(exit.cause) ? closedUnderWork() : exit
       })
     )
