@@ -44,5 +44,30 @@ export default tseslint.config(
       ]
     }
   },
-  HOUSE.map(importRules)
+  HOUSE.map(importRules),
+  {
+    files: ["src/views/**/*.ts"],
+    languageOptions: { globals: globals.browser },
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              regex: `^(\\.\\./)+(${HOUSE.join("|")})/|^effect`,
+              allowTypeImports: true,
+              message: "A view imports only types."
+            }
+          ]
+        }
+      ],
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "Stored text stays text."
+        }))
+      ]
+    }
+  }
 )

@@ -16,17 +16,22 @@ const NOT_ON_POSTGRES = [
   "query-plans"
 ]
 
+const BUILD_VIEWS = "test/fixtures/views-set-up.js"
+
 export default defineConfig({
   test: {
     projects: [
-      { extends: true, test: { name: "sqlite", include: ["test/{unit,integration,e2e}/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: { name: "sqlite", include: ["test/{unit,integration,e2e}/**/*.test.ts"], globalSetup: BUILD_VIEWS }
+      },
       {
         extends: true,
         test: {
           name: "postgres",
           include: ["test/{integration,hosted}/**/*.test.ts"],
           exclude: [`test/integration/{${NOT_ON_POSTGRES.join()}}.test.ts`],
-          globalSetup: "test/fixtures/postgres/set-up.js"
+          globalSetup: [BUILD_VIEWS, "test/fixtures/postgres/set-up.js"]
         }
       }
     ],
@@ -39,6 +44,8 @@ export default defineConfig({
     env: { TZ: "America/Santiago" },
     coverage: {
       include: ["src/**"],
+      // These run in a browser, under test:browser.
+      exclude: ["src/views/**"],
       reporter: ["text"],
       thresholds: { lines: 80, "src/services/**": { lines: 90 } }
     }

@@ -1,6 +1,7 @@
 // Bundles src into dist. One bundle starts several times faster than the same modules loaded one by one.
 import { build } from "esbuild"
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { buildViews } from "./build-views.js"
 import { licenceNotices } from "./licences.js"
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"))
@@ -46,6 +47,8 @@ Object.assign(metafile.outputs, thumbnails.metafile.outputs)
 
 // Cleared afterwards, not before: a server that is running loads parts of the bundle when it first needs them.
 for (const name of readdirSync("dist")) {
-  if (!(`dist/${name}` in metafile.outputs)) rmSync(`dist/${name}`, { recursive: true, force: true })
+  if (name !== "views" && !(`dist/${name}` in metafile.outputs))
+    rmSync(`dist/${name}`, { recursive: true, force: true })
 }
-writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(metafile))
+const outputs = { ...metafile.outputs, ...(await buildViews()) }
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices({ outputs }))

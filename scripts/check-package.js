@@ -6,7 +6,7 @@ import assert from "node:assert/strict"
 import { execFileSync, spawn } from "node:child_process"
 import { createHash, randomBytes } from "node:crypto"
 import { once } from "node:events"
-import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs"
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { createInterface } from "node:readline"
@@ -64,6 +64,8 @@ const guestToken = async (base) => {
 
 const check = async (label, { bin, root }) => {
   assert.match(readFileSync(join(root, "dist/THIRD-PARTY-NOTICES.txt"), "utf8"), /^effect \d/m)
+  assert.match(readFileSync(join(root, "dist/THIRD-PARTY-NOTICES.txt"), "utf8"), /^d3-force \d/m)
+  for (const name of ["people.js", "people.css"]) assert.ok(existsSync(join(root, "dist/views", name)), name)
   const flags = ["--forgetful", "--demo", "--host=127.0.0.1", "--port=0"]
   const server = spawn(bin, flags, { cwd: scratch, stdio: ["ignore", "pipe", "ignore"] })
   process.on("exit", () => server.kill())
@@ -79,11 +81,14 @@ const check = async (label, { bin, root }) => {
   await client.connect(new StreamableHTTPClientTransport(new URL("/mcp", base), { requestInit }))
   const added = await client.callTool({ name: "contact_create", arguments: { first_name: "Ilse", birthday: "3 May" } })
   assert.equal(added.structuredContent.birthday, "--05-03")
+  const { _meta } = (await client.listTools()).tools.find(({ name }) => name === "contact_get")
+  const [view] = (await client.readResource({ uri: _meta.ui.resourceUri })).contents
+  assert.match(view.text, /data-view="person"/)
   await client.close()
 
   server.kill("SIGTERM")
   assert.deepEqual(await once(server, "exit"), [0, null])
-  console.log(`Installed from ${label}, mob serves its homepage and a tool call.`)
+  console.log(`Installed from ${label}, mob serves its homepage, a tool call and a view.`)
 }
 
 if (!process.argv.includes("--compile")) offerAddon()

@@ -11,6 +11,7 @@ import { DeliveryLayer } from "../layers/delivery.ts"
 import { ForgetfulMode } from "../layers/forgetful.ts"
 import { logDefect } from "../services/defects.ts"
 import { ServerConfig, type ServerOptions } from "../services/system/config.ts"
+import { Visibility } from "../tools/visibility.ts"
 import { accountRoutes } from "./account/routes.ts"
 import { fileRoutes } from "./files.ts"
 import { guarded } from "./guard.ts"
@@ -22,6 +23,7 @@ import { guestRoutes } from "./oauth/guest.ts"
 import { registerRoutes } from "./oauth/register.ts"
 import { signInRoutes } from "./oauth/sign-in.ts"
 import { tokenRoutes } from "./oauth/token.ts"
+import { peopleRoutes } from "./people/routes.ts"
 import { failureResponse, type HttpFailure, json, Refusal } from "./responses.ts"
 import { Sending } from "./sending.ts"
 import { staticRoutes } from "./static.ts"
@@ -69,10 +71,12 @@ const Listener = Layer.scoped(
 )
 
 const listeningWith = <R>(router: HttpRouter.HttpRouter<HttpFailure, R>) =>
-  serving(router).pipe(Layer.provideMerge(Listener), Layer.provide(McpServices))
+  serving(router).pipe(Layer.provideMerge(Listener), Layer.provide([McpServices, Visibility.Default]))
 
 const PersistentServer = Sending.pipe(
-  Layer.provideMerge(listeningWith(HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes, mailedRoutes))),
+  Layer.provideMerge(
+    listeningWith(HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes, peopleRoutes, mailedRoutes))
+  ),
   Layer.provide(DeliveryLayer),
   Layer.provide(AccountsMode)
 )

@@ -2,21 +2,23 @@ import { FileSystem } from "@effect/platform/FileSystem"
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
-import { basename, extname, join } from "node:path"
+import { extname, join } from "node:path"
 import { NotFound } from "../domain/errors.ts"
+import { packageFile } from "../services/package-files.ts"
 import { ServerConfig } from "../services/system/config.ts"
 import { Visit } from "./guard.ts"
 import { homepage } from "./pages/home.ts"
 import { htmlResponse } from "./pages/page.ts"
 
-/** This module runs from src/http in tests, and from dist once bundled. */
-const PUBLIC = join(import.meta.dirname, basename(import.meta.dirname) === "http" ? "../.." : "..", "public")
+const PUBLIC = packageFile("public")
 const ASSETS = join(PUBLIC, "assets")
 
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
   ".css": "text/css; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
-  ".svg": "image/svg+xml"
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
+  ".webmanifest": "application/manifest+json"
 }
 
 const home = Effect.gen(function* () {

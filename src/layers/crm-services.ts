@@ -33,6 +33,7 @@ import { Agenda } from "../services/crm/reports/agenda.ts"
 import { Attention } from "../services/crm/reports/attention.ts"
 import { Birthdays } from "../services/crm/reports/birthdays.ts"
 import { ContactList } from "../services/crm/reports/contact-list.ts"
+import { Glance } from "../services/crm/reports/glance.ts"
 import { Overview } from "../services/crm/reports/overview.ts"
 import { Profiles } from "../services/crm/reports/profiles.ts"
 import { RelationshipMap } from "../services/crm/reports/relationship-map.ts"
@@ -76,6 +77,7 @@ export const CrmServices = Layer.mergeAll(Erasure.Default, Exporter.Default, Imp
       ContactNames.Default,
       Debts.Default,
       Gifts.Default,
+      Glance.Default,
       History.Default,
       LifeEvents.Default,
       Attention.Default,

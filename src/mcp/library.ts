@@ -7,6 +7,7 @@ import { namesStartingWith } from "../services/crm/people/name-completion.ts"
 import { CONTACT_ARGUMENT, renderPrompt } from "../tools/library/prompts.ts"
 import { idIn, isTemplate, type Resource } from "../tools/library/resources.ts"
 import { Visibility } from "../tools/visibility.ts"
+import { appAt } from "./apps.ts"
 import { inCrm, ListParams, method } from "./method.ts"
 import { invalidParams, RESOURCE_NOT_FOUND, RpcError } from "./rpc.ts"
 
@@ -72,6 +73,8 @@ export const LIBRARY_METHODS = {
 
   "resources/read": method(Schema.Struct({ uri: Schema.String }), ({ uri }) =>
     Effect.gen(function* () {
+      const app = yield* appAt(uri)
+      if (app) return { contents: [app] }
       for (const resource of (yield* Visibility).resources) {
         const id = idIn(resource, uri)
         if (id === undefined) continue

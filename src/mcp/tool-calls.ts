@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import type * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
 import { type MobError, quote } from "../domain/errors.ts"
+import type { Extras } from "../domain/views.ts"
 import { type FormAsker, Forms } from "../services/forms.ts"
 import { Progress } from "../services/progress.ts"
 import { Jobs } from "../services/system/jobs/jobs.ts"
@@ -12,7 +13,9 @@ import { callTool, readOnlyRefusal, settleCall, type ToolResult } from "../tools
 import { Caller } from "../tools/framework/caller.ts"
 import type { PreparedCall } from "../tools/framework/prepare.ts"
 import type { Tool } from "../tools/framework/tool.ts"
+import { Viewer } from "../tools/framework/viewer.ts"
 import { Visibility } from "../tools/visibility.ts"
+import { appListing, EXTRAS_KEY } from "./apps.ts"
 import { logged } from "./call-log.ts"
 import { orderFor } from "./job-orders.ts"
 import { inCrm, ListParams, method } from "./method.ts"
@@ -22,14 +25,24 @@ import { invalidParams } from "./rpc.ts"
 export const callFields = {
   name: Schema.String,
   arguments: Schema.optional(Schema.Unknown),
-  _meta: Schema.optional(Schema.Struct({ progressToken: Schema.optional(Schema.Union(Schema.String, Schema.Number)) }))
+  _meta: Schema.optional(
+    Schema.Struct({
+      progressToken: Schema.optional(Schema.Union(Schema.String, Schema.Number)),
+      [EXTRAS_KEY]: Schema.optional(Schema.Unknown)
+    })
+  )
 }
+
+/** A view marks its own calls, and so gets its extras from a host that has not declared the extension. */
+export const isFromView = (meta: { readonly [EXTRAS_KEY]?: unknown } | undefined) => meta?.[EXTRAS_KEY] === true
 
 export interface ToolCall {
   readonly tool: Tool
   readonly args: unknown
   readonly forms: FormAsker
   readonly progress: ProgressSender
+  /** Whether a view will draw the result. */
+  readonly isViewed: boolean
 }
 
 /** `tools/list`, with each tool described once and for all. */
@@ -39,7 +52,11 @@ export const listTools = (describe: (tool: Tool) => object) => {
     ListParams,
     Effect.fnUntraced(function* () {
       const visible = (yield* Visibility).tools((yield* Caller).isReadOnly)
-      const tools = listings.get(visible) ?? visible.map(describe)
+      const tools =
+        listings.get(visible) ??
+        (yield* Effect.forEach(visible, (tool) =>
+          Effect.map(appListing(tool), (app) => ({ ...describe(tool), ...app }))
+        ))
       listings.set(visible, tools)
       return { tools }
     })
@@ -73,7 +90,7 @@ const admission = Effect.map(
   ([{ tools }, { take }, { crmId }]): Admitter => ({ tools: tools(false), count: take("toolCall", crmId) })
 )
 
-export const callNow = ({ tool, args, forms, progress }: ToolCall) => {
+const resultOf = ({ tool, args, forms, progress }: ToolCall) => {
   const admitted = Effect.provideServiceEffect(callTool(tool, args), Admission, admission)
   const asking = forms.isSupported ? Effect.provideService(admitted, Forms, forms) : admitted
   const call = tool.isJob
@@ -86,6 +103,17 @@ export const callNow = ({ tool, args, forms, progress }: ToolCall) => {
     callResult
   )
 }
+
+const resultWithExtras = Effect.fnUntraced(function* (call: ToolCall) {
+  let own = {}
+  const result = yield* Effect.provideService(resultOf(call), Viewer, { take: (extras) => (own = extras) })
+  const { isReadOnly } = yield* Caller
+  const tools = (yield* Visibility).tools(isReadOnly).map(({ name }) => name)
+  const extras: Extras = { ...own, tools, isReadOnly }
+  return { ...result, _meta: { [EXTRAS_KEY]: extras } }
+})
+
+export const callNow = (call: ToolCall) => (call.isViewed ? resultWithExtras(call) : resultOf(call))
 
 /**
  * Asks the user whatever a job needs before it starts. A refusal is not raised, but becomes the job's result, as the

@@ -6,12 +6,14 @@ import { withTraits } from "../domain/schema/shape.ts"
 import { Agenda, AGENDA_DAYS } from "../services/crm/reports/agenda.ts"
 import { contactFilter } from "./framework/record-actions.ts"
 import { defineTool } from "./framework/tool.ts"
+import { agendaExtras } from "./view-extras.ts"
 
 export const agenda = defineTool({
   name: "agenda",
   title: "What is coming up",
   description: `Birthdays, anniversaries, reminders (overdue first), tasks, life events and plans, by date. Give days_ahead (default ${AGENDA_DAYS}), or from and to (dates or words).`,
   tags: ["reminders", "core"],
+  view: "agenda",
   access: "read",
   input: Schema.Struct({
     days_ahead: Schema.optional(Days),
@@ -20,5 +22,5 @@ export const agenda = defineTool({
     ...contactFilter,
     ...pagingFields
   }),
-  handler: (filter) => Effect.flatMap(Agenda, (all) => all.list(filter))
+  handler: (filter) => Effect.flatMap(Agenda, (all) => Effect.tap(all.list(filter), agendaExtras))
 })

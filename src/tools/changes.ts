@@ -9,6 +9,7 @@ import { History } from "../services/crm/history/history.ts"
 import { Undo } from "../services/crm/history/undo.ts"
 import { defineManageTool, operation } from "./framework/tool.ts"
 import { permitUndoing } from "./undo-permit.ts"
+import { changesExtras } from "./view-extras.ts"
 
 /** The deleted have a history too. */
 const Anyone = withTraits(ContactId, { words: "any_contact" })
@@ -27,7 +28,7 @@ export const changeManage = defineManageTool({
         since: Schema.optional(withTraits(Instant, { words: "span_start" })),
         ...pagingFields
       }),
-      handler: (filter) => Effect.flatMap(History, (history) => history.list(filter))
+      handler: (filter) => Effect.flatMap(History, (history) => Effect.tap(history.list(filter), changesExtras))
     }),
     undo: operation({
       access: "edit",

@@ -30,6 +30,7 @@ import { Transactions } from "../services/crm/store/transactions.ts"
 import { withoutBookkeeping } from "./framework/bookkeeping.ts"
 import { changesOf, listFields } from "./framework/record-actions.ts"
 import { defineTool } from "./framework/tool.ts"
+import { listExtras, personExtras } from "./view-extras.ts"
 
 export const NamedContact = hinted(ContactId, 'Id, name, email, "me", "my mum", "Tom the vet"')
 export const tagFilter = { tags: Schema.optional(hinted(listOf(Label), "Any of these")) }
@@ -77,10 +78,11 @@ export const contactGet = defineTool({
     "Everything about one person: birthday and age, work, contact methods, addresses, food, pets, relationships, how the user knows them, whom they introduced, and their latest notes, activities, reminders, gifts, debts and tasks (full counts in totals). Send brief: true, which leaves out only timestamps.",
   tags: ["contacts", "core"],
   access: "read",
+  view: "person",
   hasWholeTexts: true,
   input: Schema.Struct({ contact_id: NamedContact, brief: Schema.optional(Schema.Boolean) }),
   handler: Effect.fnUntraced(function* ({ contact_id, brief }) {
-    const profile = yield* (yield* Profiles).get(contact_id)
+    const profile = yield* Effect.tap((yield* Profiles).get(contact_id), personExtras)
     return brief ? withoutBookkeeping(profile, contact_id) : profile
   })
 })
@@ -138,7 +140,7 @@ export const contactList = defineTool({
     sort_order: Schema.optional(oneOf("asc", "desc")),
     ...listFields
   }),
-  handler: (filter) => Effect.flatMap(ContactList, (contacts) => contacts.list(filter))
+  handler: (filter) => Effect.flatMap(ContactList, (contacts) => Effect.tap(contacts.list(filter), listExtras))
 })
 
 export const contactDelete = defineTool({

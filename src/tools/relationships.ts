@@ -9,6 +9,7 @@ import { MAP_DEPTH, RelationshipMap } from "../services/crm/reports/relationship
 import { Caller } from "./framework/caller.ts"
 import { cardActions } from "./framework/record-actions.ts"
 import { defineManageTool, defineTool, operation } from "./framework/tool.ts"
+import { mapExtras } from "./view-extras.ts"
 
 export const relationshipManage = defineManageTool({
   name: "relationship_manage",
@@ -43,6 +44,7 @@ export const relationshipMap = defineTool({
   title: "Map of people",
   description: `Who is linked to whom, within depth (${MAP_DEPTH}) steps of contact_id (me). from is the type of to. family gives a family tree.`,
   tags: ["relationships"],
+  view: "map",
   access: "read",
   input: Schema.Struct({
     contact_id: Schema.optional(ContactId),
@@ -51,6 +53,6 @@ export const relationshipMap = defineTool({
     family: Schema.optional(Schema.Boolean)
   }),
   handler: Effect.fnUntraced(function* (filter) {
-    return yield* (yield* RelationshipMap).of(filter, !(yield* Caller).isReadOnly)
+    return yield* Effect.tap((yield* RelationshipMap).of(filter, !(yield* Caller).isReadOnly), mapExtras)
   })
 })

@@ -6,6 +6,7 @@ import { ENTITY_TYPES } from "../domain/search/documents.ts"
 import { Duplicates } from "../services/crm/people/duplicates.ts"
 import { GlobalSearch } from "../services/crm/search/global-search.ts"
 import { defineTool, type Tool } from "./framework/tool.ts"
+import { duplicatesExtras } from "./view-extras.ts"
 
 const globalSearch = defineTool({
   name: "global_search",
@@ -30,9 +31,10 @@ const contactFindDuplicates = defineTool({
     "Pairs of contacts that are likely one person, surest first, with a score from 0 to 1 and the reason. Ask the user, then contact_merge, or contact_update with not_duplicate_of.",
   tags: ["contacts"],
   isJob: true,
+  view: "duplicates",
   access: "read",
   input: Schema.Struct(pagingFields),
-  handler: (paging) => Effect.flatMap(Duplicates, ({ list }) => list(paging))
+  handler: (paging) => Effect.flatMap(Duplicates, ({ list }) => Effect.tap(list(paging), duplicatesExtras))
 })
 
 export const searchTools: ReadonlyArray<Tool> = [globalSearch, contactFindDuplicates]

@@ -47,17 +47,25 @@ export const listenForRedirect = async () => {
   return `http://127.0.0.1:${server.address().port}/callback`
 }
 
-/** axe-core finds no fault and nothing scrolls sideways: light and dark, on a small phone and a desktop. */
-export const expectAccessible = async (page) => {
+/**
+ * axe-core finds no fault and nothing scrolls sideways: light and dark, on a small phone and a desktop. With an MCP
+ * App's `frame`, it is the host that changes the theme.
+ */
+export const expectAccessible = async (page, frame = page.mainFrame()) => {
   await page.waitForLoadState()
-  await page.evaluate(axe.source)
+  await frame.evaluate(axe.source)
   for (const colorScheme of ["light", "dark"]) {
+    if (frame.parentFrame()) {
+      await page.evaluate(`bridge.setHostContext({ theme: "${colorScheme}" })`)
+      await expect.poll(() => frame.evaluate("document.documentElement.style.colorScheme")).toBe(colorScheme)
+    } else await page.emulateMedia({ colorScheme })
     for (const width of [320, 1280]) {
-      await page.emulateMedia({ colorScheme })
       await page.setViewportSize({ width, height: 800 })
-      const { violations } = await page.evaluate("axe.run()")
+      await expect.poll(() => frame.evaluate("innerWidth")).toBe(width)
+      const { violations } = await frame.evaluate("axe.run()")
       const faults = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))
-      const overflow = await page.evaluate("document.documentElement.scrollWidth - innerWidth")
+      const widest = await frame.evaluate("Math.max(document.documentElement.scrollWidth, document.body.scrollWidth)")
+      const overflow = Math.max(0, widest - width)
       expect({ colorScheme, width, faults, overflow }).toEqual({ colorScheme, width, faults: [], overflow: 0 })
     }
   }

@@ -19,6 +19,7 @@ describe("the demo circle", () => {
         "Diego Núñez"
       ])
       expect(yield* listed("global_search", { query: "walnuts" }, "contact_name")).toEqual(["Tom Okafor"])
+      expect(yield* listed("contact_find_duplicates", {}, "contact_name_2")).toEqual(["Gracie Adeyemi"])
     })
   )
 

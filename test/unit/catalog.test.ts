@@ -1,5 +1,6 @@
-import { Either } from "effect"
+import { Effect, Either } from "effect"
 import { describe, expect, it } from "vitest"
+import { appListing } from "../../src/mcp/apps.ts"
 import { listingOf, TOOLS } from "../../src/tools/catalog.ts"
 import { layoutOf } from "../../src/tools/forms/layouts.ts"
 import { INSTRUCTIONS } from "../../src/tools/instructions.ts"
@@ -16,7 +17,11 @@ const nodesOf = (schema) => [
 
 /** As the larger of the two eras lists them. */
 const listed = (tools) =>
-  tools.map((tool) => ({ ...listingOf(tool), ...(tool.isJob && { execution: { taskSupport: "optional" } }) }))
+  tools.map((tool) => ({
+    ...listingOf(tool),
+    ...(tool.isJob && { execution: { taskSupport: "optional" } }),
+    ...Effect.runSync(appListing(tool))
+  }))
 
 describe.each(TOOLS.map((tool) => [tool.name, listingOf(tool), tool]))("%s", (_, listing, tool) => {
   it("uses only the JSON Schema that every model's API takes", () => {

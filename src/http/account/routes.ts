@@ -1,4 +1,5 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
+import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
 import type { Account } from "../../domain/access/account.ts"
 import { zoneNamed } from "../../domain/dates/zones.ts"
@@ -26,7 +27,14 @@ const show = Effect.flatMap(Effect.all([readQuery, ServerConfig]), ([query, conf
   return asVisitor((account) => showAccount(account, outcome), showForm(signInPage(config, notice)))
 })
 
-const signIn = (form: URLSearchParams) => signInWith(form, signInBrowser)
+/** A sign-in that began under /people goes back there, and can be sent nowhere else. */
+const onwardFrom = (next: string | null) =>
+  next !== null && /^\/people(\/[a-z]*)?(\?[\w=&%+-]*)?$/.test(next)
+    ? HttpServerResponse.redirect(next, { status: 303 })
+    : backToAccount()
+
+const signIn = (form: URLSearchParams) =>
+  signInWith(form, (account) => signInBrowser(account, onwardFrom(form.get("next"))))
 
 const revoke = Effect.fnUntraced(function* (account: Account, form: URLSearchParams) {
   const grants = yield* Grants
@@ -65,7 +73,7 @@ const changePassword = Effect.fnUntraced(function* (account: Account, form: URLS
     form.get("new_password") ?? "",
     ipAddress
   )
-  return yield* signInBrowser(account, "password")
+  return yield* signInBrowser(account, backToAccount("password"))
 })
 
 const deleteAccount = Effect.fnUntraced(function* (account: Account, form: URLSearchParams) {

@@ -1,5 +1,6 @@
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
 import type { Account } from "../../domain/access/account.ts"
 import { accessEnded, onPass, type Pass } from "../../services/pass.ts"
 import { Accounts } from "../../services/system/accounts/accounts.ts"
@@ -11,8 +12,21 @@ import { FormOwner } from "../pages/forms.ts"
 import { asPage, type PageHandler } from "../pages/page.ts"
 import type { Outcome } from "./outcomes.ts"
 
-const COOKIE = "mob_sign_in"
 const PATH = "/account"
+
+/** One secret in a cookie for each part of the site. At `/` it would go to every server on this host, whatever its port. */
+const COOKIES = [
+  { name: "mob_sign_in", path: PATH },
+  { name: "mob_people", path: "/people" }
+]
+
+const signInSecret = Effect.map(
+  Effect.forEach(COOKIES, ({ name }) => secretCookie(name)),
+  (secrets) => secrets.find(Predicate.isNotUndefined)
+)
+
+const withSecret = (response: HttpServerResponse.HttpServerResponse, secret: string, maxAge: number) =>
+  Effect.reduce(COOKIES, response, (answer, { name, path }) => withCookie(answer, name, secret, { path, maxAge }))
 
 /** A redirect, so that reloading the page does not send the form again. */
 export const backToAccount = (outcome?: Outcome) =>
@@ -23,7 +37,7 @@ export const asVisitor = Effect.fnUntraced(function* <R, S>(
   handle: (account: Account, pass: Pass) => PageHandler<R>,
   asStranger: PageHandler<S>
 ) {
-  const secret = yield* secretCookie(COOKIE)
+  const secret = yield* signInSecret
   const accountId = secret === undefined ? undefined : yield* (yield* SignIns).accountIdOf(secret)
   const account = accountId === undefined ? undefined : yield* (yield* Accounts).find(accountId)
   if (secret === undefined || account === undefined) return yield* asStranger
@@ -40,15 +54,15 @@ export const whenSignedIn = <R>(handle: (account: Account) => PageHandler<R>) =>
   asVisitor((account, pass) => onPass(pass, handle(account), accessEnded), EXPIRED)
 
 const endSignIn = Effect.gen(function* () {
-  const secret = yield* secretCookie(COOKIE)
+  const secret = yield* signInSecret
   if (secret !== undefined) yield* (yield* SignIns).end(secret)
 })
 
-export const signInBrowser = Effect.fnUntraced(function* (account: Account, outcome?: Outcome) {
+export const signInBrowser = Effect.fnUntraced(function* (account: Account, onward = backToAccount()) {
   yield* endSignIn
   const secret = yield* (yield* SignIns).begin(account.id)
-  return yield* withCookie(backToAccount(outcome), COOKIE, secret, { path: PATH, maxAge: SIGN_IN_MILLIS })
+  return yield* withSecret(onward, secret, SIGN_IN_MILLIS)
 })
 
 export const signOutBrowser = (outcome: Outcome) =>
-  Effect.zipRight(endSignIn, withCookie(backToAccount(outcome), COOKIE, "", { path: PATH, maxAge: 0 }))
+  Effect.zipRight(endSignIn, withSecret(backToAccount(outcome), "", 0))

@@ -1,4 +1,5 @@
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
+import type { HttpServerResponse } from "@effect/platform/HttpServerResponse"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import { Forbidden } from "../../domain/errors.ts"
@@ -27,19 +28,15 @@ export type FormView = (state: FormState) => Page
 
 const csrfCookie = secretCookie(CSRF_COOKIE)
 
-export const showForm = Effect.fnUntraced(function* (
-  view: FormView,
-  typed: URLSearchParams = new URLSearchParams(),
-  failure?: HttpFailure
-) {
+/** Answers with a page that holds the hidden CSRF field. */
+export const withCsrf = Effect.fnUntraced(function* (respond: (csrf: Html) => HttpServerResponse) {
   const token = (yield* csrfCookie) ?? newSecret()
-  const page = view({
-    csrf: html`<input type="hidden" name="csrf" value="${token}.${yield* FormOwner}" />`,
-    typed,
-    error: failure?.message
-  })
-  return yield* withCookie(pageResponse(page, failure), CSRF_COOKIE, token, { path: "/" })
+  const field = html`<input type="hidden" name="csrf" value="${token}.${yield* FormOwner}" />`
+  return yield* withCookie(respond(field), CSRF_COOKIE, token, { path: "/" })
 })
+
+export const showForm = (view: FormView, typed = new URLSearchParams(), failure?: HttpFailure) =>
+  withCsrf((csrf) => pageResponse(view({ csrf, typed, error: failure?.message }), failure))
 
 /** Cookies are shared by every port of a host, so the origin is checked as well as the token. */
 export const checkCsrf = Effect.fnUntraced(function* (submitted: string | null) {

@@ -33,7 +33,7 @@ export const homepage = (template: string, baseUrl: string, options: ServerOptio
     mode: html`${describeMode(options)} ${options.readOnly && "It is read-only: nothing can be added or changed."}`,
     authorize_step: describeAuthorization(options),
     reach: describeReach(baseUrl),
-    account_link: !options.forgetful && html`<a href="/account">Your account</a>`
+    account_link: !options.forgetful && html`<a href="/people">Your people</a> <a href="/account">Your account</a>`
   }
   return template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => html`${parts[name]}`.markup)
 }

@@ -14,13 +14,14 @@ import { ListParams, method, type Method } from "../method.ts"
 import { type Notify, progressTo } from "../progress.ts"
 import { invalidParams, relatedTask } from "../rpc.ts"
 import { POLL_MILLIS, resultOf, taskFields, TaskParams, ttlOf } from "../tasks.ts"
-import { callFields, callNow, listTools, offeredTool, prepareJob, startJob } from "../tool-calls.ts"
+import { callFields, callNow, isFromView, listTools, offeredTool, prepareJob, startJob } from "../tool-calls.ts"
 
 export type SetLogLevel = (level: string) => Effect.Effect<void, StorageError>
 
 export interface Client {
   readonly protocolVersion: string
   readonly hasForms: boolean
+  readonly hasApps: boolean
   /** On the way to the request's answer. */
   readonly notify: Notify
   /** On the session's event stream, for when the request has been answered. */
@@ -68,7 +69,8 @@ const callMethod = method(
       const tool = yield* offeredTool(name)
       const isTask = task !== undefined && tool.isJob === true
       const progress = progressTo(isTask ? client.notifyLater : client.notify, _meta?.progressToken)
-      const call = { tool, args, forms: formsOf(client), progress }
+      const isViewed = isFromView(_meta) || (tool.view !== undefined && client.hasApps)
+      const call = { tool, args, forms: formsOf(client), progress, isViewed }
       return isTask ? { task: taskOf(yield* startJob(call, yield* prepareJob(call), task.ttl)) } : yield* callNow(call)
     })
 )

@@ -9,6 +9,7 @@ import {
   SUPPORTED_PROTOCOL_VERSIONS
 } from "@modelcontextprotocol/sdk/types.js"
 import type { StoredSession } from "../../services/system/sessions/stored-sessions.ts"
+import { APPS_EXTENSION_ID } from "../apps.ts"
 import { Channel } from "../channel.ts"
 import { CAPABILITIES, SERVER_INFO, SERVER_OPTIONS } from "../identity.ts"
 import { methodNotFound, type RunMethod, type Who } from "../method.ts"
@@ -22,7 +23,7 @@ const TASKS = { list: {}, cancel: {}, requests: { tools: { call: {} } } }
 
 const OPTIONS = { ...SERVER_OPTIONS, capabilities: { ...CAPABILITIES, logging: {}, tasks: TASKS } }
 
-export type Handshake = Pick<StoredSession, "protocolVersion" | "hasForms">
+export type Handshake = Pick<StoredSession, "protocolVersion" | "hasForms" | "hasApps">
 
 /** Requests are tried first: they are most of the traffic, and a schema that fails costs more than one that passes. */
 export const isMessage = (value: unknown): value is JSONRPCMessage =>
@@ -36,7 +37,8 @@ export const handshakeOf = (message: unknown): Handshake | undefined => {
   return (
     params && {
       protocolVersion: isKnownVersion(params.protocolVersion) ? params.protocolVersion : LATEST_PROTOCOL_VERSION,
-      hasForms: params.capabilities.elicitation?.form !== undefined
+      hasForms: params.capabilities.elicitation?.form !== undefined,
+      hasApps: params.capabilities.extensions?.[APPS_EXTENSION_ID] !== undefined
     }
   )
 }

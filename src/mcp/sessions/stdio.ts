@@ -7,7 +7,7 @@ import { greet } from "./greeting.ts"
 import { handshakeOf, isMessage, sessionServer } from "./server.ts"
 
 export const sessionPeer = (run: RunMethod, who: Who, write: (message: object) => void): Peer => {
-  const handshake = { protocolVersion: LATEST_PROTOCOL_VERSION, hasForms: false }
+  const handshake = { protocolVersion: LATEST_PROTOCOL_VERSION, hasForms: false, hasApps: false }
   let hasHungUp = false
   let logLevel: string | undefined
 

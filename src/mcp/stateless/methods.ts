@@ -9,12 +9,22 @@ import { Jobs } from "../../services/system/jobs/jobs.ts"
 import { listingOf } from "../../tools/catalog.ts"
 import { failureResult } from "../../tools/framework/call.ts"
 import { Caller } from "../../tools/framework/caller.ts"
+import { APPS_EXTENSION_ID } from "../apps.ts"
 import { LIBRARY_METHODS } from "../library.ts"
 import { type Answering, method, type Method } from "../method.ts"
 import { type Notify, progressTo } from "../progress.ts"
 import { INTERNAL_ERROR, peek, RpcError } from "../rpc.ts"
 import { INTERRUPTED, POLL_MILLIS, resultOf, taskFields, TaskParams, ttlOf } from "../tasks.ts"
-import { callFields, callNow, callResult, listTools, offeredTool, prepareJob, startJob } from "../tool-calls.ts"
+import {
+  callFields,
+  callNow,
+  callResult,
+  isFromView,
+  listTools,
+  offeredTool,
+  prepareJob,
+  startJob
+} from "../tool-calls.ts"
 import { stateOfCall } from "./request-state.ts"
 import { FORMLESS_ROUND, roundOf } from "./rounds.ts"
 
@@ -37,6 +47,8 @@ const hasForms = (client: Client) => {
 
 const hasTasks = (client: Client) => capability(client, "extensions", TASKS_EXTENSION_ID) !== undefined
 
+const hasApps = (client: Client) => capability(client, "extensions", APPS_EXTENSION_ID) !== undefined
+
 /** Here a tool's error is a result like any other, and only a fault of the server's fails a task. */
 const outcomeOf = (job: Job) => {
   if (job.status === "working" || job.status === "cancelled") return { status: job.status }
@@ -49,14 +61,16 @@ const taskOf = (job: Job) => ({ ...taskFields(job), ttlMs: ttlOf(job), pollInter
 export const callMethod = method(Schema.Struct(callFields), ({ name, arguments: args, _meta }, client: Client) =>
   Effect.gen(function* () {
     const tool = yield* offeredTool(name)
-    const isTask = tool.isJob === true && hasTasks(client)
+    // A view cannot follow a task.
+    const isTask = tool.isJob === true && hasTasks(client) && !isFromView(_meta)
     const state = yield* stateOfCall({ name, args }, client.requestState())
     const round = hasForms(client) ? yield* roundOf(state, client.inputResponses) : FORMLESS_ROUND
     const call = {
       tool,
       args,
       forms: round.forms,
-      progress: progressTo(client.notify, isTask ? undefined : _meta?.progressToken)
+      progress: progressTo(client.notify, isTask ? undefined : _meta?.progressToken),
+      isViewed: isFromView(_meta) || (tool.view !== undefined && hasApps(client))
     }
     if (!isTask) return yield* Effect.zipWith(callNow(call), round.question, (result, question) => question ?? result)
     return yield* Effect.gen(function* () {

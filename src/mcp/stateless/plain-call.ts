@@ -4,9 +4,10 @@
  */
 import { classifyInboundRequest, type JSONRPCRequest, SERVER_INFO_META_KEY } from "@modelcontextprotocol/server"
 import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
 import type { HttpExchange } from "../exchange.ts"
 import { SERVER_INFO } from "../identity.ts"
-import type { RunMethod } from "../method.ts"
+import type { Result, RunMethod } from "../method.ts"
 import { errorMessage, peek, type RpcError } from "../rpc.ts"
 import { callMethod, type Client } from "./methods.ts"
 
@@ -29,6 +30,8 @@ export const asPlainCall = ({ headers }: HttpExchange, body: unknown): JSONRPCRe
   return route.kind === "modern" && route.messageKind === "request" ? route.message : undefined
 }
 
+const metaOf = ({ _meta }: Result) => (Predicate.isRecord(_meta) ? _meta : {})
+
 export const answerPlainCall = (
   run: RunMethod,
   { visitor, response }: HttpExchange,
@@ -45,7 +48,7 @@ export const answerPlainCall = (
       (result) => ({
         jsonrpc: "2.0",
         id,
-        result: { resultType: "complete", ...result, _meta: { [SERVER_INFO_META_KEY]: SERVER_INFO } }
+        result: { resultType: "complete", ...result, _meta: { ...metaOf(result), [SERVER_INFO_META_KEY]: SERVER_INFO } }
       }),
       (error: RpcError) => errorMessage(error, id)
     )

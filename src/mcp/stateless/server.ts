@@ -6,7 +6,10 @@ import { CAPABILITIES, SERVER_INFO, SERVER_OPTIONS } from "../identity.ts"
 import { methodNotFound, type RunMethod, type Who } from "../method.ts"
 import { METHODS, TASK_METHODS } from "./methods.ts"
 
-const OPTIONS = { ...SERVER_OPTIONS, capabilities: { ...CAPABILITIES, extensions: { [TASKS_EXTENSION_ID]: {} } } }
+const OPTIONS = {
+  ...SERVER_OPTIONS,
+  capabilities: { ...CAPABILITIES, extensions: { ...CAPABILITIES.extensions, [TASKS_EXTENSION_ID]: {} } }
+}
 
 /** Each method checks its own. */
 const ANY_PARAMS = { params: Schema.standardSchemaV1(Schema.Unknown) }

@@ -32,6 +32,7 @@ import type { Agenda } from "./reports/agenda.ts"
 import type { Attention } from "./reports/attention.ts"
 import type { Birthdays } from "./reports/birthdays.ts"
 import type { ContactList } from "./reports/contact-list.ts"
+import type { Glance } from "./reports/glance.ts"
 import type { Overview } from "./reports/overview.ts"
 import type { Profiles } from "./reports/profiles.ts"
 import type { RelationshipMap } from "./reports/relationship-map.ts"
@@ -65,6 +66,7 @@ export type Crm =
   | Forgetting
   | FormerDetails
   | Gifts
+  | Glance
   | GlobalSearch
   | History
   | Importer

@@ -4,16 +4,23 @@ import type { DemoName } from "./people.ts"
 /** The first is that to the second. */
 export const TIES: ReadonlyArray<readonly [DemoName, string, DemoName | "me"]> = [
   ["Tom", "best_friend", "me"],
-  ["Tom", "spouse", "Priya"],
-  ["Tom", "parent", "Ada"],
-  ["Priya", "parent", "Ada"],
-  ["Lisa", "sibling", "me"],
-  ["Helen", "parent", "me"],
-  ["Walter", "parent", "me"],
-  ["Helen", "parent", "Lisa"],
-  ["Walter", "parent", "Lisa"],
-  ["Helen", "spouse", "Walter"],
+  ["Priya", "wife", "Tom"],
+  ["Ada", "daughter", "Tom"],
+  ["Ada", "daughter", "Priya"],
+  ["Lisa", "sister", "me"],
+  ["Helen", "mother", "me"],
+  ["Walter", "father", "me"],
+  ["Helen", "mother", "Lisa"],
+  ["Walter", "father", "Lisa"],
+  ["Helen", "wife", "Walter"],
+  ["Rosa", "mother", "Helen"],
+  ["Jonas", "husband", "Lisa"],
+  ["Clara", "daughter", "Lisa"],
+  ["Clara", "daughter", "Jonas"],
+  ["Yuki", "classmate", "Tom"],
+  ["Otto", "neighbour", "me"],
   ["Grace", "mentor", "me"],
+  ["Mike", "friend", "me"],
   ["Mike", "colleague", "Noor"],
   ["Mike", "friend", "Diego"]
 ]
@@ -46,5 +53,11 @@ export const MEETINGS: ReadonlyArray<Meeting> = [
   },
   { daysAgo: 52, people: ["Mike", "Diego"], type: "activity", title: "Bouldering", location: "The Quarry" },
   { daysAgo: 118, people: ["Grace"], type: "in_person", title: "Career chat", activity_type_id: "Lunch" },
-  { daysAgo: 161, people: ["Yuki"], type: "video_call", title: "A tour of her new flat" }
+  { daysAgo: 161, people: ["Yuki"], type: "video_call", title: "A tour of her new flat" },
+  { daysAgo: 44, people: ["Tom"], type: "activity", title: "Record fair at the old depot" },
+  ...[23, 75, 98, 104, 196, 262, 270, 281, 320].map((daysAgo): Meeting => ({
+    daysAgo,
+    people: ["Tom"],
+    ...(daysAgo % 2 === 0 ? { type: "in_person", title: "Ramen after work" } : { type: "phone_call" })
+  }))
 ]

@@ -81,6 +81,21 @@ export const demoPeople = (today: string) =>
       tags: ["family"],
       note: "Ask about the tomatoes."
     },
+    Jonas: {
+      last_name: "Weiss",
+      birthday: birthday(today, 205, 36),
+      job_title: "Carpenter",
+      tags: ["family"],
+      note: "Building a canoe in the garage, for the third year."
+    },
+    Clara: { last_name: "Weiss", birthday: birthday(today, 18, 4), tags: ["kids"] },
+    Rosa: {
+      last_name: "Ferreira",
+      nickname: "Nana",
+      birthday: birthday(today, 112, 91),
+      tags: ["family"],
+      note: "Still does the crossword in pen."
+    },
     Yuki: {
       last_name: "Hayashi",
       birthday: birthday(today, 180, 36),
@@ -122,8 +137,19 @@ export const demoPeople = (today: string) =>
       age: 79,
       phone: "+1 202 555 0175",
       tags: ["neighbours"],
-      note: "Has our spare key. His dog is called Biscuit."
+      note: "Has our spare key."
     }
   }) satisfies Record<string, Partial<NewPerson>>
 
 export type DemoName = keyof ReturnType<typeof demoPeople>
+
+/** Grace again, as a phone might have her, so that there is a duplicate to find. */
+export const SECOND_CARD: NewPerson = {
+  first_name: "Gracie",
+  last_name: "Adeyemi",
+  job_title: "Engineering manager",
+  company: "Fernway",
+  email: "grace.adeyemi@example.net",
+  phone: "+1 202 555 0181",
+  is_favorite: false
+}

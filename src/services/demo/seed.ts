@@ -18,12 +18,14 @@ import { daysBefore } from "../crm/reports/attention.ts"
 import { Journal } from "../crm/store/journal.ts"
 import { Transactions } from "../crm/store/transactions.ts"
 import { MEETINGS, TIES } from "./history.ts"
-import { type DemoName, demoPeople } from "./people.ts"
+import { type DemoName, demoPeople, SECOND_CARD } from "./people.ts"
 
 const addDetails = Effect.fnUntraced(function* (ids: Record<DemoName, ContactId>, inDays: (days: number) => string) {
-  const { addresses } = yield* ContactDetails
+  const { addresses, pets } = yield* ContactDetails
   yield* addresses.create({ contact_id: ids.Tom, city: "Portland", country: "United States", is_primary: true })
   yield* addresses.create({ contact_id: ids.Yuki, city: "Kyoto", country: "Japan", is_primary: true })
+  yield* pets.create({ contact_id: ids.Otto, name: "Biscuit", species: "dog", breed: "beagle" })
+  yield* pets.create({ contact_id: ids.Tom, name: "Dolby", species: "cat" })
 
   const food = yield* Food
   yield* food.upsert(ids.Tom, { favorite_foods: ["ramen", "lemon tart"], allergies: ["walnuts"] })
@@ -101,6 +103,8 @@ const addCircle = Effect.gen(function* () {
       Effect.map(contacts.create({ first_name, is_favorite: false, ...fields }), ({ id }) => id)
     )
   )
+  yield* contacts.update(ids.Noor, { met_through_contact_id: ids.Grace })
+  yield* contacts.create(SECOND_CARD)
 
   const me = yield* (yield* ContactNames).resolve({ words: "me", argument: "me", among: "live", mayWrite: true })
   const relationships = yield* Relationships

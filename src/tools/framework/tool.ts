@@ -6,6 +6,7 @@ import type * as Scope from "effect/Scope"
 import { InvalidInput, type MobError } from "../../domain/errors.ts"
 import type { Outline } from "../../domain/schema/kind.ts"
 import { type ObjectShape, type Shape, shapeOf } from "../../domain/schema/shape.ts"
+import type { ViewName } from "../../domain/views.ts"
 import type { Crm } from "../../services/crm/crm.ts"
 import type { Downloads } from "../../services/downloads.ts"
 import type { Caller } from "./caller.ts"
@@ -74,6 +75,8 @@ interface ToolInfo {
   readonly tags: ReadonlyArray<string>
   /** Whether it may run as a background job. */
   readonly isJob?: boolean
+  /** The view that a host may draw beside its result. */
+  readonly view?: ViewName
   /** It reads only in aid of its writing, and another tool shows the same records. A read-only caller does not get it. */
   readonly isForWriting?: boolean
 }
@@ -107,11 +110,11 @@ export const operation = <A, I>({ input, handler, ...options }: OperationSpec<A,
 }
 
 export const defineTool = <A, I>(spec: ToolInfo & OperationSpec<A, I>): Tool => {
-  const { name, title, description, tags, isJob, ...work } = spec
+  const { name, title, description, tags, isJob, view, ...work } = spec
   const only = operation(work)
   // A form can supply what is missing, so a client must not refuse the call beforehand.
   const shape = only.hasForm ? { ...only.shape, required: [] } : only.shape
-  return { name, title, description, tags, isJob, shape, operations: new Map([[undefined, only]]) }
+  return { name, title, description, tags, isJob, view, shape, operations: new Map([[undefined, only]]) }
 }
 
 const widen = (known: Shape | undefined, shape: Shape): Shape =>

@@ -85,7 +85,10 @@ export const accountPage =
             <h1>Your account</h1>
             <p><bdi>${account.name}</bdi> · ${account.email}</p>
           </div>
-          ${form("sign-out", html`<button class="plain">Sign out</button>`)}
+          <div class="row">
+            <a class="button" href="/people">Your people</a>
+            ${form("sign-out", html`<button class="plain">Sign out</button>`)}
+          </div>
         </div>
         ${messageFor("heading")} ${isReadOnly && html`<p class="message">${READ_ONLY}</p>`}
         ${[

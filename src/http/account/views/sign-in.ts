@@ -6,10 +6,11 @@ import type { FormView } from "../../pages/forms.ts"
 export const signInPage =
   (config: ServerOptions, notice?: string): FormView =>
   ({ csrf, typed, error }) => ({
-    title: "Your account",
+    title: typed.has("next") ? "Your people" : "Your account",
     content: html`${confirmation(notice)} ${problem(error)}
       <form method="post" action="/account">
-        ${csrf} ${emailField(typed)} ${passwordField()}
+        ${csrf} ${typed.has("next") && html`<input type="hidden" name="next" value="${typed.get("next")}" />`}
+        ${emailField(typed)} ${passwordField()}
         <button>Sign in</button>
       </form>
       <p class="aside hint">

@@ -33,6 +33,12 @@ interface Entry {
   readonly second: string | null
 }
 
+interface TimelineFilter extends Paging {
+  readonly contact_id: ContactId
+  readonly entry_type?: Entry["type"]
+  readonly except?: ReadonlyArray<Entry["type"]>
+}
+
 const titleOf = ({ type, title, first, second }: Entry) => {
   if (type === "relationship") return describeRelationship(first ?? "", title, second ?? "")
   if (type === "debt" && first !== null) return title.replace("#", formatMoney(Number(first), second ?? ""))
@@ -81,13 +87,11 @@ export class Timeline extends Effect.Service<Timeline>()("Timeline", {
 
     return {
       /** Sorted here and not in SQL, because a date falls among instants according to the account's time zone. */
-      list: Effect.fnUntraced(function* (
-        filter: Paging & { readonly contact_id: ContactId; readonly entry_type?: Entry["type"] }
-      ) {
+      list: Effect.fnUntraced(function* (filter: TimelineFilter) {
         const { today, timezone } = yield* settings.now
         const positionOf = (entry: Entry) => `${instantFor(entry, timezone)} ${entry.id}`
         const entries = (yield* entriesOf(filter.contact_id, today))
-          .filter(({ type }) => filter.entry_type === undefined || type === filter.entry_type)
+          .filter(({ type }) => type === (filter.entry_type ?? type) && !filter.except?.includes(type))
           .map((entry) =>
             entry.type === "activity"
               ? { ...entry, occurred_at: occurredIn(timezone, { ...entry, occurred_on: entry.first ?? undefined }) }

@@ -10,6 +10,7 @@ export interface StoredSession {
   readonly grantId: string
   readonly protocolVersion: string
   readonly hasForms: boolean
+  readonly hasApps: boolean
   /** The least severe that the client wants to hear, if it has said. */
   readonly logLevel?: string
 }
@@ -20,6 +21,7 @@ interface Row {
   readonly grant_id: string
   readonly protocol_version: string
   readonly has_forms: number
+  readonly has_apps: number
   readonly log_level: string | null
 }
 
@@ -43,13 +45,14 @@ export class StoredSessions extends Effect.Service<StoredSessions>()("StoredSess
 
       /** Returns the ids of the account's longest unused sessions, which had to make room. `used` is noted first. */
       add: Effect.fnUntraced(function* (
-        { id, crmId, grantId, protocolVersion, hasForms }: StoredSession,
+        { id, crmId, grantId, protocolVersion, hasForms, hasApps }: StoredSession,
         used: ReadonlyArray<string>
       ) {
         yield* noteUse(used)
         yield* run(sql`
-          INSERT INTO mcp_sessions (id, crm_id, grant_id, protocol_version, has_forms, position)
-          SELECT ${id}, ${crmId}, ${grantId}, ${protocolVersion}, ${Number(hasForms)}, coalesce(max(position), 0) + 1
+          INSERT INTO mcp_sessions (id, crm_id, grant_id, protocol_version, has_forms, has_apps, position)
+          SELECT ${id}, ${crmId}, ${grantId}, ${protocolVersion}, ${Number(hasForms)}, ${Number(hasApps)},
+            coalesce(max(position), 0) + 1
           FROM mcp_sessions WHERE crm_id = ${crmId}`)
         const evicted = yield* all(sql<{ id: string }>`
           DELETE FROM mcp_sessions WHERE crm_id = ${crmId} AND position <= (
@@ -68,6 +71,7 @@ export class StoredSessions extends Effect.Service<StoredSessions>()("StoredSess
               grantId: row.grant_id,
               protocolVersion: row.protocol_version,
               hasForms: row.has_forms === 1,
+              hasApps: row.has_apps === 1,
               logLevel: row.log_level ?? undefined
             }
         ),

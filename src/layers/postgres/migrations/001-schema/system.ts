@@ -43,7 +43,7 @@ export const SYSTEM = [
   systemTable(
     "mcp_sessions",
     `id TEXT PRIMARY KEY, crm_id TEXT NOT NULL, ${GRANT}, protocol_version TEXT NOT NULL,
-    has_forms INTEGER NOT NULL, log_level TEXT, position INTEGER NOT NULL`
+    has_forms INTEGER NOT NULL, has_apps INTEGER NOT NULL DEFAULT 0, log_level TEXT, position INTEGER NOT NULL`
   ),
   "CREATE INDEX ON mcp_sessions (crm_id, position); CREATE INDEX ON mcp_sessions (grant_id);",
   systemTable(

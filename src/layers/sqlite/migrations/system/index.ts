@@ -5,5 +5,6 @@ import { keys } from "./004-keys.ts"
 import { copyPasses } from "./005-copy-passes.ts"
 import { logLevels } from "./006-log-levels.ts"
 import { delivery } from "./007-delivery.ts"
+import { apps } from "./008-apps.ts"
 
-export const systemMigrations = [accounts, mcp, signIns, keys, copyPasses, logLevels, delivery]
+export const systemMigrations = [accounts, mcp, signIns, keys, copyPasses, logLevels, delivery, apps]
