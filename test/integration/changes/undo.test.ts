@@ -165,3 +165,13 @@ it.effect(
     expect((yield* inCore(note)).isError).toBe(false)
   })
 )
+
+it.effect(
+  "of two apps that undo one change at once, one succeeds",
+  withCrm(function* () {
+    const { change_id } = yield* addPerson("Ilse")
+    const undoing = attempt("change_manage", { action: "undo", id: change_id })
+    const results = yield* Effect.all([undoing, asAnotherApp(undoing)], { concurrency: 2 })
+    expect(results.map(({ json }) => json.error?.code ?? "undone").sort()).toEqual(["conflict", "undone"])
+  })
+)
