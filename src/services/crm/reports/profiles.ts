@@ -112,7 +112,7 @@ export class Profiles extends Effect.Service<Profiles>()("Profiles", {
           debts: pages.debts.data,
           debt_summary: pages.debts.total === 0 ? [] : yield* debts.balances(contact_id),
           tasks: pages.tasks.data,
-          totals: Record.map(pages, ({ total }) => total)
+          totals: { ...Record.map(pages, ({ total }) => total), introduced: pages.introduced.total || undefined }
         }
       })
     }
