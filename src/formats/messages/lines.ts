@@ -30,7 +30,7 @@ const HEADINGS = ["Today", "In case you missed it", "Coming up", "It has been a 
 const headingOf = ({ type, days_until }: Item) =>
   HEADINGS[type === "follow_up" ? 3 : days_until > 0 ? 2 : days_until < 0 ? 1 : 0]
 
-const byImportance = Order.combineAll<Item>([
+export const byImportance = Order.combineAll<Item>([
   Order.mapInput(Order.number, (item) => HEADINGS.indexOf(headingOf(item))),
   Order.mapInput(Order.number, ({ days_until }) => Math.max(0, days_until)),
   Order.mapInput(Order.number, ({ type }) => Object.keys(ICONS).indexOf(type)),

@@ -1,10 +1,11 @@
 import { Effect, Fiber } from "effect"
-import { readFileSync, rmSync } from "node:fs"
+import { existsSync, readFileSync, rmSync } from "node:fs"
 import { join } from "node:path"
 import { expect, it, vi } from "vitest"
 import { StorageError } from "../../../src/domain/errors.ts"
 import { accountFile } from "../../../src/layers/sqlite/data-folder.ts"
 import { SystemDatabase } from "../../../src/services/database.ts"
+import { Accounts } from "../../../src/services/system/accounts/accounts.ts"
 import { Channels } from "../../../src/services/system/delivery/channels.ts"
 import { Delivery } from "../../../src/services/system/delivery/delivery.ts"
 import { Sessions } from "../../../src/services/system/sessions/sessions.ts"
@@ -178,4 +179,25 @@ it("with 2,000 accounts and nothing due, a minute's checking opens no CRM", asyn
   await run(write(execute(sql`UPDATE delivery_plans SET due_at = '' WHERE account_id = ${account.id}`)))
   await deliver()
   expect(use).toHaveBeenCalledOnce()
+})
+
+it.skipIf(onPostgres)("in a crowd of digests a timed reminder is planned first, and few CRMs stay open", async () => {
+  const { run, remind, deliver, clock, account, dataDir } = await startDelivery()
+  const [accounts, channels] = [await run(Accounts), await run(Channels)]
+  const crowd = []
+  for (let number = 0; number < 24; number++) {
+    crowd.push(await run(accounts.create({ name: "Other", email: `${number}@example.test`, timezone: "UTC" })))
+    await run(channels.add(crowd[number], { kind: "desktop", target: "" }, { isTrusted: true }))
+  }
+  await deliver()
+  clock.set("2031-04-16T07:00:00Z")
+  const { sql, run: execute, write } = await run(SystemDatabase)
+  await remind("Ring", "2031-04-16 08:00")
+  await deliver()
+  await run(write(execute(sql`UPDATE delivery_plans SET due_at = '' WHERE account_id <> ${account.id}`)))
+  const use = vi.spyOn(await run(Sessions), "use")
+  clock.set(MORNING)
+  await deliver()
+  const isOpen = ({ id }) => existsSync(`${accountFile(dataDir, id)}-wal`)
+  expect([use.mock.calls[0][0], isOpen(account), crowd.filter(isOpen).length]).toEqual([account.id, true, 17])
 })

@@ -207,6 +207,7 @@ export const whatIsDue = Effect.fnUntraced(function* (told: Told) {
     .flatMap((reminder) => turnsOf(reminder, asked))
     .filter(({ isTimed, at }) => isTimed && at > now.instant)
 
+  const nextAt = timesAhead.reduce((soonest, { at }) => (at < soonest ? at : soonest), digestAt(nextDay))
   const untold = found.filter(
     ({ type, at, keys: [key] }) => at >= since && (type === "follow_up" || !told.keys.has(key))
   )
@@ -215,6 +216,7 @@ export const whatIsDue = Effect.fnUntraced(function* (told: Told) {
     digestedThrough: days.at(-1) ?? (digested || null),
     wasEmpty:
       days.length > 0 ? untold.every(({ isTimed }) => isTimed) : told.wasEmpty && digested === told.digestedThrough,
-    nextAt: timesAhead.reduce((soonest, { at }) => (at < soonest ? at : soonest), digestAt(nextDay))
+    nextAt,
+    isNextTimed: timesAhead.some(({ at }) => at === nextAt)
   }
 })

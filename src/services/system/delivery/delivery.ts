@@ -7,7 +7,7 @@ import { instantOf } from "../../../domain/dates/zones.ts"
 import { SystemDatabase } from "../../database.ts"
 import { logDefect } from "../../defects.ts"
 import { onDemand } from "../../on-demand.ts"
-import { Sessions } from "../sessions/sessions.ts"
+import { InPassing, Sessions } from "../sessions/sessions.ts"
 import { makeAttempts, newLanes } from "./attempts.ts"
 import { Courier } from "./courier.ts"
 import { Dispatch } from "./dispatch.ts"
@@ -22,6 +22,8 @@ const MOST_PLANS_AT_ONCE = 8
 
 const planning = onDemand(() => import("./planning.ts"))
 
+const inPassing = Effect.provideService(InPassing, true)
+
 const againAndAgain = (work: Effect.Effect<unknown, { readonly _tag: string }>) =>
   Effect.forever(Effect.zipRight(loggingFailure(work), Effect.sleep(CHECK_INTERVAL)))
 
@@ -29,16 +31,19 @@ const againAndAgain = (work: Effect.Effect<unknown, { readonly _tag: string }>) 
 export class Delivery extends Effect.Service<Delivery>()("Delivery", {
   effect: Effect.gen(function* () {
     const system = yield* SystemDatabase
-    const { sql, all, read, run, write } = system
+    const { sql, all, lookUp, read, run, write } = system
     const sessions = yield* Sessions
     const courier = yield* Courier
     const dispatch = yield* Dispatch
 
-    const dueAccounts = Effect.flatMap(Clock.currentTimeMillis, (millis) =>
-      read(
-        all(sql<{ account_id: string }>`SELECT account_id FROM delivery_plans
-          WHERE due_at <= ${instantOf(millis)} OR due_at > ${instantOf(millis + FARTHEST_MILLIS)}`)
-      )
+    const isDue = Effect.map(
+      Clock.currentTimeMillis,
+      (millis) => sql`(due_at <= ${instantOf(millis)} OR due_at > ${instantOf(millis + FARTHEST_MILLIS)})`
+    )
+
+    /** A reminder's minute matters more than a digest's, and at 08:00 there may be thousands of those. */
+    const dueAccounts = Effect.flatMap(isDue, (due) =>
+      read(all(sql<{ account_id: string }>`SELECT account_id FROM delivery_plans WHERE ${due} ORDER BY is_timed DESC`))
     )
 
     /** A CRM that cannot be read is shown as its channels' error, and is left alone for a while. */
@@ -54,8 +59,14 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
       return undefined
     })
 
+    /** Another process may have planned it while it waited for its turn here. */
+    const planIfDue = Effect.fnUntraced(function* (accountId: string) {
+      const row = yield* lookUp(sql`SELECT 1 FROM delivery_plans WHERE account_id = ${accountId} AND ${yield* isDue}`)
+      return row ? yield* (yield* planning).plan(accountId) : []
+    })
+
     const planFor = ({ account_id }: { readonly account_id: string }) =>
-      Effect.flatMap(planning, ({ plan }) => plan(account_id)).pipe(
+      planIfDue(account_id).pipe(
         Effect.provideService(Sessions, sessions),
         Effect.provideService(SystemDatabase, system),
         Effect.catchAll(({ message }) => setAside(account_id, message)),
@@ -70,8 +81,9 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
     const checkForever = Effect.gen(function* () {
       const handOut = yield* dispatch.open(yield* makeAttempts(courier.attempt))
       const plans = yield* FiberMap.make<string>()
-      const inTurn = (yield* Effect.makeSemaphore(MOST_PLANS_AT_ONCE)).withPermits(1)
       const check = Effect.gen(function* () {
+        // Each check has a line of its own, so that what falls due now does not wait behind an earlier crowd.
+        const inTurn = (yield* Effect.makeSemaphore(MOST_PLANS_AT_ONCE)).withPermits(1)
         for (const due of yield* dueAccounts) {
           const work = inTurn(loggingFailure(Effect.flatMap(planFor(due), (tickets = []) => handOut(tickets))))
           yield* FiberMap.run(plans, due.account_id, work, { onlyIfMissing: true })
@@ -83,7 +95,7 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
 
     return {
       /** Checks now and from then on, until it is interrupted. */
-      keepSending: againAndAgain(checkForever),
+      keepSending: inPassing(againAndAgain(checkForever)),
 
       /** Sends what is due in this process, and waits for it. */
       sendNow: Effect.gen(function* () {
@@ -96,7 +108,7 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
         )
         const count = (wanted: string) => outcomes.filter((outcome) => outcome === wanted).length
         return { sent: count("sent"), failed: count("failed") + planned.filter((ids) => ids === undefined).length }
-      })
+      }).pipe(inPassing)
     }
   })
 }) {}

@@ -73,7 +73,12 @@ const queue = Effect.fnUntraced(function* (accountId: string) {
     }
     if (messages.length > 0) yield* run(sql`INSERT INTO messages ${sql.insert(messages)}`)
     yield* remember(accountId, found.due, millis)
-    const next = { due_at: found.nextAt, digested_through: found.digestedThrough, was_empty: Number(found.wasEmpty) }
+    const next = {
+      due_at: found.nextAt,
+      is_timed: Number(found.isNextTimed),
+      digested_through: found.digestedThrough,
+      was_empty: Number(found.wasEmpty)
+    }
     yield* run(sql`UPDATE delivery_plans SET ${sql.update(next)} WHERE account_id = ${accountId}`)
     // An error that no attempt caused was the limit's or the CRM's, and is over.
     yield* run(sql`UPDATE channels SET last_error = NULL

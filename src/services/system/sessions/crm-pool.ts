@@ -10,7 +10,7 @@ import * as Scope from "effect/Scope"
 import { Cancelled } from "../../../domain/errors.ts"
 import { Copies } from "../../copies.ts"
 import { makeCopies } from "./copies.ts"
-import type { OpenCrm, SessionError, UseCrm } from "./sessions.ts"
+import { InPassing, type OpenCrm, type SessionError, type UseCrm } from "./sessions.ts"
 
 export type CrmLayer = Layer.Layer<OpenCrm, SessionError>
 
@@ -19,7 +19,12 @@ interface Entry {
   readonly resources: Scope.CloseableScope
   readonly users: Set<Fiber.RuntimeFiber<unknown, unknown>>
   lastUsedAt: number
+  /** It has only been used in passing. */
+  isPassedBy: boolean
 }
+
+/** Enough that a message finds open the CRM that has just planned it. Each takes about 2 MB. */
+const MOST_PASSED_BY = 16
 
 const closedUnderWork = () =>
   new Cancelled({ message: "The CRM was closed before this finished, and nothing was changed." })
@@ -56,7 +61,7 @@ export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string
       Context.add(Copies, copiesOf(crmId))
     )
     const opening = fork(Effect.onError(build, () => Scope.close(resources, Exit.void)))
-    const entry: Entry = { opening, resources, users: new Set(), lastUsedAt: Infinity }
+    const entry: Entry = { opening, resources, users: new Set(), lastUsedAt: Infinity, isPassedBy: true }
     entries.set(crmId, entry)
     opening.addObserver((exit) => {
       if (Exit.isFailure(exit) && entries.get(crmId) === entry) entries.delete(crmId)
@@ -64,12 +69,33 @@ export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string
     return entry
   }
 
+  const closeAll = (isDone: (entry: Entry) => boolean) =>
+    Effect.suspend(() =>
+      Effect.forEach(
+        [...entries],
+        ([crmId, entry]) => Effect.suspend(() => (isDone(entry) ? shut(crmId, entry) : Effect.void)),
+        { discard: true }
+      )
+    )
+
+  const closePassedBy = Effect.suspend(() => {
+    const isSpare = ({ isPassedBy, users, lastUsedAt }: Entry) =>
+      isPassedBy && users.size === 0 && lastUsedAt !== Infinity
+    const oldest = new Set([...entries.values()].filter(isSpare).slice(0, -MOST_PASSED_BY))
+    return oldest.size === 0 ? Effect.void : closeAll((entry) => oldest.has(entry) && isSpare(entry))
+  })
+
   const use: UseCrm = (crmId, work) =>
     Effect.uninterruptibleMask((restore) =>
       Effect.gen(function* () {
+        const isInPassing = yield* InPassing
+        if (isInPassing && !entries.has(crmId)) yield* closePassedBy
         const entry =
           entries.get(crmId) ??
           (yield* Effect.map(Scope.make(), (resources) => entries.get(crmId) ?? open(crmId, resources)))
+        entry.isPassedBy &&= isInPassing
+        // Nothing closes it as idle before its user is counted.
+        entry.lastUsedAt = Infinity
         const opened = entry.opening.unsafePoll() ?? Effect.flatten(Fiber.await(entry.opening))
         const user = yield* Effect.fork(
           Effect.interruptible(Effect.flatMap(opened, (crm) => Effect.provide(work, crm)))
@@ -82,15 +108,6 @@ export const makeCrmPool = Effect.fnUntraced(function* (layerFor: (crmId: string
         const exit = yield* Effect.onInterrupt(restore(Fiber.await(user)), () => Fiber.interrupt(user))
         return yield* Exit.isFailure(exit) && Cause.isInterruptedOnly(exit.cause) ? closedUnderWork() : exit
       })
-    )
-
-  const closeAll = (isDone: (entry: Entry) => boolean) =>
-    Effect.suspend(() =>
-      Effect.forEach(
-        [...entries],
-        ([crmId, entry]) => Effect.suspend(() => (isDone(entry) ? shut(crmId, entry) : Effect.void)),
-        { discard: true }
-      )
     )
 
   yield* Effect.addFinalizer(() => closeAll(() => true))

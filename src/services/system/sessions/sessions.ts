@@ -15,6 +15,9 @@ export type UseCrm = <A, E, R>(
   work: Effect.Effect<A, E, R>
 ) => Effect.Effect<A, E | SessionError, Exclude<R, OpenCrm>>
 
+/** Set for work that goes through many accounts. A CRM that nothing else has used is then not kept open for long. */
+export class InPassing extends Context.Reference<InPassing>()("InPassing", { defaultValue: () => false }) {}
+
 /** Hands a caller their CRM. The persistent and forgetful modes differ in the layer that provides this. */
 export class Sessions extends Context.Tag("Sessions")<
   Sessions,

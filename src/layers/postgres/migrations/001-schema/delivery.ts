@@ -12,7 +12,8 @@ export const DELIVERY = [
   "CREATE INDEX ON channels (account_id, id);",
   systemTable(
     "delivery_plans",
-    `${OWNER} PRIMARY KEY, due_at TEXT, digested_through TEXT, was_empty INTEGER, sent_on TEXT, sent_count INTEGER`
+    `${OWNER} PRIMARY KEY, due_at TEXT, is_timed INTEGER NOT NULL DEFAULT 0,
+    digested_through TEXT, was_empty INTEGER, sent_on TEXT, sent_count INTEGER`
   ),
   "CREATE INDEX ON delivery_plans (due_at);",
   systemTable("told", `${OWNER}, item TEXT, told_at TEXT NOT NULL, PRIMARY KEY (account_id, item)`),

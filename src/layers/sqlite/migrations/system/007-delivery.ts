@@ -11,7 +11,8 @@ export const delivery: Migration = ({ script }) =>
 
     CREATE TABLE delivery_plans (
       account_id TEXT PRIMARY KEY REFERENCES accounts (id) ON DELETE CASCADE,
-      due_at TEXT, digested_through TEXT, was_empty INTEGER, sent_on TEXT, sent_count INTEGER
+      due_at TEXT, is_timed INTEGER NOT NULL DEFAULT 0,
+      digested_through TEXT, was_empty INTEGER, sent_on TEXT, sent_count INTEGER
     ) STRICT, WITHOUT ROWID;
     CREATE INDEX delivery_plans_due ON delivery_plans (due_at);
 

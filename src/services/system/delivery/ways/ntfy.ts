@@ -1,5 +1,5 @@
 import type { Message } from "../../../../domain/delivery/message.ts"
-import { brief } from "../../../../formats/messages/lines.ts"
+import { brief, byImportance } from "../../../../formats/messages/lines.ts"
 import type { Destination } from "../senders.ts"
 import { postJson } from "./post.ts"
 
@@ -21,7 +21,10 @@ export const send = (to: Destination, { title, text, items }: Message) => {
   const root = new URL(to.target)
   const [, folder = "/", topic] = /^(.*\/)([^/]+)\/?$/.exec(root.pathname) ?? []
   root.pathname = folder
-  const linked = items.filter(({ url }) => url !== undefined).slice(0, MOST_ACTIONS)
+  const linked = items
+    .filter(({ url }) => url !== undefined)
+    .sort(byImportance)
+    .slice(0, MOST_ACTIONS)
   const actions = linked.map(({ title, url }) => ({
     action: "view",
     label: items.length === 1 ? "Done or snooze" : brief(title, 24),
