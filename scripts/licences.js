@@ -10,12 +10,16 @@ const licenceInReadme = (folder) => {
   return existsSync(path) ? (readFileSync(path, "utf8").match(/^#+ licen[cs]e\s[^]*copyright[^]*/im) ?? []) : []
 }
 
+/** These are published without the licence file of their repository. */
+const LICENCES_ELSEWHERE = { saxes: "https://github.com/lddubeau/saxes/blob/master/LICENSE" }
+
 const noticeOf = (folder) => {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"))
   const texts = readdirSync(folder, { withFileTypes: true })
     .filter((entry) => entry.isFile() && /^(licen[cs]e|copying|notice)/i.test(entry.name))
     .map((entry) => readFileSync(join(folder, entry.name), "utf8").trim())
   if (texts.length === 0) texts.push(...licenceInReadme(folder))
+  if (name in LICENCES_ELSEWHERE) texts.push(`Its copyright notices and licence: ${LICENCES_ELSEWHERE[name]}`)
   if (texts.length === 0) throw new Error(`${name} is bundled, and has no licence file to ship with it.`)
   return [`${name} ${version} (${license})`, `Source: https://www.npmjs.com/package/${name}`, ...texts].join("\n\n")
 }

@@ -65,6 +65,7 @@ export const COMMANDS = [
   lazily("account add", async () => (await import("./commands/account.ts")).addAccount),
   lazily("account list", async () => (await import("./commands/account.ts")).listAccounts),
   lazily("account passwd", async () => (await import("./commands/account.ts")).setPassword),
+  lazily("account app-password", async () => (await import("./commands/account.ts")).addAppPassword),
   lazily("account delete", async () => (await import("./commands/account.ts")).deleteAccount),
   lazily("account channel add", async () => (await import("./commands/channel.ts")).addChannel),
   lazily("account channel list", async () => (await import("./commands/channel.ts")).listChannels),

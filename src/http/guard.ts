@@ -24,6 +24,8 @@ export class Visit extends Context.Tag("Visit")<
 const OPEN_PATHS = /^\/(\.well-known\/|(register|token|revoke|health)(\?|$))/
 /** These take a bearer token, and known origins may read their answers. Any other path is for Mob's own pages. */
 const API_PATHS = /^\/(mcp|import|export)\/?(\?|$)/
+/** These answer OPTIONS themselves, with what they can do. */
+const DAV_PATHS = /^\/(dav|\.well-known\/carddav)([/?]|$)/
 
 const forbidden = (message: string) => new Refusal({ status: 403, code: "forbidden", message })
 
@@ -93,7 +95,7 @@ export const guarded = <E, R>(app: Effect.Effect<HttpServerResponse.HttpServerRe
       return yield* forbidden("Pages from this origin may not call Mob. Start it with --allow-origin.")
     }
     setCommonHeaders(request, isOpen ? "*" : API_PATHS.test(request.url) ? origin : undefined)
-    if (request.method === "OPTIONS") return preflight(request)
+    if (request.method === "OPTIONS" && !DAV_PATHS.test(request.url)) return preflight(request)
     return yield* Effect.provideService(app, Visit, {
       baseUrl,
       origin: baseUrl === config.baseUrl ? originOf(request, baseUrl) : baseUrl,

@@ -13,6 +13,7 @@ import { logDefect } from "../services/defects.ts"
 import { ServerConfig, type ServerOptions } from "../services/system/config.ts"
 import { Visibility } from "../tools/visibility.ts"
 import { accountRoutes } from "./account/routes.ts"
+import { davRoutes } from "./dav/routes.ts"
 import { fileRoutes } from "./files.ts"
 import { guarded } from "./guard.ts"
 import { healthRoutes } from "./health.ts"
@@ -75,7 +76,7 @@ const listeningWith = <R>(router: HttpRouter.HttpRouter<HttpFailure, R>) =>
 
 const PersistentServer = Sending.pipe(
   Layer.provideMerge(
-    listeningWith(HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes, peopleRoutes, mailedRoutes))
+    listeningWith(HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes, peopleRoutes, mailedRoutes, davRoutes))
   ),
   Layer.provide(DeliveryLayer),
   Layer.provide(AccountsMode)

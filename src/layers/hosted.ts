@@ -4,6 +4,7 @@ import type * as Redacted from "effect/Redacted"
 import * as Schedule from "effect/Schedule"
 import { CrmDatabase } from "../services/database.ts"
 import { Accounts, CrmFiles } from "../services/system/accounts/accounts.ts"
+import { Devices } from "../services/system/accounts/devices.ts"
 import { SignIns } from "../services/system/accounts/sign-ins.ts"
 import { Uploads } from "../services/system/accounts/uploads.ts"
 import { accountSessions } from "../services/system/sessions/account-sessions.ts"
@@ -43,7 +44,7 @@ const HostedSessions = Layer.unwrapScoped(
 export const hostedMode = (url: Redacted.Redacted, directUrl = url) =>
   HostedSessions.pipe(
     Layer.merge(Uploads.Default),
-    Layer.provideMerge(Layer.merge(Accounts.Default, SignIns.Default)),
+    Layer.provideMerge(Layer.mergeAll(Accounts.Default, Devices.Default, SignIns.Default)),
     Layer.provide(HostedCrmFiles),
     Layer.provideMerge(SystemServices),
     Layer.provideMerge(Replicas),

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { Accounts, CrmFiles } from "../services/system/accounts/accounts.ts"
+import { Devices } from "../services/system/accounts/devices.ts"
 import { SignIns } from "../services/system/accounts/sign-ins.ts"
 import { Uploads } from "../services/system/accounts/uploads.ts"
 import { ServerConfig } from "../services/system/config.ts"
@@ -25,7 +26,7 @@ export const PersistentMode = Layer.unwrapEffect(
       crmLayer({ path: accountFile(dataDir, account.id), mustExist: true }, account)
     ).pipe(
       Layer.merge(Uploads.Default),
-      Layer.provideMerge(Layer.merge(Accounts.Default, SignIns.Default)),
+      Layer.provideMerge(Layer.mergeAll(Accounts.Default, Devices.Default, SignIns.Default)),
       Layer.provide(crmFiles(dataDir)),
       Layer.provideMerge(systemLayer({ path: systemFile(dataDir) }))
     )

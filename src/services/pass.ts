@@ -5,7 +5,7 @@ import * as Fiber from "effect/Fiber"
 import { constVoid } from "effect/Function"
 import { Forbidden } from "../domain/errors.ts"
 
-/** What lets someone in: an app's grant, or a browser's sign-in. Whatever is begun on a pass lasts no longer than it. */
+/** What lets someone in: a grant, a device's password or a browser's sign-in. What is begun on a pass ends with it. */
 export interface Pass {
   readonly id: string
   /** Asks the database, so it knows at once of an end that another process made. */

@@ -4,10 +4,11 @@ import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
 import { checkAccount, checkPassword } from "../../domain/access/account.ts"
 import { Accounts } from "../../services/system/accounts/accounts.ts"
+import { Devices } from "../../services/system/accounts/devices.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { hasData, placeOf, requireData, type Storage } from "../failures/storage-failure.ts"
-import { dataFolderLayer, machineZone } from "../local.ts"
-import { flag, storage } from "../parsing/options.ts"
+import { chooseAccount, dataFolderLayer, machineZone } from "../local.ts"
+import { account, flag, storage } from "../parsing/options.ts"
 import { openPrompter } from "../terminal/prompter.ts"
 import { printableLine } from "../terminal/terminal-text.ts"
 
@@ -78,7 +79,22 @@ export const setPassword = Command.make("passwd", { email, ...storage }, (option
     yield* (yield* Accounts).setPassword(id, password)
     yield* say(`Set the password of ${email}. Its connected apps must sign in again.`)
   }).pipe((work) => onExistingData(work, options))
-).pipe(Command.withDescription(`Set an account's password, and disconnect its apps. ${PASSWORD_HELP}`))
+).pipe(Command.withDescription(`Set an account's password, and disconnect its apps and devices. ${PASSWORD_HELP}`))
+
+export const addAppPassword = Command.make(
+  "app-password",
+  {
+    account,
+    name: flag.text("name", "What the account page and the history call the device. Default: Device.", "NAME"),
+    readOnly: flag.switch("read-only", "The device can change nothing."),
+    ...storage
+  },
+  ({ account, name = "Device", readOnly, ...place }) =>
+    Effect.gen(function* () {
+      const { id } = yield* chooseAccount(account)
+      yield* Console.log(yield* (yield* Devices).add(id, name, readOnly))
+    }).pipe((work) => onExistingData(work, place))
+).pipe(Command.withDescription("Make a password with which one device syncs contacts over CardDAV, and print it."))
 
 const isSure = (question: string) =>
   Effect.scoped(Effect.flatMap(openPrompter(), ({ confirm, onCtrlC }) => onCtrlC(confirm(question), Effect.interrupt)))

@@ -28,6 +28,9 @@ export const withoutIds = (edit: KeptEdit, ids: ReadonlyArray<unknown>): KeptEdi
   return revised({ ...edit, contactIds: edit.contactIds.filter(isOther) }, Record.map(without))
 }
 
+export const withoutField = (edit: KeptEdit, field: string): KeptEdit | undefined =>
+  revised(edit, (cells) => Struct.omit(cells, field))
+
 export interface Surroundings {
   /** The numbers of the changes that merge two people, or part them again. */
   readonly merges: ReadonlySet<number>

@@ -29,6 +29,7 @@ export const shownFields = ({ kind, id, before, after }: KeptEdit, { cast, timez
 
     if (field === "calendar_secret") return shown("calendar_url", () => undefined)
     if (kind === "photo" && field === "digest") return shown("image", () => undefined)
+    if (kind === "card") return shown(field, () => undefined)
     if (field === "tag_ids") return shown("tags", (ids) => idsIn(ids).flatMap((tag) => idsIn(cast("tag", tag)?.name)))
     if (field === "activity_type_id") return shown("activity_type", (type) => cast("activity_type", type)?.name)
     if (field.endsWith("_minor")) return shown(field.replace(/_minor$/, ""), major)

@@ -19,6 +19,7 @@ import { Photo } from "./photo.ts"
 import { Relationship, RelationshipType } from "./relationship.ts"
 import { Reminder } from "./reminder.ts"
 import { StoredSettings } from "./settings.ts"
+import { SyncedCard } from "./synced-card.ts"
 import { Tag } from "./tag.ts"
 import { Task } from "./task.ts"
 
@@ -39,6 +40,7 @@ export const mapKinds = <Result>(f: <A, I, Id extends string>(kind: Kind<A, I, I
   f(Photo),
   f(Relationship),
   f(Note),
+  f(SyncedCard),
   f(Activity),
   f(LifeEvent),
   f(Reminder),

@@ -16,12 +16,21 @@ const ownLabelOf = (property: Property) =>
   parameter(property, "X-LABEL") ??
   (property.name === "ADR" ? undefined : parameter(property, "LABEL"))
 
+/** What the lines of one name say of their groups, such as their labels. */
+export const textsByGroup = (properties: ReadonlyArray<Property>, wanted: string): Map<string, string> =>
+  new Map(
+    properties.flatMap(({ name, group, value = "" }) =>
+      group && name === wanted ? [[group, unescapeText(value)]] : []
+    )
+  )
+
+export const labelOf = (property: Property, labels: ReadonlyMap<string, string>): string | undefined =>
+  plainLabel(labels.get(property.group ?? "") ?? "") || ownLabelOf(property) || labelFromTypes(property)
+
 export const cardFrom = (properties: ReadonlyArray<Property>, remarks: Remarks): Card => {
   const card = emptyCard()
   const named = (wanted: string) => properties.filter(({ name }) => name === wanted)
-  const byGroup = (name: string) =>
-    new Map(named(name).flatMap(({ group, value = "" }) => (group ? [[group, unescapeText(value)] as const] : [])))
-  const [labels, descriptions] = [byGroup("X-ABLABEL"), byGroup("X-MOB-DESCRIPTION")]
+  const [labels, descriptions] = [textsByGroup(properties, "X-ABLABEL"), textsByGroup(properties, "X-MOB-DESCRIPTION")]
   const isVersion2 = named("VERSION")[0]?.value?.trim() === "2.1"
   const isPicture = pictureTestFor(properties)
   const hasSeveralNames = named("N").length > 1
@@ -35,7 +44,7 @@ export const cardFrom = (properties: ReadonlyArray<Property>, remarks: Remarks):
     }
     if (name === "X-MOB-DESCRIPTION" && group) continue
     const value = isVersion2 ? fromVersion2(property, written) : written
-    const label = plainLabel(labels.get(group) ?? "") || ownLabelOf(property) || labelFromTypes(property)
+    const label = labelOf(property, labels)
     const description = descriptions.get(group)
     readerFor(name)(card, { name, parameters, value, text: unescapeText(value), label, description })
   }

@@ -1,4 +1,5 @@
 import { quote } from "../../domain/errors.ts"
+import { bareUid } from "../../domain/records/synced-card.ts"
 import type { Book, Reading } from "../book.ts"
 import { addCustomField } from "../card.ts"
 import { addCard } from "../card-records.ts"
@@ -71,8 +72,6 @@ const rawCardsOf = function* (bytes: Buffer, decoder: Decoder): Generator<RawCar
 
 const valuesOf = ({ properties }: RawCard, ...names: ReadonlyArray<string>) =>
   properties.filter(({ name }) => names.includes(name)).map(({ value = "" }) => value.trim())
-
-const bareUid = (uid: string) => uid.replace(/^urn:uuid:/i, "").toLowerCase()
 
 export const readVcards = function* (bytes: Buffer, book: Book): Reading {
   book.format = "vcard"

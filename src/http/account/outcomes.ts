@@ -1,6 +1,16 @@
 /** The parts of the account page. A message stands in the part that it is about. */
 export type Part =
-  "sign-in" | "heading" | "apps" | "channels" | "import" | "export" | "zone" | "calendar" | "password" | "delete"
+  | "sign-in"
+  | "heading"
+  | "apps"
+  | "channels"
+  | "devices"
+  | "import"
+  | "export"
+  | "zone"
+  | "calendar"
+  | "password"
+  | "delete"
 
 /** An address names an outcome and never carries its words, so a link cannot put words on the page. */
 const OUTCOMES = {
@@ -14,11 +24,15 @@ const OUTCOMES = {
   removed: { part: "channels", message: "The channel is removed." },
   digest: { part: "channels", message: "The time of your digest is saved." },
   revoked: { part: "apps", message: "That app is disconnected." },
+  unsynced: { part: "devices", message: "That device can sync no more. It keeps the contacts that it has." },
   cancelled: { part: "import", message: "Nothing was imported." },
   undone: { part: "import", message: "The import is undone: the contacts that it created are in the trash." },
   zone: { part: "zone", message: "Your time zone is saved." },
   calendar: { part: "calendar", message: "This link is new. The old one no longer works." },
-  password: { part: "password", message: "Your password is changed. Other browsers and all apps must sign in again." }
+  password: {
+    part: "password",
+    message: "Your password is changed. Other browsers and all apps must sign in again, and devices need new passwords."
+  }
 } satisfies Record<string, { part: Part; message: string }>
 
 export type Outcome = keyof typeof OUTCOMES

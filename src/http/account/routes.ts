@@ -15,6 +15,7 @@ import { showForm, submitForm } from "../pages/forms.ts"
 import { asPage } from "../pages/page.ts"
 import { channelRoutes } from "./channels.ts"
 import { ensureWritable, writeCrm } from "./crm.ts"
+import { deviceRoutes } from "./devices.ts"
 import { outcomeNamed } from "./outcomes.ts"
 import { accountForm, leavingForm, showAccount } from "./overview.ts"
 import { transferRoutes } from "./transfer.ts"
@@ -86,6 +87,7 @@ const deleteAccount = Effect.fnUntraced(function* (account: Account, form: URLSe
 
 export const accountRoutes = transferRoutes.pipe(
   HttpRouter.concat(channelRoutes),
+  HttpRouter.concat(deviceRoutes),
   HttpRouter.get("/account", show),
   HttpRouter.post("/account", asPage(Effect.flatMap(ServerConfig, (config) => submitForm(signInPage(config), signIn)))),
   HttpRouter.post(

@@ -17,6 +17,7 @@ export class Passes extends Effect.Service<Passes>()("Passes", {
     const validAmong = (ids: ReadonlyArray<string>) => sql<{ id: string }>`
       SELECT id FROM grants WHERE ${sql.in("id", ids)} AND ended_at IS NULL
       UNION ALL SELECT hash FROM sign_ins WHERE ${sql.in("hash", ids)}
+      UNION ALL SELECT id FROM devices WHERE ${sql.in("id", ids)}
       UNION ALL SELECT id FROM copy_passes WHERE ${sql.in("id", ids)}`
 
     const wakeAll = (id: string) => {
@@ -66,7 +67,7 @@ export class Passes extends Effect.Service<Passes>()("Passes", {
       review,
       /** Whether a pass is valid, for a caller who can try again if the database does not say. */
       check,
-      /** Takes a grant's id or a sign-in's hash. */
+      /** Takes a grant's or a device's id, or a sign-in's hash. */
       of: (id: string): Pass => ({
         id,
         isValid: Effect.suspend(() => isValid(id)),

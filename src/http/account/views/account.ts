@@ -9,6 +9,7 @@ import { READ_ONLY } from "../crm.ts"
 import type { Part } from "../outcomes.ts"
 import { connectedApps } from "./apps.ts"
 import { channelList } from "./channels.ts"
+import { deviceList, type Syncing } from "./devices.ts"
 
 interface CrmSettings {
   readonly timezone: string
@@ -20,6 +21,7 @@ export interface Overview {
   readonly account: Account
   readonly grants: ReadonlyArray<GrantRecord>
   readonly channels: ReadonlyArray<Channel>
+  readonly syncing: Syncing
   readonly canMail: boolean
   /** Or why the CRM cannot be opened. */
   readonly settings: Either.Either<CrmSettings, string>
@@ -60,7 +62,11 @@ const deletionForm = (csrf: Html, isOpen: boolean) =>
 
 /** `message` is good news for `part`. If the form state has an error, that stands there instead. */
 export const accountPage =
-  ({ account, grants, channels, canMail, settings, isReadOnly }: Overview, part?: Part, message?: string): FormView =>
+  (
+    { account, grants, channels, syncing, canMail, settings, isReadOnly }: Overview,
+    part?: Part,
+    message?: string
+  ): FormView =>
   ({ csrf, typed, error }) => {
     const messageFor = (name: Part) => name === part && (problem(error) || confirmation(message))
     const section = (name: Part, title: string, purpose: string, content: Html) =>
@@ -105,6 +111,12 @@ export const accountPage =
             channelList({ channels, canMail, ...Either.getOrElse(settings, () => account) }, typed, form, writing)
           ),
           section(
+            "devices",
+            "Phones and address books",
+            "Keep your people in sync with a phone or a mail app, both ways, over CardDAV. Your private notes and history stay here.",
+            deviceList(syncing, { ...account, ...Either.getOrUndefined(settings) }, typed, form)
+          ),
+          section(
             "import",
             "Import",
             "Bring people in from a vCard, CSV, Excel or zip file, or from an export of Monica or Mob.",
@@ -138,7 +150,7 @@ export const accountPage =
           section(
             "password",
             "Password",
-            "A change signs out your other browsers and disconnects every app, in case someone else has one of them.",
+            "A change signs out your other browsers and disconnects every app and device, in case someone else has one of them.",
             form(
               "password",
               html`<input hidden autocomplete="username" value="${account.email}" />

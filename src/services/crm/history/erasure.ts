@@ -4,6 +4,7 @@ import { idsIn } from "../../../domain/history/edit.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { FormerDetail } from "../../../domain/records/former-detail.ts"
 import { Notification } from "../../../domain/records/notification.ts"
+import { SyncedCard } from "../../../domain/records/synced-card.ts"
 import { recordTitle } from "../../../domain/records/titles.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { nounOf } from "../../../domain/schema/kind.ts"
@@ -51,12 +52,14 @@ export class Erasure extends Effect.Service<Erasure>()("Erasure", {
       }
     })
 
-    /** Notifications and former details repeat the words of their source. */
+    /** Notifications, former details and a tag's card repeat the words of their source. */
     const purgeOffshoots = Effect.fnUntraced(function* (ids: ReadonlyArray<string>) {
       for (const { name } of [Notification, FormerDetail]) {
         const { select, purge } = yield* tableNamed(name)
         yield* purge(yield* select({ where: [sql`r.source_id IN ${sql.in(ids)}`] }))
       }
+      const cards = yield* tableNamed(SyncedCard.name)
+      yield* cards.purge(yield* cards.select({ where: [sql`r.tag_id IN ${sql.in(ids)}`] }))
     })
 
     /** Upkeep makes a birthday's reminder anew. The user asked for none, so the blank one goes to the trash. */
@@ -80,6 +83,7 @@ export class Erasure extends Effect.Service<Erasure>()("Erasure", {
         const sides = yield* table.findAll([id, ...idsIn(record.inverse_id)])
         const ids = yield* forgetting.withCopies(sides.map((side) => side.id))
         if (referencesTo(kind).length > 0) yield* forgetting.usesOf(id)
+        yield* forgetting.cardsOf(kind, idsIn(record.contact_id))
         const purge = Effect.all([unlink(kind, id), purgeOffshoots(ids), table.purge(sides)], { discard: true })
         yield* erasing(kind, purge, ids)
         yield* trashSuccessor(table, record)

@@ -2,7 +2,7 @@ import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 import type { KeptEdit } from "../../../domain/history/edit.ts"
-import { dropped, moveIn, withoutIds, withoutVersions } from "../../../domain/history/forgetting.ts"
+import { dropped, moveIn, withoutField, withoutIds, withoutVersions } from "../../../domain/history/forgetting.ts"
 import { FormerDetail } from "../../../domain/records/former-detail.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { inChunks } from "../../chunks.ts"
@@ -10,6 +10,7 @@ import { CrmDatabase } from "../../database.ts"
 import { anyTable, peopleFieldsOf } from "../store/any-table.ts"
 import { Journal } from "../store/journal.ts"
 import { type Conditions, tableOf } from "../store/table.ts"
+import { cardFinder } from "./card-texts.ts"
 import { editRows } from "./edit-rows.ts"
 import { History } from "./history.ts"
 import { reviser } from "./revising.ts"
@@ -29,6 +30,7 @@ export class Forgetting extends Effect.Service<Forgetting>()("Forgetting", {
     const tableNamed = yield* anyTable
     const formerDetails = yield* tableOf(FormerDetail)
     const { surroundings, removedOffshoots, revise, clear } = yield* reviser
+    const cardsRepeating = yield* cardFinder
 
     const editsOf = (ids: Iterable<string>) =>
       Effect.map(
@@ -47,6 +49,11 @@ export class Forgetting extends Effect.Service<Forgetting>()("Forgetting", {
         if (original !== undefined && !(yield* (yield* tableNamed(kind)).find(id))) originals.set(id, original)
       }
       return originals
+    })
+
+    const dropCardTexts = Effect.fnUntraced(function* (cardIds: ReadonlyArray<string>) {
+      const versions = (yield* editsOf(cardIds)).filter(({ action, before }) => action === "update" && "text" in before)
+      if (versions.length > 0) yield* revise(versions.map((edit) => ({ edit, rest: withoutField(edit, "text") })))
     })
 
     const dropFormerDetails = Effect.fnUntraced(function* (where: Conditions) {
@@ -98,6 +105,10 @@ export class Forgetting extends Effect.Service<Forgetting>()("Forgetting", {
         yield* revise((yield* editsOf([...ids, ...offshoots.map(({ id }) => id)])).map(dropped))
       }),
 
+      /** The earlier texts of the synced cards that had a record's words. */
+      cardsOf: (kind: string, contactIds: ReadonlyArray<string>) =>
+        Effect.flatMap(cardsRepeating([{ kind, contactIds }]), dropCardTexts),
+
       /** That other records were given a tag or a type, or lost it. */
       usesOf: Effect.fnUntraced(function* (id: string) {
         const pattern = `%${JSON.stringify(id)}%`
@@ -117,7 +128,9 @@ export class Forgetting extends Effect.Service<Forgetting>()("Forgetting", {
         const own = alike.filter(({ change }) => change === number)
         const originals = yield* originalsAmong(new Set(own.map((edit) => edit.id)))
         const edits = [...alike, ...(yield* editsOf(originals.keys()))]
+        const cards = yield* cardsRepeating(own.filter(({ kind, before }) => kind === "card" || "name" in before))
         const forgotten = yield* revise(withoutVersions(own, edits, originals, around))
+        yield* dropCardTexts(cards)
         const hasAdded = own.some(({ kind, action }) => action === "create" && kind !== FormerDetail.name)
         return {
           ...outcome(forgotten, erased),
@@ -127,7 +140,11 @@ export class Forgetting extends Effect.Service<Forgetting>()("Forgetting", {
 
       contact: Effect.fnUntraced(function* (contactId: ContactId) {
         const erased = yield* dropFormerDetails([sql`r.contact_id = ${contactId}`])
-        return outcome(yield* forgetPeople(yield* everyIdOf(contactId)), erased)
+        const contactIds = yield* everyIdOf(contactId)
+        const cards = yield* cardsRepeating([{ kind: "contact", contactIds }])
+        const forgotten = yield* forgetPeople(contactIds)
+        yield* dropCardTexts(cards)
+        return outcome(forgotten, erased)
       }),
 
       everything: Effect.gen(function* () {

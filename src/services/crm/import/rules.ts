@@ -16,7 +16,9 @@ import { ContactMethod } from "../../../domain/records/contact-method.ts"
 import { pairKey } from "../../../domain/records/distinct-pair.ts"
 import { CustomField } from "../../../domain/records/custom-field.ts"
 import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
+import { Note } from "../../../domain/records/note.ts"
 import { Reminder } from "../../../domain/records/reminder.ts"
+import { Tag } from "../../../domain/records/tag.ts"
 import { fold, isLongerThan, TEXT_LIMIT, uniqueKey } from "../../../domain/text.ts"
 import type { Entry } from "../../../formats/book.ts"
 import type { AnyKind, Values } from "../../../formats/fit.ts"
@@ -109,6 +111,15 @@ const RULES: Partial<Record<string, Rule>> = {
       const known = new Set(others.flatMap(linesOf))
       return linesOf(offered).every((line) => line === "" || known.has(line)) ? others[0] : undefined
     }
+  },
+  card: {
+    adapt: ({ values }, plan) => {
+      const tag_id = plan.idOf(Tag, values.tag_id)
+      const owner = tag_id ? { tag_id, contact_id: undefined } : { tag_id }
+      const hasOwner = (tag_id ?? plan.idOf(Contact, values.contact_id)) !== undefined
+      return hasOwner ? { ...values, ...owner, note_id: plan.idOf(Note, values.note_id) } : undefined
+    },
+    contentKey: ({ uid }) => text(uid)
   },
   reminder: {
     // A reader that knows a day of remembrance says that it is not silenced.

@@ -8,6 +8,7 @@ import type { TagId } from "../../../domain/records/tag.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import { storeOf } from "../store/store.ts"
+import { bookEntries } from "../sync/entries.ts"
 import { FormerDetails } from "./former-details.ts"
 import { Reminders } from "./reminders.ts"
 import { Settings } from "./settings.ts"
@@ -24,6 +25,11 @@ export interface NewContact extends Omit<ContactFields, "status">, WithAge {
 }
 
 export type ContactChanges = Changes<ContactFields> & WithAge & Correction
+
+const BOOK_NEWS = {
+  left: "Archived contacts leave the address book on the user's synced devices, and return when active.",
+  back: "They are back in the address book on the user's synced devices."
+}
 
 const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
 
@@ -65,6 +71,7 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
     const tags = yield* Tags
     const formerDetails = yield* FormerDetails
     const reminders = yield* Reminders
+    const book = yield* bookEntries
 
     const present = Effect.fnUntraced(function* (contact: Contact) {
       const { today } = yield* settings.now
@@ -127,7 +134,9 @@ export class Contacts extends Effect.Service<Contacts>()("Contacts", {
             if (isReplaced(now, old)) yield* formerDetails.withdraw({ contact_id: id, field, value: now })
           } else if (isReplaced(old, now)) yield* formerDetails.keep({ contact_id: id, field, value: old })
         }
-        return yield* present(saved)
+        const isMoved = (before.status === "archived") !== (status === "archived") && (yield* book.isStarted)
+        const address_book = isMoved ? BOOK_NEWS[status === "archived" ? "left" : "back"] : undefined
+        return { ...(yield* present(saved)), address_book }
       }),
 
       /** Only the contact is marked. Their records are hidden by that mark, so restoring brings all back. */

@@ -62,6 +62,7 @@ export class Journal extends Effect.Service<Journal>()("Journal", {
         }),
       /** Takes the oldest edits, as many as can be followed in one step. */
       next: Effect.sync(() => edits.take()),
+      isEmpty: Effect.sync(() => edits[Symbol.iterator]().next().done === true),
       drain: Effect.sync(() => void (edits = new Backlog())),
       purgedIds: Effect.sync(() => [...edits].filter(({ action }) => action === "purge").map(({ id }) => id)),
       /** Makes the edits of `work`, inside a transaction, someone else's than the user's. */

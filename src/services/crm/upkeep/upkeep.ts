@@ -15,6 +15,7 @@ import { oldChanges } from "./old-changes.ts"
 import { recency } from "./recency.ts"
 import { reminderDates } from "./reminder-dates.ts"
 import { staleNotifications } from "./stale-notifications.ts"
+import { syncedCards } from "./synced-cards.ts"
 
 /** Raise it when a release derives anything differently. A CRM with another version is rebuilt as it is opened. */
 const DERIVED_VERSION = 4
@@ -31,6 +32,7 @@ const CHORES = Effect.all([
   staleNotifications,
   deliveryPlan,
   oldChanges,
+  syncedCards,
   Effect.map(SearchIndex, ({ follow, ...rest }): Chore => ({ follows: { kinds: "all", refresh: follow }, ...rest }))
 ])
 

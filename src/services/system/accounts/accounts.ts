@@ -17,6 +17,7 @@ import { makeTopic } from "../bus.ts"
 import { Grants } from "../oauth/grants.ts"
 import { RateLimits } from "../rate-limits.ts"
 import { hashOf } from "../secrets.ts"
+import { Devices } from "./devices.ts"
 import { Passwords } from "./passwords.ts"
 import { SignIns } from "./sign-ins.ts"
 
@@ -38,7 +39,7 @@ interface Attempt {
 const wrongPassword = () => new InvalidInput({ message: "The email address or the password is wrong." })
 
 export class Accounts extends Effect.Service<Accounts>()("Accounts", {
-  dependencies: [Grants.Default, Passwords.Default, RateLimits.Default, SignIns.Default],
+  dependencies: [Devices.Default, Grants.Default, Passwords.Default, RateLimits.Default, SignIns.Default],
   scoped: Effect.gen(function* () {
     const { sql, all, lookUp, run, read, scrub, write } = yield* SystemDatabase
     const files = yield* CrmFiles
@@ -46,6 +47,7 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
     const grants = yield* Grants
     const limits = yield* RateLimits
     const signIns = yield* SignIns
+    const devices = yield* Devices
     const removed = yield* makeTopic("account removed", Schema.String)
 
     const columns = sql`id, name, email, timezone, created_at`
@@ -93,10 +95,13 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
         () => new InvalidInput({ message: "That is not your current password." })
       )
 
-    /** Whoever knew the old password may have signed in or connected an app with it, so every pass ends. */
+    /** Whoever knew the old password may have signed in or connected an app or a device with it, so every pass ends. */
     const setPassword = Effect.fnUntraced(function* (id: string, password: string) {
       const update = sql`UPDATE accounts SET password_hash = ${yield* hashed(password)} WHERE id = ${id}`
-      yield* grants.endAllOf(id, Effect.zipRight(run(update), signIns.endAllOf(id)))
+      yield* grants.endAllOf(
+        id,
+        Effect.all([run(update), signIns.endAllOf(id), devices.revokeAllOf(id)], { discard: true })
+      )
     })
 
     return {

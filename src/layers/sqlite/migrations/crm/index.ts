@@ -13,6 +13,7 @@ import { relationshipLabels } from "./012-relationship-labels.ts"
 import { digestTime } from "./013-digest-time.ts"
 import { photos } from "./014-photos.ts"
 import { distinctPairs } from "./015-distinct-pairs.ts"
+import { cards } from "./016-cards.ts"
 
 export const crmMigrations = [
   records,
@@ -29,5 +30,6 @@ export const crmMigrations = [
   relationshipLabels,
   digestTime,
   photos,
-  distinctPairs
+  distinctPairs,
+  cards
 ]

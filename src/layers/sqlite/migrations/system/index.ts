@@ -6,5 +6,6 @@ import { copyPasses } from "./005-copy-passes.ts"
 import { logLevels } from "./006-log-levels.ts"
 import { delivery } from "./007-delivery.ts"
 import { apps } from "./008-apps.ts"
+import { devices } from "./009-devices.ts"
 
-export const systemMigrations = [accounts, mcp, signIns, keys, copyPasses, logLevels, delivery, apps]
+export const systemMigrations = [accounts, mcp, signIns, keys, copyPasses, logLevels, delivery, apps, devices]

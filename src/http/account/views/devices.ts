@@ -1,0 +1,106 @@
+import { html, type Html } from "../../../formats/html.ts"
+import { type Device, LONGEST_DEVICE_NAME, MOST_DEVICES } from "../../../services/system/accounts/devices.ts"
+import { principalPath } from "../../dav/paths.ts"
+import { field } from "../../pages/controls.ts"
+
+export interface Syncing {
+  readonly devices: ReadonlyArray<Device>
+  readonly baseUrl: string
+  /** Only on the page that answers its making. */
+  readonly devicePassword?: string
+}
+
+interface Owner {
+  readonly id: string
+  readonly email: string
+  readonly timezone: string
+}
+
+type Form = (path: string, fields: Html) => Html
+
+const copyable = (label: string, text: string) =>
+  html`<p class="hint">${label}</p>
+    <pre class="copyable"><code>${text}</code></pre>`
+
+const entry = ({ id, name, is_read_only, created_at, last_synced_at }: Device, timeZone: string, form: Form) => {
+  const clock = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short", timeZone })
+  const when = (instant: string) => html`<time datetime="${instant}">${clock.format(new Date(instant))}</time>`
+  const revoking = html`<input type="hidden" name="device" value="${id}" />
+    <button class="plain small" aria-describedby="device-${id}">Revoke</button>`
+  return html`<li>
+    <div>
+      <p id="device-${id}">
+        <strong><bdi>${name}</bdi></strong> ${is_read_only === 1 && html`<span class="badge quiet">Read only</span>`}
+      </p>
+      <p class="hint">
+        Added ${when(created_at)}. ${last_synced_at ? html`Last synced ${when(last_synced_at)}.` : "Never synced."}
+      </p>
+    </div>
+    ${form("devices/revoke", revoking)}
+  </li>`
+}
+
+const addingFields = (typed: URLSearchParams) =>
+  html`${field(
+      { label: "Name of the device", name: "device_name", hint: "Its changes have this name in your history." },
+      html`type="text" autocomplete="off" required maxlength="${String(LONGEST_DEVICE_NAME)}"
+      value="${typed.get("device_name")}"`
+    )}
+    <label class="choice">
+      <input type="checkbox" name="read_only" ${typed.has("read_only") && "checked"} />
+      <span>Read only <span class="hint">The device shows your people and can change nothing.</span></span>
+    </label>
+    <button>Make a device password</button>`
+
+const steps = (baseUrl: string, { id, email }: Owner, isOpen: boolean) => {
+  const { host, protocol } = new URL(baseUrl)
+  return html`<details ${isOpen && "open"}>
+    <summary>How to set up a device</summary>
+    ${copyable("Server", baseUrl)} ${copyable("User name", email)}
+    ${protocol !== "https:" && html`<p class="hint failing">Apple's apps need HTTPS, and this address has none.</p>`}
+    <ul class="steps">
+      <li>
+        <strong>iPhone and iPad.</strong> In Settings, open Apps, Contacts, Contacts Accounts, Add Account, Other, Add
+        CardDAV Account. The server is <code>${host}</code>.
+      </li>
+      <li>
+        <strong>Mac.</strong> In Contacts, choose Add Account, Other Contacts Account, CardDAV, Manual. If that fails,
+        choose Advanced, with the path <code>${principalPath(id)}</code>.
+      </li>
+      <li>
+        <strong>Android.</strong> In DAVx5, add an account with a URL and a user name. Keep “Groups are separate
+        vCards”, and tick the address book.
+      </li>
+      <li>
+        <strong>Thunderbird.</strong> In the Address Book, choose Add CardDAV Address Book. The location is the server.
+      </li>
+    </ul>
+    <p class="hint">
+      If you imported these people from the device, it will show them twice until you hide or turn off the account that
+      they came from.
+    </p>
+  </details>`
+}
+
+export const deviceList = (
+  { devices, baseUrl, devicePassword }: Syncing,
+  owner: Owner,
+  typed: URLSearchParams,
+  form: Form
+) => {
+  const adding = form("devices", addingFields(typed))
+  const setUp = steps(baseUrl, owner, devicePassword !== undefined)
+  if (devices.length === 0) return html`${adding} ${setUp}`
+  return html`${devicePassword && html`${copyable("Password", devicePassword)} ${setUp}`}
+    <ul class="apps ${devicePassword && "divided"}">
+      ${devices.map((device) => entry(device, owner.timezone, form))}
+    </ul>
+    ${
+      devices.length < MOST_DEVICES &&
+      html`<details ${typed.has("device_name") && "open"}>
+        <summary>Add another device</summary>
+        ${adding}
+      </details>`
+    }
+    ${devicePassword === undefined && setUp}`
+}
