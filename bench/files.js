@@ -8,23 +8,28 @@ import { startMob } from "./processes.js"
 
 const CARDS = 10_000
 
-/** Times one request, while another account calls twenty times a second. */
-const transfer = async (mob, label, count, request) => {
+/** Times some work, while another account calls twenty times a second. */
+export const besideAnother = async (mob, work) => {
   const other = await connect(mob.base, await signUp(mob.base))
   await other.call("contact_list")
   let isDone = false
-  const work = timed(async () => {
-    const { status, text } = await request().finally(() => (isDone = true))
-    if (status !== 200) throw new Error(`${label} answered ${status}: ${text}`)
-  })
+  const timing = timed(() => work().finally(() => (isDone = true)))
   const waits = []
   while (!isDone) waits.push(await setTimeout(50).then(() => timed(() => other.call("contact_list"))))
-  const seconds = (await work) / 1000
+  return { millis: await timing, longestWait: percentile(waits, 1) }
+}
+
+const transfer = async (mob, label, count, request) => {
+  const { millis, longestWait } = await besideAnother(mob, async () => {
+    const { status, text } = await request()
+    if (status !== 200) throw new Error(`${label} answered ${status}: ${text}`)
+  })
+  const seconds = millis / 1000
   return [
     label,
     `${rounded(seconds)} s`,
     rounded(count / seconds),
-    `${rounded(percentile(waits, 1))} ms`,
+    `${rounded(longestWait)} ms`,
     `${rounded((await mob.probe()).peak / 1e6)} MB`
   ]
 }

@@ -4,6 +4,7 @@ import { benchmarkCalls } from "./calls.js"
 import { benchmarkFiles } from "./files.js"
 import { benchmarkChurn, benchmarkFootprint } from "./footprint.js"
 import { benchmarkHosted } from "./hosted.js"
+import { benchmarkSync } from "./sync.js"
 import { benchmarkVersions } from "./versions.js"
 
 const words = process.argv.slice(2)
@@ -13,6 +14,7 @@ const PARTS = {
   versions: benchmarkVersions,
   footprint: benchmarkFootprint,
   files: benchmarkFiles,
+  sync: () => benchmarkSync(sizes.length > 0 ? sizes : [1000, 2000, 10_000]),
   churn: benchmarkChurn,
   hosted: () => benchmarkHosted(sizes[0] ?? 10_000)
 }

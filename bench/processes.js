@@ -1,4 +1,4 @@
-import { execFile, spawn } from "node:child_process"
+import { execFile, spawn, spawnSync } from "node:child_process"
 import { once } from "node:events"
 import { mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
@@ -53,5 +53,19 @@ export const startMob = async (flags = [], dataDir = scratchFolder(), main = "di
 })
 
 export const startWorker = (flags) => launch("dist/main.js", "worker", ...flags)
+
+/** On a free loopback port, with no configuration but its storage folder. Gives nothing where it is not installed. */
+export const startRadicale = async (folder) => {
+  const version = spawnSync("radicale", ["--version"], { encoding: "utf8" }).stdout?.trim()
+  if (!version) return undefined
+  const flags = ["--config=", "--hosts=127.0.0.1:0", "--auth-type=none", `--storage-filesystem-folder=${folder}`]
+  const child = spawn("radicale", [...flags, "--logging-level=info"], { stdio: ["ignore", "ignore", "pipe"] })
+  cleanups.push(() => child.kill("SIGKILL"))
+  const port = await new Promise((resolve, reject) => {
+    child.stderr.on("data", (chunk) => /Listening on \S*:(\d+)/.exec(chunk)?.slice(1).forEach(resolve))
+    child.once("exit", () => reject(new Error("Radicale exited")))
+  })
+  return { version, base: `http://127.0.0.1:${port}`, stop: async () => child.kill() && once(child, "exit") }
+}
 
 export const runMob = (...args) => promisify(execFile)(process.execPath, ["dist/main.js", ...args])

@@ -76,7 +76,9 @@ const listeningWith = <R>(router: HttpRouter.HttpRouter<HttpFailure, R>) =>
 
 const PersistentServer = Sending.pipe(
   Layer.provideMerge(
-    listeningWith(HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes, peopleRoutes, mailedRoutes, davRoutes))
+    listeningWith(
+      HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes, peopleRoutes, mailedRoutes, davRoutes)
+    )
   ),
   Layer.provide(DeliveryLayer),
   Layer.provide(AccountsMode)

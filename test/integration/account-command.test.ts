@@ -4,6 +4,7 @@ import { join } from "node:path"
 import { describe, expect, it } from "vitest"
 import { dataFolderLayer } from "../../src/cli/local.ts"
 import { Accounts } from "../../src/services/system/accounts/accounts.ts"
+import { Devices } from "../../src/services/system/accounts/devices.ts"
 import { Grants } from "../../src/services/system/oauth/grants.ts"
 import { inCrm, runCommand, startCommand } from "../fixtures/cli.ts"
 import { scratchFolder } from "../fixtures/server.ts"
@@ -24,6 +25,15 @@ const setUp = () => {
 }
 
 describe("mob account", () => {
+  it("prints a device password alone", async () => {
+    const { account, run } = setUp()
+    await account(["add", EMAIL], "long enough\n")
+    const { stdout } = await account(["app-password", "--account", EMAIL, "--name", "Hall", "--read-only"])
+    const credentials = { email: EMAIL, password: stdout.replace(/\n$/, ""), ipAddress: "127.0.0.1" }
+    const device = await run(Effect.flatMap(Devices, ({ authenticate }) => authenticate(credentials)))
+    expect(device).toMatchObject({ name: "Hall", is_read_only: 1 })
+  })
+
   it("adds an account with a piped password, and lists it", async () => {
     const { account, signIn } = setUp()
     const args = ["add", "Wren@Example.test", "--name", "Wren \x1b[2JH", "--timezone", "Asia/Tokyo"]

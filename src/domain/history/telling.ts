@@ -16,7 +16,8 @@ export const telling = (edits: ReadonlyArray<KeptEdit>, cast: Cast): ReadonlyArr
     const { kind, id, action, contactIds } = edit
     const { inverse_id, is_me } = cast(kind, id) ?? {}
     if (isMerge(edit)) return false
-    if (kind === "former_detail" || kind === "card" || contactIds.some((contactId) => merged.has(contactId))) return true
+    if (kind === "former_detail" || kind === "card" || contactIds.some((contactId) => merged.has(contactId)))
+      return true
     if (action === "update" && (created.has(keyOfRecord(edit)) || isKnockOn(edit))) return true
     if (action === "create" && (kind === "tag" || is_me === true)) return true
     if ((kind === "contact_method" || kind === "address") && created.has(`contact ${contactIds[0]}`)) return true

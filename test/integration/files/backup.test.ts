@@ -4,6 +4,7 @@ import { mapKinds } from "../../../src/domain/records/kinds.ts"
 import { addPerson, attempt, call, manage, refused, travel, withCrm } from "../../fixtures/crm.ts"
 import { seedEveryRecord } from "../../fixtures/every-record.ts"
 import { backup, elsewhere, exported, importing, profile } from "../../fixtures/files/transfer.ts"
+import { cardOf, put } from "../../fixtures/sync.ts"
 
 /** A CRM with every kind of record, some of them in the trash. */
 const livedIn = Effect.gen(function* () {
@@ -22,7 +23,8 @@ const livedIn = Effect.gen(function* () {
   yield* call("contact_update", { contact_id: "Teo", company: "Kelp & Co" })
   yield* call("contact_update", { contact_id: "Teo", clear: ["company"] })
   yield* call("notification_list")
-  const twin = yield* addPerson("Ilsa Marrow", { met_through_contact_id: "Teo" })
+  yield* put("ilsa.vcf", cardOf("Ilsa Marrow", "X-SHADE:teal", "NOTE:Gate code 4411"))
+  const twin = yield* call("contact_update", { contact_id: "Ilsa", met_through_contact_id: "Teo" })
   yield* call("contact_merge", { primary_contact_id: contact.id, secondary_contact_id: twin.id })
   yield* call("contact_delete", {
     contact_id: (yield* addPerson("Gone Away", { birthday: "--02-29", tags: ["old"] })).id

@@ -57,6 +57,7 @@ export const withForeignLinesOf = (other: Lines, survivor: Lines): Lines => {
     .map(({ group, raw }) => (group ? raw.replace(/[\w-]+/, groups.get(group) ?? group) : raw))
   const lines = [...survivor, ...linesOf(handedOver.join(""))]
 
-  const units = unitsIn(survivor) === "" && companyIn(survivor) === companyIn(other) ? unitsIn(other) : ""
-  return units === "" ? lines : withLine(lines, "ORG", `ORG:${escapeText(companyIn(survivor) ?? "")}${units}`)
+  const company = companyIn(survivor) ?? companyIn(other)
+  const units = unitsIn(survivor) === "" && company === companyIn(other) ? unitsIn(other) : ""
+  return units === "" ? lines : withLine(lines, "ORG", `ORG:${escapeText(company ?? "")}${units}`)
 }

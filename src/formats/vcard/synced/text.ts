@@ -23,7 +23,8 @@ const FOLD = /\r\n[ \t]/g
 const HEAD = /^\s*(?:([\w-]+)\.)?([\w-]+) ?((?:;(?:"[^"]*"|[^:";])*)*):/
 const LONGEST_HEAD = 2200
 
-const isBoundary = ({ name }: Property) => name === "BEGIN" || name === "END"
+const isBoundary = ({ name, value = "" }: Property) =>
+  (name === "BEGIN" || name === "END") && /^\s*VCARD\s*$/i.test(value)
 
 /** A line in another encoding, or one that was folded inside a letter, is folded anew. */
 const textOfLine = (bytes: Buffer, { parameters }: Property, decoder: Decoder) => {

@@ -25,7 +25,7 @@ export interface Mark {
 }
 
 export const bookEntries = Effect.map(CrmDatabase, ({ sql, all, first, run }) => {
-  const latest = sql<Mark>`SELECT step, nonce FROM book_steps ORDER BY step DESC LIMIT 1`
+  const latest = sql<Mark>`SELECT step, nonce FROM book_steps WHERE step = (SELECT max(step) FROM book_steps)`
 
   const select = (where: Fragment, limit?: number) =>
     all(sql<Entry>`
