@@ -13,9 +13,16 @@ export interface Spool {
 
 const LENGTH_BYTES = 4
 
+/** Judged by its middle. A photo has no repeats, and looking for them would take most of an export's time. */
+const isMostlyBase64 = (piece: Buffer) =>
+  /^(?:[A-Za-z\d+/]|\r\n ){200}/.test(
+    piece.toString("latin1", piece.length >> 1, (piece.length >> 1) + 220).trimStart()
+  )
+
 /** The copy also lets go of zlib's working buffer, which is far larger than a small piece. */
-const pack = (piece: Uint8Array) => {
-  const compressed = deflateRawSync(piece, { level: constants.Z_BEST_SPEED })
+const pack = (piece: Buffer) => {
+  const strategy = isMostlyBase64(piece) ? constants.Z_HUFFMAN_ONLY : constants.Z_DEFAULT_STRATEGY
+  const compressed = deflateRawSync(piece, { level: constants.Z_BEST_SPEED, strategy })
   const frame = Buffer.alloc(LENGTH_BYTES + compressed.length)
   frame.set(compressed, frame.writeUInt32BE(compressed.length))
   return frame
@@ -38,6 +45,7 @@ export const spool = Effect.fnUntraced(function* <E, R>(pieces: Stream.Stream<st
   yield* Stream.runForEach(
     pieces,
     Effect.fnUntraced(function* (piece) {
+      yield* giveWayInTime
       const bytes = Buffer.from(piece)
       byteLength += bytes.length
       for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {

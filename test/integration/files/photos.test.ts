@@ -2,9 +2,10 @@ import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
 import { MOST_PHOTO_BYTES } from "../../../src/domain/records/photo.ts"
 import { Importer } from "../../../src/services/crm/import/importer.ts"
+import { CrmDatabase } from "../../../src/services/database.ts"
 import { Downloads } from "../../../src/services/downloads.ts"
 import { textOf } from "../../../src/services/spool.ts"
-import { addPerson, call, withCrm } from "../../fixtures/crm.ts"
+import { addPerson, call, manage, travel, withCrm } from "../../fixtures/crm.ts"
 import { everyRow } from "../../fixtures/every-record.ts"
 import { vcard } from "../../fixtures/files/books.ts"
 import { backup, elsewhere, exported, importing, profile } from "../../fixtures/files/transfer.ts"
@@ -82,6 +83,26 @@ it.effect.each(["UID:sam-1", "TITLE:Cooper"])("importing a card with %s again fi
     expect(yield* importing(card)).toMatchObject({ unchanged: 1, warnings: [expect.stringContaining("removed")] })
     expect(yield* photoNamed("Sam")).toBeUndefined()
   })()
+)
+
+it.effect(
+  "fills in those of Mob 0.1.0's contacts, whose cards it read another way, and takes no namesake for them",
+  withCrm(function* () {
+    const ira = (...lines) => vcard("N:Voss;Ira;;Dr.;", "ADR:;;1 Quay;Oslo;;;", ...lines)
+    yield* importing(ira("NOTE:Rows") + vcard("ORG:Kelp") + vcard("ORG:Kelp"))
+    const { sql, run } = yield* CrmDatabase
+    yield* run(sql`UPDATE import_sources SET import_id = NULL, digest = 'other ' || digest`)
+    yield* travel("2031-05-01T00:00:00Z")
+    yield* manage("note", "create", { contact_id: "Ira", body: "Moved the boat" })
+    const { id } = yield* profile("Ira")
+
+    for (const namesake of [ira("NOTE:Sails"), ira(), ira("NOTE:Rows", "BDAY:1950-01-02")])
+      expect(yield* importing(namesake, { dry_run: true })).toMatchObject({ created: 1 })
+    const file = ira("NOTE:Rows", photoLine(RED)) + vcard("ORG:Kelp") + vcard("ORG:Kelp", photoLine(BLUE))
+    expect(yield* importing(file)).toMatchObject({ created: 0, updated: 2, unchanged: 1 })
+    expect(yield* importing(file)).toMatchObject({ unchanged: 3 })
+    expect(yield* photoOf(id)).toEqual(RED)
+  })
 )
 
 it.effect(

@@ -1,3 +1,4 @@
+import * as Arr from "effect/Array"
 import * as Predicate from "effect/Predicate"
 import { createHash, hash } from "node:crypto"
 import { type File, quoted, textsOf, unlessDamaged } from "./file.ts"
@@ -11,6 +12,10 @@ export const tablesOf = (file: File) =>
 export const recordTablesOf = (file: File) => tablesOf(file).filter((table) => !isDerived(table))
 
 const rowsOf = (file: File, query: string) => file.prepare(query).raw().iterate()
+
+/** JSON would spell out each byte of a photo. */
+const textOfRow = (row: unknown) =>
+  JSON.stringify(Arr.ensure(row).map((cell) => (cell instanceof Uint8Array ? hash("sha1", cell) : cell)))
 
 /** A table without rowids is kept in its primary key's index, which the schema does not list. */
 const ownIndexOf = (file: File, table: string): string | undefined =>
@@ -49,7 +54,7 @@ export const areRecordsWhole = (file: File): boolean => {
 
 export const digestOfRecords = (file: File): string => {
   const digest = createHash("sha256")
-  for (const table of recordTablesOf(file)) for (const row of ownRowsOf(file, table)) digest.update(JSON.stringify(row))
+  for (const table of recordTablesOf(file)) for (const row of ownRowsOf(file, table)) digest.update(textOfRow(row))
   return digest.digest("hex")
 }
 
@@ -77,8 +82,6 @@ export const contentsOf = (file: File): Contents =>
       .filter((table) => !isFtsOwn(table) && table !== "search_tokens")
       .map((table) => [
         table,
-        new Set(
-          Array.from(rowsOf(file, contentQuery(file, table)), (row) => hash("sha1", JSON.stringify(row), "base64"))
-        )
+        new Set(Array.from(rowsOf(file, contentQuery(file, table)), (row) => hash("sha1", textOfRow(row), "base64")))
       ])
   )

@@ -3,6 +3,7 @@ import * as Stream from "effect/Stream"
 import { type Image, Photo } from "../../../domain/records/photo.ts"
 import { type Card, MOB_UID } from "../../../formats/card.ts"
 import { dataUriOf } from "../../../formats/photos.ts"
+import { giveWayInTime } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { imageStore } from "../store/images.ts"
 import { pagesOf } from "../store/pages.ts"
@@ -20,6 +21,7 @@ const withImages = <A, B>(
     Effect.fnUntraced(function* (item) {
       const digest = digestOf(item)
       const image = digest === undefined ? undefined : yield* (yield* imageStore).get(digest)
+      yield* giveWayInTime
       return [image ? join(item, image) : item]
     })
   )

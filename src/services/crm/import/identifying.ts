@@ -6,6 +6,7 @@ import type { Entry } from "../../../formats/book.ts"
 import { isReusableId } from "../../../formats/card-records.ts"
 import { listIn } from "../../../formats/json/values.ts"
 import { inChunksOffHeap } from "../../chunks.ts"
+import { matchFirstRelease } from "./first-release.ts"
 import { matchByMethods, personIn } from "./matching.ts"
 import { ownCard } from "./own-card.ts"
 import type { Plan } from "./plan.ts"
@@ -52,6 +53,11 @@ export const identifyContacts = Effect.fnUntraced(function* (plan: Plan) {
       }
     })
   )
+
+  for (const [ref, id] of yield* matchFirstRelease(book, (ref) => !matches.has(ref), claimed)) {
+    match(ref, id)
+    plan.repeated.add(ref)
+  }
 
   const { card, isBlank } = yield* ownCard
   const me = book.me === undefined || matches.has(book.me) ? undefined : book.listOf(Contact).get(book.me)
