@@ -7,10 +7,12 @@ import { execFileSync, spawn } from "node:child_process"
 import { createHash, randomBytes } from "node:crypto"
 import { once } from "node:events"
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs"
+import { createRequire } from "node:module"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { createInterface } from "node:readline"
 import { pathToFileURL } from "node:url"
+import { Worker } from "node:worker_threads"
 
 const scratch = mkdtempSync(join(tmpdir(), "mob-package-"))
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }))
@@ -62,7 +64,16 @@ const guestToken = async (base) => {
   return (await (await fetch(`${base}/token`, { method: "POST", body })).json()).access_token
 }
 
+const checkThumbnails = async (root) => {
+  const thread = new Worker(createRequire(join(root, "dist/main.js")).resolve("#thumbnail-worker"))
+  thread.postMessage(Buffer.from("474946383961010001008000000000ff0000002c00000000010001000002024401003b", "hex"))
+  const [{ face }] = await once(thread, "message")
+  assert.match(face, /^data:image\/jpeg;base64,/)
+  await thread.terminate()
+}
+
 const check = async (label, { bin, root }) => {
+  await checkThumbnails(root)
   assert.match(readFileSync(join(root, "dist/THIRD-PARTY-NOTICES.txt"), "utf8"), /^effect \d/m)
   assert.match(readFileSync(join(root, "dist/THIRD-PARTY-NOTICES.txt"), "utf8"), /^d3-force \d/m)
   for (const name of ["people.js", "people.css"]) assert.ok(existsSync(join(root, "dist/views", name)), name)

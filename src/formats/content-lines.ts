@@ -13,6 +13,8 @@ const isInsideCharacter = (byte = 0) => (byte & 0xc0) === 0x80
 /** Folds between characters, never inside one. */
 const fold = (line: string) => {
   if (Buffer.byteLength(line) <= LINE_BYTES) return line
+  // ASCII, such as a photo's megabytes, is folded in one step.
+  if (Buffer.byteLength(line) === line.length) return line.replace(/(?:^.)?.{74}(?=.)/gs, "$&\r\n ")
   const bytes = Buffer.from(line)
   const folded = Buffer.alloc(2 * bytes.length)
   let length = 0
