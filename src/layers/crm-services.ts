@@ -53,10 +53,8 @@ import { Upkeep } from "../services/crm/upkeep/upkeep.ts"
  * account and guest, and listing `dependencies` on each service instead would make that several times slower.
  */
 export const CrmServices = Layer.mergeAll(Erasure.Default, Exporter.Default, Importer.Default, Overview.Default).pipe(
-  Layer.provideMerge(Layer.mergeAll(Forgetting.Default, Undo.Default)),
-  Layer.provideMerge(
-    Layer.mergeAll(ContactShortcuts.Default, Notifications.Default, Profiles.Default, Transactions.Default)
-  ),
+  Layer.provideMerge(Layer.mergeAll(Forgetting.Default, Notifications.Default, Undo.Default)),
+  Layer.provideMerge(Layer.mergeAll(ContactShortcuts.Default, Profiles.Default, Transactions.Default)),
   Layer.provideMerge(
     Layer.mergeAll(
       Agenda.Default,

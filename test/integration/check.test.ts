@@ -85,6 +85,8 @@ describe("mob check", () => {
       "garbled words in the search index": statement("UPDATE search_index_data SET block = zeroblob(40) WHERE id > 10"),
       "a missing search entry": statement("DELETE FROM search_index WHERE search_index MATCH 'quail*'"),
       "a name key of nobody": statement("INSERT INTO contact_keys VALUES ('ines', 'gone', 0)"),
+      "a wrong total": statement("UPDATE totals SET count = count + 1"),
+      "a missing share of the totals": statement("DELETE FROM total_shares"),
       "missing name keys": statement("DELETE FROM contact_keys"),
       "a wrong derived column": statement("UPDATE contacts SET sort_name = 'x', last_interaction_at = NULL")
     })

@@ -4,7 +4,8 @@ import { createHash, hash } from "node:crypto"
 import { type File, quoted, textsOf, unlessDamaged } from "./file.ts"
 
 /** Tables that hold nothing of their own. `Upkeep.rebuild` fills them from the records. */
-export const isDerived = (table: string) => table.startsWith("search_") || table === "contact_keys"
+export const isDerived = (table: string) =>
+  table.startsWith("search_") || ["contact_keys", "totals", "total_shares"].includes(table)
 
 export const tablesOf = (file: File) =>
   textsOf(file, "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%' ORDER BY name")

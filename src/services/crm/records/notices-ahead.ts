@@ -10,6 +10,7 @@ import { cut } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { type BirthdayRow, Birthdays, CELEBRATED, possessiveTitle } from "../reports/birthdays.ts"
 import { storeOf } from "../store/store.ts"
+import { totalsIn } from "../store/totals.ts"
 import { LIVE_REMINDER } from "./reminders.ts"
 import { Settings } from "./settings.ts"
 
@@ -33,6 +34,7 @@ const birthdayNotice = ({ id, name, birthday_month_day }: BirthdayRow, date: str
 /** The notifications that come before their day, and that the user has not had yet. */
 export const noticesAhead = Effect.gen(function* () {
   const { sql, all, first } = yield* CrmDatabase
+  const { kept } = totalsIn(yield* CrmDatabase)
   const settings = yield* Settings
   const birthdays = yield* Birthdays
   const store = yield* storeOf(Reminder)
@@ -50,7 +52,10 @@ export const noticesAhead = Effect.gen(function* () {
   /** The birthdays from `least` to `most` days ahead that have no notices of their own, and lack the one marked `days`. */
   const lacking = Effect.fnUntraced(function* (today: string, least: number, most: number, days?: number) {
     const ranges = yield* birthdays.between(addDays(today, least), addDays(today, most))
-    const where = ({ year }: KeyRange) => [
+    const where = ({ year, first, last }: KeyRange) => [
+      // With as many notices as birthdays, nobody has to be looked at.
+      sql`${kept("birthday", first, last)} >
+        ${kept("birthday_notice", `${markOf(days)} ${year}-${first}`, `${markOf(days)} ${year}-${last}`)}`,
       `r.id NOT IN (SELECT contact_id FROM reminders WHERE ${WITH_NOTICES} AND is_auto_generated = 1)`,
       sql`NOT EXISTS (SELECT 1 FROM notifications n WHERE n.source_type = 'birthday' AND n.source_id = r.id
         AND n.occurrence = ${`${year}-`} || r.birthday_month_day || ${markOf(days)})`

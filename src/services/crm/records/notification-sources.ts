@@ -85,11 +85,15 @@ export class NotificationSources extends Effect.Service<NotificationSources>()("
 
     const lapses = Effect.fnUntraced(function* (now: Moment) {
       const { inactivity_days } = yield* settings.get
+      const unnotified = (yield* attention.waysToLapse(now)).map(
+        (way) => sql`SELECT r.id FROM contacts r WHERE r.quiet_since IS NOT NULL AND r.is_lapse_notified = 0 AND ${way}`
+      )
       const rows = yield* all(sql<LapseRow>`
         SELECT r.id, r.name, r.quiet_since, r.keep_in_touch_days,
           EXISTS (${raisedFor("inactivity")} AND n.occurrence = r.quiet_since) AS is_raised,
           (SELECT max(n.created_at) FROM notifications n WHERE n.source_type = 'inactivity' AND n.source_id = r.id) AS raised_at
-        FROM contacts r WHERE r.is_lapse_notified = 0 AND ${yield* attention.lapsed(now)}`)
+        FROM contacts r WHERE r.id IN (${sql.join(" UNION ALL ", false)(unnotified)})
+        ORDER BY r.quiet_since, r.lapses_at NULLS FIRST, r.id`)
       // The flag only spares later calls from looking at these contacts again.
       yield* inChunks(rows, (chunk) =>
         run(sql`UPDATE contacts SET is_lapse_notified = 1 WHERE id IN ${sql.in(chunk.map(({ id }) => id))}`)

@@ -2,8 +2,11 @@ import * as Effect from "effect/Effect"
 import { Notification, type NotificationFields } from "../../../domain/records/notification.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { inChunks } from "../../chunks.ts"
+import { CrmDatabase } from "../../database.ts"
 import { Journal } from "../store/journal.ts"
 import { currentInstant, eachAs, storeOf, viewOf } from "../store/store.ts"
+import { totalsIn } from "../store/totals.ts"
+import { Transactions } from "../store/transactions.ts"
 import { NotificationSources } from "./notification-sources.ts"
 
 type Fields = typeof NotificationFields.Type
@@ -14,6 +17,9 @@ export interface NotificationFilter extends ListOptions, Partial<Pick<Fields, "t
 
 export class Notifications extends Effect.Service<Notifications>()("Notifications", {
   effect: Effect.gen(function* () {
+    const { sql } = yield* CrmDatabase
+    const { kept, sumOf } = totalsIn(yield* CrmDatabase)
+    const { settle } = yield* Transactions
     const sources = yield* NotificationSources
     const journal = yield* Journal
     const store = yield* storeOf(Notification)
@@ -30,17 +36,28 @@ export class Notifications extends Effect.Service<Notifications>()("Notification
       )
     })
 
+    /** Those that are about nobody are in no contact's share of the totals. */
+    const totalOf = ({ unread_only }: NotificationFilter) =>
+      sumOf(
+        kept("notification", unread_only ? "unread" : undefined),
+        sql`(SELECT count(*) FROM notifications
+          WHERE contact_id IS NULL AND deleted_at IS NULL AND is_read <= ${unread_only ? 0 : 1})`
+      )
+
     return {
       create: (fields: Fields) => view.show(store.create(fields)),
 
-      list: (filter: NotificationFilter) => {
+      list: Effect.fnUntraced(function* (filter: NotificationFilter) {
+        yield* journal.by("mob", sources.raise)
+        yield* settle
         const where = [
           filter.unread_only && "r.is_read = 0",
           store.having("type", filter.type),
           store.having("contact_id", filter.contact_id)
         ]
-        return Effect.zipRight(journal.by("mob", sources.raise), view.list({ where, orderBy: "r.id DESC" }, filter))
-      },
+        const isPlain = filter.type === undefined && filter.contact_id === undefined && !filter.include_deleted
+        return yield* view.list({ where, orderBy: "r.id DESC", total: isPlain ? totalOf(filter) : undefined }, filter)
+      }),
 
       read: Effect.fnUntraced(function* (id: string) {
         const notification = yield* store.get(id)

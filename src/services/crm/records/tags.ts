@@ -8,8 +8,8 @@ import { type ListOptions, paginate } from "../../../domain/schema/paging.ts"
 import { uniqueKey } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { namedStoreOf } from "../store/named.ts"
-import { contactsAreLive } from "../store/rows.ts"
 import { storeOf } from "../store/store.ts"
+import { totalsIn } from "../store/totals.ts"
 
 interface TagRow {
   readonly id: TagId
@@ -22,6 +22,7 @@ interface TagRow {
 export class Tags extends Effect.Service<Tags>()("Tags", {
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
+    const { kept } = totalsIn(yield* CrmDatabase)
     const tags = yield* namedStoreOf(Tag)
     const contacts = yield* storeOf(Contact)
 
@@ -69,8 +70,7 @@ export class Tags extends Effect.Service<Tags>()("Tags", {
 
       list: Effect.fnUntraced(function* (options: ListOptions) {
         const rows = yield* all(sql<TagRow>`
-          SELECT t.id, t.name, t.color, t.deleted_at,
-            (SELECT count(*) FROM contact_tags l WHERE l.tag_id = t.id AND ${sql.literal(contactsAreLive("l.contact_id"))}) AS contact_count
+          SELECT t.id, t.name, t.color, t.deleted_at, ${kept("tag", sql`t.id`)} AS contact_count
           FROM tags t WHERE ${sql.and(options.include_deleted ? [] : ["t.deleted_at IS NULL"])}
           ORDER BY contact_count DESC, t.name_key, t.id`)
         return paginate(rows, options)

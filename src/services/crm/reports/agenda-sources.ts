@@ -164,9 +164,12 @@ export const agendaSources = Effect.gen(function* () {
 
   /** An interaction is a plan until it has happened. One for today that has no time stays a plan all day. */
   const plans: Source = Effect.fnUntraced(function* ({ from, to, now, contactId }) {
+    const earliest = instantOf(Math.max(now.millis, Date.parse(from) - 2 * DAY_MILLIS))
     const where = [
-      sql`r.occurred_at BETWEEN ${instantOf(Math.max(now.millis, Date.parse(from)) - 2 * DAY_MILLIS)} AND ${addDays(to, 3)}`,
-      sql`(r.occurred_at > ${now.instant} OR r.occurred_on >= ${now.today} AND r.occurred_at > r.created_at)`,
+      sql`r.id IN (
+        SELECT id FROM activities WHERE deleted_at IS NULL AND occurred_at > ${earliest} AND occurred_at <= ${addDays(to, 3)}
+        UNION ALL SELECT id FROM activities
+          WHERE deleted_at IS NULL AND occurred_on BETWEEN ${now.today} AND ${to} AND occurred_at > created_at)`,
       contactId && sql`r.id IN (SELECT activity_id FROM activity_participants WHERE contact_id = ${contactId})`
     ]
     const found = yield* activities.select({ where, orderBy: "r.occurred_at, r.id" })

@@ -16,6 +16,7 @@ import { cut, LABEL_LIMIT } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Settings } from "../records/settings.ts"
 import type { Conditions } from "../store/table.ts"
+import { totalsIn } from "../store/totals.ts"
 
 /** The contacts in `contacts r` whose birthdays are marked. */
 export const CELEBRATED = "r.birthday_month_day IS NOT NULL AND r.deleted_at IS NULL AND r.status <> 'deceased'"
@@ -37,7 +38,8 @@ export const possessiveTitle = (name: string, rest: string): string =>
 
 export class Birthdays extends Effect.Service<Birthdays>()("Birthdays", {
   effect: Effect.gen(function* () {
-    const { sql, all, first } = yield* CrmDatabase
+    const { sql, all } = yield* CrmDatabase
+    const { kept, sumOf } = totalsIn(yield* CrmDatabase)
     const settings = yield* Settings
 
     const between = ({ first, last }: KeyRange) => sql`r.birthday_month_day BETWEEN ${first} AND ${last}`
@@ -61,23 +63,23 @@ export class Birthdays extends Effect.Service<Birthdays>()("Birthdays", {
       where: (range: KeyRange) => Conditions = () => []
     ) {
       const found = []
-      let total = 0
+      const counts = []
       for (const range of ranges) {
-        const conditions = sql.and([CELEBRATED, between(range), ...where(range).flatMap((one) => one || [])])
+        const narrowing = where(range).flatMap((one) => one || [])
+        const theirs = sql`contacts r WHERE ${sql.and([CELEBRATED, between(range), ...narrowing])}`
         const rows = yield* all(sql<BirthdayRow>`
-          SELECT r.id, r.name, r.birthday, r.birthday_month_day FROM contacts r WHERE ${conditions}
+          SELECT r.id, r.name, r.birthday, r.birthday_month_day FROM ${theirs}
           ORDER BY r.birthday_month_day, r.sort_name, r.id LIMIT ${most}`)
-        const counted =
-          rows.length < most
-            ? { total: rows.length }
-            : yield* first(sql<{ total: number }>`SELECT count(*) AS total FROM contacts r WHERE ${conditions}`)
-        total += counted?.total ?? 0
+        counts.push(
+          narrowing.length > 0 ? sql`(SELECT count(*) FROM ${theirs})` : kept("birthday", range.first, range.last)
+        )
         for (const row of rows) {
           const born = birthYearOf(row.birthday)
           const age_turning = born === undefined ? undefined : range.year - born
           found.push({ ...row, year: range.year, date: dateOfKey(row.birthday_month_day, range.year), age_turning })
         }
       }
+      const total = found.length < most ? found.length : yield* sumOf(...counts)
       return { total, rows: found.sort((a, b) => Order.string(a.date, b.date)).slice(0, most) }
     })
 

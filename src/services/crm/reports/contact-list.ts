@@ -13,12 +13,12 @@ import { Settings } from "../records/settings.ts"
 import { Tags } from "../records/tags.ts"
 import { ListSearch } from "../search/list-search.ts"
 import { storeOf } from "../store/store.ts"
+import { totalsIn } from "../store/totals.ts"
 import { daysBefore } from "./attention.ts"
 import { Birthdays } from "./birthdays.ts"
 import { extrasReader } from "./contact-extras.ts"
 import { ageCondition, IS_KNOWN } from "./contact-facts.ts"
 import type { ContactFilter } from "./contact-filter.ts"
-import { headCount } from "./head-count.ts"
 
 /** What a row needs. Reading a contact's other columns would take longer than finding the page. */
 const SUMMARY_COLUMNS = `id, first_name, last_name, nickname, company, job_title, birthday, birthday_calendar, status, is_favorite, is_me,
@@ -32,7 +32,7 @@ const statusIn = (filter: ContactFilter) => filter.status ?? (isSearch(filter) |
 export class ContactList extends Effect.Service<ContactList>()("ContactList", {
   effect: Effect.gen(function* () {
     const { sql } = yield* CrmDatabase
-    const everyoneActive = Effect.map(headCount(yield* CrmDatabase), ({ active }) => active)
+    const { kept, sumOf } = totalsIn(yield* CrmDatabase)
     const store = yield* storeOf(Contact)
     const settings = yield* Settings
     const tags = yield* Tags
@@ -119,8 +119,9 @@ export class ContactList extends Effect.Service<ContactList>()("ContactList", {
         const wanted = { query: filter.search, any_of: filter.any_of }
         return yield* search.contacts(store, wanted, { where, orderBy: filter.sort_by && orderBy }, filter)
       }
-      const isPlain = statusIn(filter) === "active" && !filter.include_deleted && where.filter(Boolean).length === 1
-      const total = isPlain ? everyoneActive : undefined
+      const status = statusIn(filter)
+      const isPlain = status !== "all" && !filter.include_deleted && where.filter(Boolean).length === 1
+      const total = isPlain ? sumOf(kept("contact", status)) : undefined
       return yield* store.list({ columns: SUMMARY_COLUMNS, where, orderBy, total }, filter)
     })
 

@@ -7,8 +7,8 @@ import { Notifications } from "../records/notifications.ts"
 import { Reminders } from "../records/reminders.ts"
 import { Settings } from "../records/settings.ts"
 import { Tags } from "../records/tags.ts"
+import { totalsIn } from "../store/totals.ts"
 import { Birthdays } from "./birthdays.ts"
-import { headCount } from "./head-count.ts"
 
 const FEW = { per_page: 5 }
 const MOST_PEOPLE = 8
@@ -24,7 +24,7 @@ interface PersonRow {
 export class Overview extends Effect.Service<Overview>()("Overview", {
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
-    const contacts = headCount(yield* CrmDatabase)
+    const { kept, sumOf } = totalsIn(yield* CrmDatabase)
     const settings = yield* Settings
     const reminders = yield* Reminders
     const birthdays = yield* Birthdays
@@ -84,7 +84,7 @@ export class Overview extends Effect.Service<Overview>()("Overview", {
           today,
           weekday: weekdayOf(today),
           timezone,
-          total_contacts: (yield* contacts).live,
+          total_contacts: yield* sumOf(kept("contact")),
           pending: yield* pending,
           favorites: (yield* people("is_favorite = 1", "sort_name, id")).map(({ id, name }) => ({ id, name })),
           recently_contacted: yield* people("last_interaction_at IS NOT NULL", "last_interaction_at DESC, id DESC"),

@@ -8,6 +8,7 @@ import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Settings } from "../records/settings.ts"
 import { type Chore, contactChore, zoneLeftIn } from "./chore.ts"
+import { recounter } from "./totals.ts"
 
 /** Columns of `contacts` that only this chore writes. */
 interface Recency {
@@ -49,6 +50,7 @@ const RECENCY_COLUMNS = ["last_interaction_at", "next_interaction_at", "quiet_si
 export const recency = Effect.gen(function* () {
   const { sql, all, run } = yield* CrmDatabase
   const settings = yield* Settings
+  const recount = yield* recounter
   const theirActivities = sql`activity_participants p CROSS JOIN activities a
       WHERE p.contact_id = c.id AND a.id = p.activity_id AND a.deleted_at IS NULL`
 
@@ -62,6 +64,7 @@ export const recency = Effect.gen(function* () {
               (SELECT a.occurred_on FROM ${theirActivities} AND a.occurred_at <= ${now} ORDER BY a.occurred_at DESC LIMIT 1) AS last_day,
               (SELECT min(a.occurred_at) FROM ${theirActivities} AND a.occurred_at > ${now}) AS next
             FROM contacts c WHERE id IN ${sql.in(ids)}`)
+    const moved: Array<string> = []
     for (const row of rows) {
       const shown = row.last && occurredIn(timezone, { occurred_at: row.last, occurred_on: row.last_day ?? undefined })
       const recency = recencyOf(shown !== null && shown <= now ? { ...row, last: shown } : row)
@@ -69,7 +72,10 @@ export const recency = Effect.gen(function* () {
       if (!hasMoved && row.count === row.interaction_count) continue
       const cells = { interaction_count: row.count, ...(hasMoved && { ...recency, is_lapse_notified: 0 }) }
       yield* run(sql`UPDATE contacts SET ${sql.update(cells)} WHERE id = ${row.id}`)
+      if (hasMoved) moved.push(row.id)
     }
+    // These columns are no record's fields, so the journal does not tell of them.
+    yield* recount(moved)
   })
 
   const { follows, rebuild } = yield* contactChore([Contact, Activity, StoredSettings], refresh)

@@ -16,9 +16,10 @@ import { recency } from "./recency.ts"
 import { reminderDates } from "./reminder-dates.ts"
 import { staleNotifications } from "./stale-notifications.ts"
 import { syncedCards } from "./synced-cards.ts"
+import { totals } from "./totals.ts"
 
 /** Raise it when a release derives anything differently. A CRM with another version is rebuilt as it is opened. */
-const DERIVED_VERSION = 4
+const DERIVED_VERSION = 5
 
 /** In the order in which they run: each may read what those before it have written. */
 const CHORES = Effect.all([
@@ -30,6 +31,7 @@ const CHORES = Effect.all([
   dayGoneBack,
   reminderDates,
   staleNotifications,
+  totals,
   deliveryPlan,
   oldChanges,
   syncedCards,

@@ -13,6 +13,7 @@ export const AGENDA = [
   ),
   index("reminders", "reminder_date, time NULLS FIRST, id, contact_id, is_auto_generated, frequency, status", LIVE),
   index("reminders", "reminder_date", `${LIVE} AND frequency <> 'one_time' AND is_auto_generated = 0`),
+  index("reminders", "frequency, reminder_date, time NULLS FIRST, id", `${LIVE} AND is_auto_generated = 0`),
   index("reminders", "reminder_date", `status = 'snoozed' AND ${KEPT}`),
   index("reminders", "reminder_date", `is_auto_generated = 1 AND ${KEPT}`),
   index("reminders", "id", `days_before IS NOT NULL AND ${KEPT}`),

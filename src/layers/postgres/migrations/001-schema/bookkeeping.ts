@@ -2,6 +2,8 @@ import { CONTACT, CRM_COLUMN, index, table, unique } from "../tables.ts"
 
 export const BOOKKEEPING = [
   table("upkeep", "derived_version INTEGER NOT NULL", ""),
+  table("totals", "mark TEXT, count INTEGER NOT NULL", "mark"),
+  table("total_shares", "contact_id TEXT, marks TEXT NOT NULL", "contact_id"),
 
   table(
     "changes",

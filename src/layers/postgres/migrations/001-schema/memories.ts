@@ -14,6 +14,7 @@ export const MEMORIES = [
     duration_minutes INTEGER, title TEXT, location TEXT, description TEXT`
   ),
   index("activities", "occurred_at, id, type", KEPT),
+  index("activities", "occurred_on", `occurred_at > created_at AND ${KEPT}`),
   links("activity_participants", ["activity_id", "activities"], ["contact_id", "contacts"]),
 
   contactsOwn(

@@ -14,6 +14,7 @@ import { digestTime } from "./013-digest-time.ts"
 import { photos } from "./014-photos.ts"
 import { distinctPairs } from "./015-distinct-pairs.ts"
 import { cards } from "./016-cards.ts"
+import { totals } from "./017-totals.ts"
 
 export const crmMigrations = [
   records,
@@ -31,5 +32,6 @@ export const crmMigrations = [
   digestTime,
   photos,
   distinctPairs,
-  cards
+  cards,
+  totals
 ]
