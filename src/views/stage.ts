@@ -28,6 +28,7 @@ export const createStage = (host: Host, views: ReadonlyArray<View>) => {
   const notice = createNotice(focusTitle)
   /** An answer for any other place has come too late. */
   let wanted: Place | undefined
+  let drawnFrom: Reply | undefined
   let isActing = false
 
   const draw = (place: Place, { body, failure, extras }: Reply) => {
@@ -57,8 +58,17 @@ export const createStage = (host: Host, views: ReadonlyArray<View>) => {
     const reply = known ?? (await host.call(place.tool, place.args))
     if (wanted !== place) return false
     element.ariaBusy = null
+    drawnFrom = reply
     draw(place, reply)
     return true
+  }
+
+  /** Draws again only if something has changed, so that a map stays where it was moved to. */
+  const refresh = async () => {
+    const [place, before] = [wanted, drawnFrom]
+    const reply = place && (await host.call(place.tool, place.args))
+    if (!reply || reply.failure || wanted !== place || drawnFrom !== before) return
+    if (JSON.stringify(reply) !== JSON.stringify(before)) await show(place, reply)
   }
 
   const act = async (change: () => Promise<Reply>, news: string, mayUndo: boolean) => {
@@ -76,5 +86,5 @@ export const createStage = (host: Host, views: ReadonlyArray<View>) => {
     if (document.activeElement === document.body) notice.focus()
   }
 
-  return { element, notice, show, focusTitle, link: linkTo(host, () => true) }
+  return { element, notice, show, refresh, focusTitle, link: linkTo(host, () => true) }
 }

@@ -17,8 +17,8 @@ it("searches as you type, goes back, and loads nothing from elsewhere", async ()
   await textOf(page, ".heading").toContain("17 people")
   await expectAccessible(page)
 
-  await page.getByRole("searchbox").pressSequentially("turnt")
-  await textOf(page, ".cards").toMatch(/^TO\sTom Okafor\s.*turntable.*$/)
+  await page.getByRole("searchbox").pressSequentially("waln")
+  await textOf(page, ".cards").toMatch(/^TO\sTom Okafor\s.*walnuts.*$/)
   await page.keyboard.press("Enter")
   await textOf(page, "h1:focus").toContain("Tom Okafor")
   await page.goBack()
@@ -69,22 +69,27 @@ it("takes a photo, shows it in the list, undoes it, and refuses what is no image
   await expect.poll(shown).toEqual([true])
 })
 
-it("has words for an empty CRM, and asks for the password again once signed out", async () => {
-  const page = await openPeople(await newPage(), await newAccount({ hasDemo: false }))
+it("has words for an empty CRM, catches up when it is looked at again, and asks to sign in again", async () => {
+  const mob = await newAccount({ hasDemo: false })
+  const page = await openPeople(await newPage(), mob)
   await textOf(page, ".nothing").toContain("Nobody here yet")
   await expectAccessible(page)
   const empty = {
     Agenda: "Nothing is planned",
     Map: "No links yet",
     Duplicates: "Everyone is here once",
-    Changes: "Nothing has changed"
+    Changes: "Nothing has changed",
+    People: "Nobody here yet"
   }
   for (const [tab, words] of Object.entries(empty)) {
     await openTab(page, tab)
     await textOf(page, ".nothing").toContain(words)
   }
+  await mob.call("contact_create", { first_name: "Ilse" })
+  await page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+  await textOf(page, ".stage").toContain("Ilse")
   await page.context().clearCookies()
-  await openTab(page, "People")
+  await openTab(page, "Agenda")
   await page.getByLabel("Password").waitFor()
 })
 

@@ -58,7 +58,10 @@ const endSignIn = Effect.gen(function* () {
   if (secret !== undefined) yield* (yield* SignIns).end(secret)
 })
 
-export const signInBrowser = Effect.fnUntraced(function* (account: Account, onward = backToAccount()) {
+export const signInBrowser = Effect.fnUntraced(function* (
+  account: Account,
+  onward: HttpServerResponse.HttpServerResponse
+) {
   yield* endSignIn
   const secret = yield* (yield* SignIns).begin(account.id)
   return yield* withSecret(onward, secret, SIGN_IN_MILLIS)

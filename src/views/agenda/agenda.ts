@@ -2,6 +2,7 @@ import type { AgendaRow } from "../../domain/views.ts"
 import { dateText, distanceText, spelled } from "../kit/dates.ts"
 import { h, joined, words } from "../kit/dom.ts"
 import { face, pageOf } from "../kit/faces.ts"
+import { groupBy } from "../kit/groups.ts"
 import { icon } from "../kit/icons.ts"
 import { counted, heading, nothing, pager, twoLines } from "../kit/parts.ts"
 import { defineView, type Scene } from "../scene.ts"
@@ -43,9 +44,8 @@ export const agendaView = defineView("agenda", (agenda, scene) => {
   const isNextTurn = (entry: AgendaRow) =>
     entry === data.find(({ id }) => id === entry.id) && entry.date === (turns?.[entry.id] ?? entry.date)
 
-  const days = [...Map.groupBy(data, ({ date }) => date).values()].map((entries) => {
+  const days = [...groupBy(data, ({ date }) => date).values()].map((entries) => {
     const [first] = entries
-    if (first === undefined) return undefined
     const isOverdue = first.days_until < 0 && entries.some(({ type }) => type === "reminder")
     return h(
       "section",

@@ -1,6 +1,7 @@
 import type { MapNode } from "../../domain/map.ts"
 import type { Extras } from "../../domain/views.ts"
 import { TONES } from "../kit/faces.ts"
+import { groupBy } from "../kit/groups.ts"
 
 const UNTAGGED = "#a39683"
 
@@ -8,9 +9,9 @@ const UNTAGGED = "#a39683"
 export const colouring = (nodes: ReadonlyArray<MapNode>, tags: Extras["tags"] = {}) => {
   const tagsOf = (id: string) => tags[id] ?? []
   const firsts = nodes.flatMap(({ id }) => tagsOf(id).slice(0, 1))
-  const commonest = [...Map.groupBy(firsts, ({ name }) => name).values()]
+  const commonest = [...groupBy(firsts, ({ name }) => name).values()]
     .sort((a, b) => b.length - a.length)
-    .flatMap((same) => same.slice(0, 1))
+    .map(([tag]) => tag)
   const tones = new Map<string, string>()
   for (const { name, color, rank } of commonest.slice(0, TONES.length)) {
     const free = [...TONES.slice(rank % TONES.length), ...TONES].find((tone) => ![...tones.values()].includes(tone))

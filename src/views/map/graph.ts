@@ -1,5 +1,6 @@
 /** People as a graph, laid out by forces. The same people always land in the same places. */
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force"
+import { groupBy } from "../kit/groups.ts"
 import { at, distance, type Layout, type Line, ORIGIN, type Point, RADIUS, towards } from "./geometry.ts"
 import type { Link } from "./links.ts"
 
@@ -21,7 +22,7 @@ const branchesOf = (links: ReadonlyArray<Link>) =>
  * of one type stand together. Later ones shuffle them.
  */
 const fanOut = (ids: ReadonlyArray<string>, branches: ReadonlySet<Link>, attempt: number) => {
-  const reached = Map.groupBy(branches, ({ near }) => near)
+  const reached = groupBy(branches, ({ near }) => near)
   const luck = ({ far }: Link) => Math.sin(attempt * ids.indexOf(far) * 12.9)
   const shuffled = (some: ReadonlyArray<Link>) =>
     some.toSorted((a, b) => luck(a) - luck(b) || a.text.localeCompare(b.text)).map(({ far }) => far)

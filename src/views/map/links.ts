@@ -1,5 +1,6 @@
 import type { MapEdge, PeopleMap } from "../../domain/map.ts"
 import type { Extras } from "../../domain/views.ts"
+import { groupBy } from "../kit/groups.ts"
 
 /** All that joins two people, read outwards: `far` is the `text` of `near`. */
 export interface Link {
@@ -21,9 +22,8 @@ export const linksOf = ({ nodes, edges }: PeopleMap, roles: Extras["roles"] = []
     return { text: far === edge.from ? (edge.label ?? role) : (inverse ?? `${role} of`), isDirected: role !== inverse }
   }
 
-  return [...Map.groupBy(edges, ({ from, to }) => [from, to].sort().join()).values()].flatMap((same) => {
+  return [...groupBy(edges, ({ from, to }) => [from, to].sort().join()).values()].map((same) => {
     const [first] = same
-    if (first === undefined) return []
     const [near, far] = isOutward(first) ? [first.to, first.from] : [first.from, first.to]
     const readings = same.map((edge) => read(edge, far))
     return {

@@ -120,6 +120,7 @@ export const mapView = defineView("relationship_map", (map, scene) => {
     )
   const further =
     !truncated &&
+    args.tags === undefined &&
     depth < MOST_DEPTH &&
     nodes.length > 1 &&
     scene.link(withArgs({ depth: depth + 1 }), { class: "more" }, "Look further")

@@ -1,5 +1,6 @@
 /** A family by generation: couples side by side, and children under their parents. */
 import type { MapNode } from "../../domain/map.ts"
+import { groupBy } from "../kit/groups.ts"
 import { at, type Layout, type Line, mean, ORIGIN, type Point, RADIUS } from "./geometry.ts"
 import type { Link } from "./links.ts"
 
@@ -20,7 +21,7 @@ const familyOf = (nodes: ReadonlyArray<MapNode>, links: ReadonlyArray<Link>) => 
   const isDescent = (link: Link) => isAny(link, ["parent", "child"]) && stepsOf(link) === 1
   const isCouple = (link: Link) => isAny(link, COUPLES) && stepsOf(link) === 0
 
-  const ends = Map.groupBy(
+  const ends = groupBy(
     links.flatMap((link) => [
       { link, own: link.near, other: link.far },
       { link, own: link.far, other: link.near }
@@ -77,7 +78,7 @@ const packRow = (
 
 const placeAll = (ids: ReadonlyArray<string>, family: Family) => {
   const { generationOf, parentsOf, childrenOf, linked } = family
-  const rows = [...Map.groupBy(ids, generationOf)].sort(([a], [b]) => a - b).map(([, row]) => householdsOf(row, family))
+  const rows = [...groupBy(ids, generationOf)].sort(([a], [b]) => a - b).map(([, row]) => householdsOf(row, family))
   const xs = new Map<string, number>()
   const xOf = (id: string) => xs.get(id) ?? 0
   for (const row of rows)
@@ -125,14 +126,14 @@ const placeAll = (ids: ReadonlyArray<string>, family: Family) => {
 /** One branching line from each set of parents to their children. Neighbouring ones run at different heights. */
 const descentLines = (ids: ReadonlyArray<string>, { parentsOf }: Family, pointOf: (id: string) => Point) => {
   const broods = [
-    ...Map.groupBy(
+    ...groupBy(
       ids.filter((id) => parentsOf(id).length > 0),
       (id) => parentsOf(id).sort().join()
     ).values()
   ]
   const taken: Array<{ y: number; left: number; right: number }> = []
   return broods.map((children): Line => {
-    const parents = parentsOf(children[0] ?? "")
+    const parents = parentsOf(children[0])
     const above = parents.map(pointOf)
     const [x, y] = [mean(above.map(({ x }) => x)), above[0]?.y ?? 0]
     const xs = [x, ...children.map((id) => pointOf(id).x)]

@@ -5,8 +5,9 @@ import { distance, mean, ORIGIN, type Point } from "./geometry.ts"
 
 const MARGIN = { x: 72, top: 56, bottom: 84 }
 const LARGEST_FIT = 1.15
-/** A map that would be smaller than this opens on its middle instead, where names can be read. */
-const SMALLEST_OPENING = 0.55
+/** Any smaller, and names are hidden. A map that does not fit at this size opens on its middle. */
+const SMALLEST_LEGIBLE = 0.45
+const CLOSE_UP = 0.6
 const ZOOM_STEP = 1.35
 const PAN_STEP = 60
 const DRAG_SLACK = 5
@@ -45,11 +46,11 @@ export const viewportOn = (world: HTMLElement, points: ReadonlyArray<Point>) => 
     camera = { x: within(x, left, right), y: within(y, top, bottom), scale }
     world.style.transform = `scale(${scale}) translate(${-camera.x}px, ${-camera.y}px)`
     world.style.setProperty("--scale", String(scale))
-    world.classList.toggle("distant", scale < SMALLEST_OPENING * 0.9)
+    world.classList.toggle("distant", scale < SMALLEST_LEGIBLE)
   }
   const fit = () => look((left + right) / 2, (top + bottom) / 2, fittingScale())
   const open = () => {
-    const scale = Math.max(fittingScale(), SMALLEST_OPENING)
+    const scale = fittingScale() < SMALLEST_LEGIBLE ? CLOSE_UP : fittingScale()
     const { x, y } = points[0] ?? ORIGIN
     const nearest = (wanted: number, start: number, end: number, room: number) =>
       end - start <= room ? (start + end) / 2 : within(wanted, start + room / 2, end - room / 2)

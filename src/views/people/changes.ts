@@ -1,6 +1,7 @@
 import type { Change } from "../../domain/views.ts"
 import { dateText, daysBetween, distanceText } from "../kit/dates.ts"
 import { h, joined, words } from "../kit/dom.ts"
+import { groupBy } from "../kit/groups.ts"
 import { icon } from "../kit/icons.ts"
 import { button, capitalised, heading, nothing, pager, twoLines } from "../kit/parts.ts"
 import { defineView, type Scene } from "../scene.ts"
@@ -30,7 +31,7 @@ export const changesView = defineView("change_manage", (changes, scene) => {
     heading("Recent changes", "What you and your apps have changed, newest first."),
     changes.total === 0 &&
       nothing("Nothing has changed", "Whatever your assistant writes shows here, and can be undone."),
-    [...Map.groupBy(changes.data, ({ made_at }) => made_at.slice(0, 10))].map(([day, some]) =>
+    [...groupBy(changes.data, ({ made_at }) => made_at.slice(0, 10))].map(([day, some]) =>
       h(
         "section",
         "part",

@@ -21,6 +21,7 @@ const row = (person: PersonRow, scene: Scene) => {
 
 export const listView = defineView("contact_list", (people, scene) => {
   const isSearch = scene.place.args.search !== undefined
+  const isEmpty = people.total === 0 || (!isSearch && people.total === 1 && people.data[0]?.is_me === true)
   const empty = isSearch
     ? nothing("Nobody fits that", "Search by a name, a place, a number or a word from a note.")
     : nothing(
@@ -33,10 +34,9 @@ export const listView = defineView("contact_list", (people, scene) => {
     "everyone",
     heading(
       isSearch ? "Search" : "Your people",
-      people.total > 0 &&
-        (isSearch ? counted(people.total, "match", "matches") : counted(people.total, "person", "people"))
+      !isEmpty && (isSearch ? counted(people.total, "match", "matches") : counted(people.total, "person", "people"))
     ),
-    people.total === 0
+    isEmpty
       ? empty
       : list(
           "cards",

@@ -116,4 +116,6 @@ addEventListener("popstate", () => {
   clearTimeout(typing)
   void showCurrent()
 })
+// Whoever comes back to the page has often been talking to their assistant.
+document.addEventListener("visibilitychange", () => !document.hidden && void stage.refresh())
 void showCurrent()

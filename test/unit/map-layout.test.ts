@@ -1,0 +1,75 @@
+import { FastCheck as fc } from "effect"
+import { expect, it } from "vitest"
+import { layGraph } from "../../src/views/map/graph.ts"
+import { linksOf } from "../../src/views/map/links.ts"
+import { layTree } from "../../src/views/map/tree.ts"
+
+const STEPS = { parent: -1, child: 1, spouse: 0, sibling: 0, grandparent: -2 }
+const tie = fc.tuple(fc.nat(), fc.constantFrom(...Object.keys(STEPS)))
+
+/** Each person is tied to an earlier one. The further ties may contradict those, as a user's can. */
+const maps = fc
+  .tuple(fc.array(tie, { minLength: 1, maxLength: 14 }), fc.array(fc.tuple(fc.nat(), tie), { maxLength: 5 }))
+  .map(([ties, further]) => {
+    const nodes = [{ id: "0", generation: 0 }]
+    const edges = ties.map(([pick, type]) => {
+      const { id: to, generation } = nodes[pick % nodes.length]
+      nodes.push({ id: String(nodes.length), generation: generation + STEPS[type] })
+      return { from: nodes.at(-1).id, to, type }
+    })
+    const more = further.map(([one, [other, type]]) => ({
+      from: String(one % nodes.length),
+      to: String(other % nodes.length),
+      type
+    }))
+    return { nodes, edges: [...edges, ...more.filter(({ from, to }) => from !== to)] }
+  })
+
+const expectRoomForAll = ({ points, lines }, { nodes }) => {
+  const all = nodes.map(({ id }) => points.get(id))
+  const gaps = all.flatMap((one, index) =>
+    all.slice(0, index).map((other) => Math.hypot(one.x - other.x, one.y - other.y))
+  )
+  expect(Math.min(...gaps)).toBeGreaterThan(100)
+  expect(JSON.stringify(lines)).not.toMatch(/NaN|null/)
+}
+
+it("gives everyone in a family room, a row for their generation, and a line", () => {
+  const check = (map) => {
+    const layout = layTree(map.nodes, linksOf(map))
+    expectRoomForAll(layout, map)
+    const rows = map.nodes.map(({ id, generation }) => `${generation} ${layout.points.get(id).y}`)
+    expect(new Set(rows).size).toBe(new Set(map.nodes.map(({ generation }) => generation)).size)
+    expect(new Set(layout.lines.flatMap(({ ids }) => ids)).size).toBe(map.nodes.length)
+  }
+  fc.assert(fc.property(maps, check), { seed: 17, numRuns: 200 })
+})
+
+it("gives everyone in a graph room, linked or not", () => {
+  const check = ({ nodes, edges }, isWide) => {
+    const map = { nodes, edges: edges.slice(1) }
+    expectRoomForAll(
+      layGraph(
+        nodes.map(({ id }) => id),
+        linksOf(map),
+        isWide
+      ),
+      map
+    )
+  }
+  fc.assert(fc.property(maps, fc.boolean(), check), { seed: 17, numRuns: 6 })
+})
+
+it("reads each link outwards from the centre, and joins those of one pair", () => {
+  const nodes = [{ id: "me" }, { id: "ada" }, { id: "bo" }]
+  const edges = [
+    { from: "me", to: "ada", type: "parent", label: "father" },
+    { from: "ada", to: "me", type: "boss" },
+    { from: "bo", to: "ada", type: "introduced" }
+  ]
+  const roles = [{ type: "parent", role: "parent", inverse: "child" }]
+  expect(linksOf({ nodes, edges }, roles).map(({ near, text, far }) => `${near} > ${text} > ${far}`)).toEqual([
+    "me > child, boss > ada",
+    "ada > met through > bo"
+  ])
+})
