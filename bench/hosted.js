@@ -92,7 +92,7 @@ const largeAccount = async (cluster, size) => {
   console.log(`The database took ${rounded(megabytes)} MB.\n`)
 }
 
-/** Gives CRM 1 that many twins, with its words on shelves of their own. Signing them up would take an hour of bcrypt. */
+/** Gives CRM 1 that many twins, each with ids and lexemes of its own. Signing them up and filling them would take an hour. */
 const addTwins = (url, count) =>
   query(
     url,
@@ -101,7 +101,9 @@ const addTwins = (url, count) =>
       SELECT 'twin' || n, name, n || email, timezone, created_at FROM accounts, generate_series(1, ${count}) n;
     INSERT INTO crms (account_id) SELECT id FROM accounts WHERE id LIKE 'twin%';
     DO $do$ DECLARE shared record; BEGIN
-      FOR shared IN SELECT table_name, string_agg(format('t.%I', column_name), ',' ORDER BY ordinal_position) AS columns
+      FOR shared IN SELECT table_name, string_agg(
+          format(CASE WHEN column_name ~ '(^|_)id$' THEN 't.%I || c.number' ELSE 't.%I' END, column_name),
+          ',' ORDER BY ordinal_position) AS columns
         FROM information_schema.columns WHERE table_schema = 'mob_crm' AND table_name <> 'search_index' GROUP BY table_name
       LOOP EXECUTE format('INSERT INTO mob_shared.%1$I SELECT c.number, %2$s FROM crms c, mob_shared.%1$I t
         WHERE c.number > 1 AND t.crm = 1 ORDER BY c.number', shared.table_name, shared.columns);

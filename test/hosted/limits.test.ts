@@ -39,7 +39,11 @@ it.effect(
   withCrm(function* () {
     const { id: contact_id } = yield* addPerson("Ilse Marrow")
     const word = `z${"qx".repeat(2000)}`
-    const bodies = { 風車小屋: `${han(20_000)}風車小屋`, 雪山道: `${"雪山川".repeat(300)}雪山道`, [word.slice(0, 300)]: word }
+    const bodies = {
+      風車小屋: `${han(20_000)}風車小屋`,
+      雪山道: `${"雪山川".repeat(300)}雪山道`,
+      [word.slice(0, 300)]: word
+    }
     for (const [query, body] of Object.entries(bodies)) {
       const { id } = yield* manage("note", "create", { contact_id, body })
       expect(yield* found(query), query).toEqual([id])

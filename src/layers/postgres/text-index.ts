@@ -42,6 +42,9 @@ export const postgresTextIndex = (crm: number) =>
             FROM (SELECT number, words, ${words}::tsquery AS wanted FROM ${rowsWith(query.join(" | "))}) found) m`
         },
 
+        // With a plain join, a planner that takes the CRM for a small one searches the index anew for each of its entries.
+        withEntries: sql`CROSS JOIN LATERAL (SELECT * FROM search_documents WHERE number = m.number OFFSET 0) d`,
+
         isLive: sql`NOT EXISTS (SELECT 1 FROM search_documents WHERE number = m.number AND state <> 'live')`,
 
         nameTokensFrom: (start) =>

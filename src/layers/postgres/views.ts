@@ -12,8 +12,12 @@ export const settingsFor = (crm: number) =>
 
 export const DROP_VIEWS = "DROP SCHEMA IF EXISTS mob_crm CASCADE;"
 
-// The subquery hides the number from the planner. Otherwise a CRM that is newer than the statistics would pass for empty,
-// and any index would seem as good as the right one. `json_each` is SQLite's, for lists.
+/** Counts are quick only on vacuumed pages, and by default a fifth of everyone's rows must change first. */
+const VACUUM_SOON = "autovacuum_vacuum_scale_factor = 0.02, autovacuum_vacuum_insert_scale_factor = 0.02"
+
+// The subquery hides the number from the planner, and `n_distinct` makes it plan for the largest CRM. Otherwise a new one
+// would pass for empty and a large one for average, and any index would seem as good as the right one.
+// `json_each` is SQLite's, for lists.
 export const MAKE_VIEWS = String.raw`
   CREATE SCHEMA mob_crm;
   DO $do$ DECLARE shared record; BEGIN
@@ -22,6 +26,7 @@ export const MAKE_VIEWS = String.raw`
     LOOP
       EXECUTE format($$CREATE VIEW mob_crm.%1$I AS SELECT %2$s FROM mob_shared.%1$I
         WHERE crm = (SELECT ${CURRENT_CRM})$$, shared.table_name, shared.columns);
+      EXECUTE format('ALTER TABLE mob_shared.%I ALTER crm SET (n_distinct = 1), SET (${VACUUM_SOON})', shared.table_name);
     END LOOP;
   END $do$;
   CREATE FUNCTION mob_crm.json_each(list text) RETURNS TABLE (key bigint, value text) LANGUAGE sql IMMUTABLE AS $$

@@ -76,6 +76,8 @@ const make = Effect.map(CrmDatabase, ({ sql, first, run, script }) => {
         WHERE search_index MATCH ${among === "names" ? `name : (${match})` : match} AND ${sql.literal(NUMBERS[among])}) m`
     },
 
+    withEntries: sql`CROSS JOIN search_documents d ON d.number = m.number`,
+
     // Reads a small index of the exceptions, which is much quicker than reading each match's own row.
     isLive: sql`NOT EXISTS (
       SELECT 1 FROM search_documents INDEXED BY search_documents_unseen WHERE number = m.number AND state <> 'live')`,

@@ -44,7 +44,7 @@ const evidenceOf = ({ score, reason }: Duplicate) => ({ score: Math.round(score 
 export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
   effect: Effect.gen(function* () {
     const { sql, all, revision } = yield* CrmDatabase
-    const { matching } = yield* TextIndex
+    const { matching, withEntries } = yield* TextIndex
     const nearNames = yield* NearNames
 
     const profilesOf = Effect.fnUntraced(function* (ids: ReadonlyArray<string>) {
@@ -117,8 +117,8 @@ export class Duplicates extends Effect.Service<Duplicates>()("Duplicates", {
       Effect.fnUntraced(function* <Contact extends Newcomer>(contact: Contact) {
         const found = yield* Effect.forEach(yield* searchesFor(contact, withNearNames), (matches) =>
           all(sql<{ id: string }>`
-            SELECT d.id FROM ${matches} CROSS JOIN search_documents d
-            WHERE d.number = m.number AND d.state = 'live' AND d.id <> ${contact.id} ORDER BY m.number LIMIT ${MOST_COMPARED}`)
+            SELECT d.id FROM ${matches} ${withEntries}
+            WHERE d.state = 'live' AND d.id <> ${contact.id} ORDER BY m.number LIMIT ${MOST_COMPARED}`)
         )
         const ids = found.flat().map(({ id }) => id)
         if (ids.length === 0) return contact

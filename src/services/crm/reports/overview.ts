@@ -87,7 +87,10 @@ export class Overview extends Effect.Service<Overview>()("Overview", {
           total_contacts: yield* sumOf(kept("contact")),
           pending: yield* pending,
           favorites: (yield* people("is_favorite = 1", "sort_name, id")).map(({ id, name }) => ({ id, name })),
-          recently_contacted: yield* people("last_interaction_at IS NOT NULL", "last_interaction_at DESC, id DESC"),
+          recently_contacted: yield* people(
+            "last_interaction_at IS NOT NULL",
+            "last_interaction_at DESC NULLS LAST, id DESC"
+          ),
           recently_added: (yield* people("is_me = 0", "created_at DESC, id DESC")).map(({ id, name }) => ({
             id,
             name

@@ -26,7 +26,7 @@ export interface SearchRequest extends Paging, Wanted {
 export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch", {
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
-    const { matching, isLive } = yield* TextIndex
+    const { matching, withEntries, isLive } = yield* TextIndex
     const nearNames = yield* NearNames
     const { recordsWith, withLabels } = yield* references
     const readHits = yield* hitReader
@@ -34,8 +34,8 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
 
     const people = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>) {
       const rows = yield* all(sql<NamedRow & { score: number }>`
-        SELECT d.id, d.names, m.score FROM ${matching(terms, "contacts")} CROSS JOIN search_documents d
-        WHERE d.number = m.number AND d.state = 'live'`)
+        SELECT d.id, d.names, m.score FROM ${matching(terms, "contacts")} ${withEntries}
+        WHERE d.state = 'live'`)
       return rows
         .map(({ id, names, score }) => ({ entity_type: "contact" as const, id, score, fit: nameFit(names, terms) }))
         .sort(bestFirst)
@@ -46,12 +46,10 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
       types: ReadonlyArray<EntityType> | undefined,
       [from, to]: readonly [number, number]
     ) {
-      const isWanted = types
-        ? sql`EXISTS (SELECT 1 FROM search_documents
-            WHERE number = m.number AND state = 'live' AND entity_type IN ${sql.in(types)})`
-        : isLive
       const { table, condition } = yield* recordsWith(terms)
-      const matches = sql`${table} WHERE ${condition} AND ${isWanted}`
+      const matches = types
+        ? sql`${table} ${withEntries} WHERE ${condition} AND d.state = 'live' AND d.entity_type IN ${sql.in(types)}`
+        : sql`${table} WHERE ${condition} AND ${isLive}`
       const total = (yield* first(sql<{ total: number }>`SELECT count(*) AS total FROM ${matches}`))?.total ?? 0
       const between = (
         start: number,
@@ -61,15 +59,14 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
       const scored = yield* between(from, Math.min(to, MOST_SCORED), (limit, offset) =>
         all(sql<Hit>`
           SELECT d.entity_type, d.id
-          FROM (SELECT m.number, m.score FROM ${matches} ORDER BY m.number DESC LIMIT ${MOST_SCORED}) latest
-          CROSS JOIN search_documents d WHERE d.number = latest.number
-          ORDER BY latest.score, d.id DESC LIMIT ${limit} OFFSET ${offset}`)
+          FROM (SELECT m.number, m.score FROM ${matches} ORDER BY m.number DESC LIMIT ${MOST_SCORED}) m
+          ${withEntries} ORDER BY m.score, d.id DESC LIMIT ${limit} OFFSET ${offset}`)
       )
       const earlier = yield* between(Math.max(from, MOST_SCORED), to, (limit, offset) =>
         all(sql<Hit>`
-          SELECT entity_type, id FROM search_documents
-          WHERE number IN (SELECT m.number FROM ${matches} ORDER BY m.number DESC LIMIT ${limit} OFFSET ${offset})
-          ORDER BY number DESC`)
+          SELECT d.entity_type, d.id
+          FROM (SELECT m.number FROM ${matches} ORDER BY m.number DESC LIMIT ${limit} OFFSET ${offset}) m
+          ${withEntries} ORDER BY m.number DESC`)
       )
       return { total, hits: [...scored, ...earlier] }
     })

@@ -58,7 +58,7 @@ const rank = (id: string, reasons: ReadonlyArray<Match>, terms: ReadonlyArray<Te
 export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
   effect: Effect.gen(function* () {
     const { sql, all, first } = yield* CrmDatabase
-    const { matching } = yield* TextIndex
+    const { matching, withEntries } = yield* TextIndex
     const nearNames = yield* NearNames
     const { recordsWith, withLabels } = yield* references
     const readHits = yield* hitReader
@@ -85,8 +85,8 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
           : "d.contact_ids <> ''"
         const matches = yield* all(sql<Match>`
           SELECT d.entity_type, d.id, d.contact_ids, d.names, m.score
-          FROM ${matching([term], "all")} CROSS JOIN search_documents d
-          WHERE d.number = m.number AND ${sql.and([isInSight, isStillWanted])}`)
+          FROM ${matching([term], "all")} ${withEntries}
+          WHERE ${sql.and([isInSight, isStillWanted])}`)
         const next = new Map<string, Array<Match>>()
         for (const [id, match] of bestByContact(matches)) {
           const reasons = found ? found.get(id) : []
@@ -106,8 +106,8 @@ export class ListSearch extends Effect.Service<ListSearch>()("ListSearch", {
     ) {
       const { table, condition } = yield* recordsWith(terms)
       const row = yield* first(sql<{ ids: string | null }>`
-        SELECT string_agg(d.id, ' ') AS ids FROM ${table} CROSS JOIN search_documents d
-        WHERE ${condition} AND d.number = m.number
+        SELECT string_agg(d.id, ' ') AS ids FROM ${table} ${withEntries}
+        WHERE ${condition}
           AND d.entity_type = ${type} AND d.state IN ${sql.in(include_deleted ? ["live", "deleted"] : ["live"])}`)
       return row?.ids?.split(" ") ?? []
     })

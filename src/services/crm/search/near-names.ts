@@ -24,7 +24,7 @@ export interface NamedRow {
 export class NearNames extends Effect.Service<NearNames>()("NearNames", {
   effect: Effect.gen(function* () {
     const { sql, all } = yield* CrmDatabase
-    const { matching, nameTokensFrom, nameTokensAmong } = yield* TextIndex
+    const { matching, withEntries, nameTokensFrom, nameTokensAmong } = yield* TextIndex
     const { withLabels } = yield* references
 
     const tokensFrom = (start: string, length: number) => sql`
@@ -63,8 +63,8 @@ export class NearNames extends Effect.Service<NearNames>()("NearNames", {
 
     const named = (terms: ReadonlyArray<Pick<Term, "phrases">>, areDeleted: boolean) =>
       all(sql<NamedRow>`
-        SELECT d.id, d.names FROM ${matching(terms, "names")} CROSS JOIN search_documents d
-        WHERE d.number = m.number AND d.state ${sql.literal(areDeleted ? "<>" : "=")} 'live'`)
+        SELECT d.id, d.names FROM ${matching(terms, "names")} ${withEntries}
+        WHERE d.state ${sql.literal(areDeleted ? "<>" : "=")} 'live'`)
 
     return {
       widen,

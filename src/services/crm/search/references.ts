@@ -7,20 +7,19 @@ import { TextIndex } from "./text-index.ts"
 
 const MOST_LABELS = 1000
 
-export const references = Effect.zipWith(CrmDatabase, TextIndex, ({ sql, all, first }, { matching }) => {
+export const references = Effect.zipWith(CrmDatabase, TextIndex, ({ sql, all, first }, { matching, withEntries }) => {
   /** A deleted tag comes off its contacts, but an activity keeps showing a deleted type. */
   const labelsWith = ({ phrases }: Term) => {
     const marked = phrases.map((phrase) => ({ ...phrase, tokens: phrase.tokens.map(asLabelWord) }))
     return all(sql<{ id: string }>`
-      SELECT d.id FROM ${matching([{ phrases: marked }], "records")} CROSS JOIN search_documents d
-      WHERE d.number = m.number
-        AND d.entity_type IN ${sql.in(LABEL_TYPES)} AND (d.state = 'live' OR d.entity_type = 'activity_type')
+      SELECT d.id FROM ${matching([{ phrases: marked }], "records")} ${withEntries}
+      WHERE d.entity_type IN ${sql.in(LABEL_TYPES)} AND (d.state = 'live' OR d.entity_type = 'activity_type')
       LIMIT ${MOST_LABELS}`)
   }
 
   const contactsCalled = (term: Term) => sql`
-    SELECT d.id FROM ${matching([term], "names")} CROSS JOIN search_documents d
-    WHERE d.number = m.number AND d.state = 'live'`
+    SELECT d.id FROM ${matching([term], "names")} ${withEntries}
+    WHERE d.state = 'live'`
 
   const isName = (term: Term) => Effect.map(first(sql`${contactsCalled(term)} LIMIT 1`), (row) => row !== undefined)
 
@@ -41,10 +40,11 @@ export const references = Effect.zipWith(CrmDatabase, TextIndex, ({ sql, all, fi
       const names = terms.length === 1 ? [] : yield* Effect.filter(terms, isName)
       const others = terms.filter((term) => !names.includes(term))
       const anyTerm: Term = { word: "", phrases: terms.flatMap(({ phrases }) => phrases) }
-      // The plus keeps SQLite from running the search once for each number in the list.
-      const isMet = (name: Term) => sql`+m.number IN (
+      // The plus keeps SQLite from running the search once for each number in the list. IS TRUE keeps
+      // PostgreSQL from making the list once for each match.
+      const isMet = (name: Term) => sql`(+m.number IN (
         SELECT number FROM search_subjects WHERE contact_id IN (${contactsCalled(name)})
-        UNION ALL SELECT m.number FROM ${matching([...others, name], "records")})`
+        UNION ALL SELECT m.number FROM ${matching([...others, name], "records")})) IS TRUE`
       return {
         table: matching(names.length === 0 ? others : [...others, anyTerm], "records"),
         condition: sql.and(names.map(isMet))

@@ -27,6 +27,8 @@ export class TextIndex extends Context.Tag("TextIndex")<
   {
     /** The table `m`, with the `number` and `score` of each row that has all the terms. A lower score is better. */
     readonly matching: (terms: ReadonlyArray<Pick<Term, "phrases">>, among: Among) => Fragment
+    /** Follows `m`, and looks up each row's entry in `search_documents` as `d`: never the other way round. */
+    readonly withEntries: Fragment
     /** The condition that the row of `m` is in sight, for a query that has no other need of its entry. */
     readonly isLive: Fragment
     /** A query for each `token` of contacts' names that has this start, mark included. */
