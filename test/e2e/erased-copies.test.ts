@@ -34,6 +34,7 @@ const withCopies = async () => {
   return { ...scene, dataDir: scene.server.dataDir, session, id, copies }
 }
 
+const NO_PROCESS = 2 ** 30
 const NONE = { job: false, link: false, upload: false }
 
 describe("erasing", () => {
@@ -44,7 +45,8 @@ describe("erasing", () => {
     const scene = await withCopies()
     const { dataDir, id, copies } = scene
     const [file] = readdirSync(join(dataDir, "accounts"))
-    writeFileSync(join(dataDir, "accounts", `${file}.damaged-1.bak`), "Quillon")
+    for (const copy of ["damaged-1.bak", `check-${NO_PROCESS}-wal`, `v4.bak.${NO_PROCESS}.partial`])
+      writeFileSync(join(dataDir, "accounts", `${file}.${copy}`), "Quillon")
     await remove(scene, { contact_id: id })
     expect(await copies()).toEqual({ job: true, link: true, upload: true })
     await remove(scene, { contact_id: id, permanent: true })

@@ -44,6 +44,15 @@ describe("/authorize", () => {
     expect((await authorize(base, `${query}&redirect_uri=app://other`)).status).toBe(400)
   })
 
+  it.each([
+    ["/mcp/?from=editor", 200],
+    ["/mcp?from=editor#part", 400],
+    ["/other?/mcp", 400]
+  ])("answers the resource %s with %i", async (path, status) => {
+    const { base } = await startServer()
+    expect((await authorize(base, authorizationQuery({ resource: base + path }).query)).status).toBe(status)
+  })
+
   it("keeps the query of the redirect URI as it was written", async () => {
     const { base } = await startServer({ forgetful: true })
     const redirect_uri = `${CALLBACK}?flag&to=a%20b/c`
@@ -60,6 +69,7 @@ describe("the endpoints that apps call", () => {
     const refreshing = `grant_type=refresh_token&refresh_token=${refresh_token}`
     const answers = [
       await register(base, {}),
+      await fetch(`${base}/token?${refreshing}`),
       await postForm(`${base}/token`, { code: "c".repeat(70_000) }),
       await postForm(`${base}/token`, `${refreshing}&refresh_token=other`),
       await postForm(`${base}/token`, `${refreshing}&resource=${base}/mcp&resource=https://else.example.test`),
@@ -67,6 +77,7 @@ describe("the endpoints that apps call", () => {
     ]
     expect(await Promise.all(answers.map(async (one) => `${one.status} ${(await one.json()).error}`))).toEqual([
       "429 temporarily_unavailable",
+      "405 invalid_request",
       "413 invalid_request",
       "400 invalid_request",
       "400 invalid_target",
@@ -118,6 +129,17 @@ describe("the account page", () => {
     for (let guess = 0; guess < 10; guess++) await visitor.signIn({ email, password: `guess ${guess}` })
     await runCommand(["account", "passwd", email, "--data-dir", dataDir], { input: "a new start" })
     await visitor.signIn({ email, password: "a new start" })
+    expect(await visitor.isSignedIn()).toBe(true)
+  })
+
+  it("takes a password however the keyboard composes its accents", async () => {
+    const { base } = await startServer()
+    const person = { ...newPerson(), password: "crème brûlée at noon" }
+    await fillIn(`${base}/signup?${authorizationQuery().query}`, person)
+    const visitor = newVisitor(base)
+    await visitor.signIn({ ...person, password: "creme brulee at noon" })
+    expect(await visitor.isSignedIn()).toBe(false)
+    await visitor.signIn({ ...person, password: person.password.normalize("NFD") })
     expect(await visitor.isSignedIn()).toBe(true)
   })
 

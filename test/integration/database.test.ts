@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Context, Effect, Exit, Fiber, Layer, TestClock } from "effect"
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs"
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { afterEach, beforeEach } from "vitest"
@@ -46,6 +46,18 @@ describe("opening a file", () => {
     for (const name of readdirSync(folder)) expect(statSync(join(folder, name)).mode & 0o777, name).toBe(0o600)
     expect(yield* visit({ path: `${path}.v1.bak` }, [FIRST])).toEqual(["first"])
     expect(yield* database.first(database.sql`PRAGMA synchronous`)).toEqual({ synchronous: 2 })
+  })
+
+  scenario("empties the log that a killed process left, and with it what was erased", function* () {
+    const killed = yield* openDatabase({ path }, [FIRST])
+    yield* killed.write(add(killed, "quillon"))
+    yield* killed.write(killed.run(killed.sql`DELETE FROM words WHERE word <> 'first'`))
+    const left = join(folder, "left.db")
+    for (const end of ["", "-wal"]) copyFileSync(path + end, left + end)
+    const holding = () => ["", "-wal"].filter((end) => readFileSync(left + end).includes("quillon"))
+    expect(holding()).toEqual(["-wal"])
+    expect(yield* wordsIn(yield* openDatabase({ path: left }, [FIRST]))).toEqual(["first"])
+    expect(holding()).toEqual([])
   })
 
   scenario("undoes every step of an upgrade that fails", function* () {

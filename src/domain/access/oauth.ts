@@ -48,6 +48,6 @@ export const isPkceValue = (text: string): boolean => /^[\w.~-]{43,128}$/.test(t
 
 export const challengeFor = (verifier: string): string => createHash("sha256").update(verifier).digest("base64url")
 
-/** Whether `resource` names this server's MCP endpoint. Some clients send just the origin. */
+/** Whether `resource` names this server's MCP endpoint. Some clients send just the origin, or the URL as it was typed. */
 export const isOwnResource = (resource: string, baseUrl: string): boolean =>
-  [`${baseUrl}/mcp`, baseUrl].includes(URL.parse(resource)?.href.replace(/\/$/, "") ?? "")
+  [`${baseUrl}/mcp`, baseUrl].includes(URL.parse(resource)?.href.replace(/\/?(\?[^#]*)?$/, "") ?? "")

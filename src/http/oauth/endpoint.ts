@@ -1,6 +1,8 @@
+import * as HttpRouter from "@effect/platform/HttpRouter"
+import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
-import { headersOf, type HttpFailure, json, statusOf } from "../responses.ts"
+import { headersOf, type HttpFailure, json, Refusal, statusOf } from "../responses.ts"
 
 const errorOf = (failure: HttpFailure) => {
   if (failure._tag === "OAuthError") return failure.error
@@ -9,10 +11,22 @@ const errorOf = (failure: HttpFailure) => {
     : "invalid_request"
 }
 
-/** For routes that an OAuth client calls: every failure is in the one form that it can read. */
-export const asOAuthEndpoint = <R>(route: Effect.Effect<HttpServerResponse.HttpServerResponse, HttpFailure, R>) =>
-  Effect.match(route, {
-    onSuccess: HttpServerResponse.setHeader("pragma", "no-cache"),
-    onFailure: (failure) =>
-      json({ error: errorOf(failure), error_description: failure.message }, statusOf(failure), headersOf(failure))
-  })
+const onlyPost = Effect.filterOrFail(
+  HttpServerRequest,
+  ({ method }) => method === "POST",
+  () => new Refusal({ status: 405, code: "invalid_input", message: "Use POST.", headers: { allow: "POST" } })
+)
+
+/** A route that an OAuth client posts to. Every failure is in the one form that it can read. */
+export const oauthEndpoint = <R>(
+  path: HttpRouter.PathInput,
+  route: Effect.Effect<HttpServerResponse.HttpServerResponse, HttpFailure, R>
+) =>
+  HttpRouter.all(
+    path,
+    Effect.match(Effect.zipRight(onlyPost, route), {
+      onSuccess: HttpServerResponse.setHeader("pragma", "no-cache"),
+      onFailure: (failure) =>
+        json({ error: errorOf(failure), error_description: failure.message }, statusOf(failure), headersOf(failure))
+    })
+  )

@@ -9,7 +9,7 @@ import { RateLimits } from "../../services/system/rate-limits.ts"
 import { KIB, readJson } from "../body.ts"
 import { Visit } from "../guard.ts"
 import { json } from "../responses.ts"
-import { asOAuthEndpoint } from "./endpoint.ts"
+import { oauthEndpoint } from "./endpoint.ts"
 
 const decodeMetadata = Schema.decodeUnknown(
   Schema.Struct({
@@ -44,4 +44,4 @@ const register = Effect.gen(function* () {
   return json(client, 201)
 })
 
-export const registerRoutes = HttpRouter.empty.pipe(HttpRouter.post("/register", asOAuthEndpoint(register)))
+export const registerRoutes = HttpRouter.empty.pipe(oauthEndpoint("/register", register))

@@ -4,7 +4,7 @@ import { OAuthError } from "../../domain/access/oauth.ts"
 import { Tokens } from "../../services/system/oauth/tokens.ts"
 import { readForm } from "../body.ts"
 import { json } from "../responses.ts"
-import { asOAuthEndpoint } from "./endpoint.ts"
+import { oauthEndpoint } from "./endpoint.ts"
 import { checkResources, givenParameters } from "./parameters.ts"
 
 const required = (form: URLSearchParams, name: string) => {
@@ -45,6 +45,6 @@ const revoke = Effect.gen(function* () {
 })
 
 export const tokenRoutes = HttpRouter.empty.pipe(
-  HttpRouter.post("/token", asOAuthEndpoint(token)),
-  HttpRouter.post("/revoke", asOAuthEndpoint(revoke))
+  oauthEndpoint("/token", token),
+  oauthEndpoint("/revoke", revoke)
 )

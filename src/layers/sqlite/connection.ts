@@ -14,6 +14,8 @@ import { commitWrite } from "./large-commit.ts"
 export interface SqliteDatabase extends Database {
   /** Writes a consistent copy to a new file. */
   readonly copyTo: (path: string) => Effect.Effect<void, StorageError>
+  /** Now, or as soon as other processes have finished reading. */
+  readonly emptyLog: Effect.Effect<void>
 }
 
 const REASONS: ReadonlyArray<readonly [RegExp, StorageError["reason"]]> = [
@@ -76,14 +78,13 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
   const scope = yield* Effect.scope
   let isScrubDue = false
   // The log holds the earlier versions of pages until it is emptied, which another process's reader can put off.
-  const emptyLog = all(sql<{ busy: number }>`PRAGMA wal_checkpoint(TRUNCATE)`).pipe(
+  const tryEmptying = all(sql<{ busy: number }>`PRAGMA wal_checkpoint(TRUNCATE)`).pipe(
     Effect.exit,
     Effect.map((exit) => Exit.isSuccess(exit) && exit.value[0]?.busy === 0)
   )
-  const keepTrying = Effect.repeat(emptyLog, { until: (isEmpty) => isEmpty, schedule: Schedule.spaced("200 millis") })
-  const scrubNow = Effect.gen(function* () {
-    yield* eraseCopies
-    if (!(yield* emptyLog)) yield* Effect.forkIn(Effect.interruptible(keepTrying), scope)
+  const keepTrying = Effect.repeat(tryEmptying, { until: (isEmpty) => isEmpty, schedule: Schedule.spaced("200 millis") })
+  const emptyLog = Effect.gen(function* () {
+    if (!(yield* tryEmptying)) yield* Effect.forkIn(Effect.interruptible(keepTrying), scope)
   })
 
   const commitRead = execute("COMMIT")
@@ -98,7 +99,7 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
         driver.execute(begin)
         const result = yield* restore(effect)
         yield* begin === "BEGIN" ? commitRead : commit
-        if (isScrubDue) yield* scrubNow
+        if (isScrubDue) yield* Effect.zipRight(eraseCopies, emptyLog)
         return result
       })
       return within(
@@ -143,6 +144,7 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
       (rows) => rows[0]?.revision ?? ""
     ),
     scrub: Effect.sync(() => void (isScrubDue = true)),
+    emptyLog,
     copyTo: (path) =>
       Effect.zipRight(createPrivateFile(path), waitingForLock(typingStorageErrors(all(sql`VACUUM INTO ${path}`)))).pipe(
         typingStorageErrors,

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, renameSync, rmSync, statSync } from "node:fs"
 import { basename, dirname, join } from "node:path"
 import { StorageError } from "../../domain/errors.ts"
 import type { Database } from "../../services/database.ts"
+import { isAlive } from "../../services/processes.ts"
 import { connect, createPrivateFile, type SqliteDatabase, typingStorageErrors, waitingForLock } from "./connection.ts"
 
 /** The nth in a list takes a database to version n. One that has been released is never edited. */
@@ -54,11 +55,18 @@ const keepCopy = Effect.fnUntraced(function* (database: SqliteDatabase, path: st
   renameSync(partial, path)
 })
 
+/** What an upgrade or a check left behind when its process was killed. */
+const isAbandoned = (name: string) => {
+  const [, checker, upgrader] = /\.check-(\d+)|\.(\d+)\.partial/.exec(name) ?? []
+  const processId = checker ?? upgrader
+  return processId !== undefined && !isAlive(Number(processId))
+}
+
 /** The copies that were kept before upgrades and repairs hold whatever has been erased since. */
 const eraseCopies = (path: string) =>
   Effect.try(() => {
     const copies = readdirSync(dirname(path)).filter(
-      (name) => name.startsWith(`${basename(path)}.`) && name.endsWith(".bak")
+      (name) => name.startsWith(`${basename(path)}.`) && (name.endsWith(".bak") || isAbandoned(name))
     )
     for (const name of copies) rmSync(join(dirname(path), name), { force: true })
   }).pipe(Effect.catchAll(() => Effect.logWarning("a copy from before an upgrade or a repair could not be erased")))
@@ -78,6 +86,7 @@ export const openDatabase = (location: Location, migrations: ReadonlyArray<Migra
   Effect.gen(function* () {
     const { path } = location
     if (path !== undefined) yield* prepareFile(path, location.mustExist)
+    const hasLog = path !== undefined && Boolean(statSync(`${path}-wal`, { throwIfNoEntry: false })?.size)
     const database = yield* path === undefined ? connect(":memory:") : connect(path, eraseCopies(path))
     const patiently = <A>(effect: Effect.Effect<A>) => waitingForLock(typingStorageErrors(effect))
 
@@ -89,6 +98,8 @@ export const openDatabase = (location: Location, migrations: ReadonlyArray<Migra
 
     const pragmas = path === undefined ? memoryPragmas(location.mostBytes) : FILE_PRAGMAS
     yield* patiently(database.script(`${pragmas}\nPRAGMA foreign_keys = ON;\nPRAGMA temp_store = MEMORY;`))
+    // Its last process may have been killed between an erasure and the emptying of the log.
+    if (hasLog) yield* database.emptyLog
     if (version < migrations.length) {
       if (path !== undefined && version > 0) yield* keepCopy(database, `${path}.v${version}.bak`)
       yield* migrate(database, migrations)
