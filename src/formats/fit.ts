@@ -6,6 +6,7 @@ import { instantAt, instantOf, isStoredInstant, type Moment } from "../domain/da
 import { quote } from "../domain/errors.ts"
 import type { ObjectShape, Shape } from "../domain/schema/shape.ts"
 import { cut, isLongerThan, splitText } from "../domain/text.ts"
+import { MOST_ITEMS, TOO_MANY_ITEMS } from "./limits.ts"
 import type { Remarks } from "./remarks.ts"
 
 export type Values = Readonly<Record<string, unknown>>
@@ -69,7 +70,11 @@ export const fit = (
   const fitValue = (field: string, shape: Shape, value: unknown): unknown => {
     if (shape.type === "boolean") return value === 0 || value === 1 ? value === 1 : value
     if (shape.type === "array" && Array.isArray(value)) {
-      return value.map((item) => fitValue(field, shape.items, item)).filter(Predicate.isNotNullable)
+      if (value.length > MOST_ITEMS) book.remarks.warn(`${field} in ${kind.table} ${TOO_MANY_ITEMS} The rest were left out.`)
+      return value
+        .slice(0, MOST_ITEMS)
+        .map((item) => fitValue(field, shape.items, item))
+        .filter(Predicate.isNotNullable)
     }
     const isText = shape.type === "string" && (typeof value === "string" || typeof value === "number")
     return isText ? fitText(field, shape, String(value).toWellFormed()) : value

@@ -1,6 +1,6 @@
 /** Tables drawn with bars, as Markdown and database shells print them. They are read as sheets. */
 import { InvalidInput } from "../domain/errors.ts"
-import type { Book, Reading } from "./book.ts"
+import { type Book, JUST_BEGUN, type Reading } from "./book.ts"
 import { findHeader } from "./csv/header.ts"
 import { readCsv } from "./csv/read.ts"
 import { csvLine, MOST_CELLS } from "./csv/rows.ts"
@@ -65,7 +65,8 @@ export const readMarkdown = function* (text: string, book: Book, isWary: boolean
       if (line.trim() !== "") outside++
     }
     previous = line
-    if (++count % 1000 === 0) yield 0
+    count++
+    yield JUST_BEGUN
   }
   book.remarks.tally("Lines outside any table, which were left out", outside - tables.length)
   const parts = tables.map((table, index) => ({

@@ -28,18 +28,22 @@ export const readBody = (limit: number) =>
       NodeHttpServerRequest.toServerResponse(request).setHeader("connection", "close")
       return Effect.zipRight(Effect.timeoutOption(drained, DRAINING), tooLarge(limit))
     })
-    if (Number(request.headers["content-length"]) > limit) return refused
+    const declared = Number(request.headers["content-length"])
+    if (declared > limit) return refused
     return Effect.async<Buffer, Refusal>((resume) => {
+      // Joining a large file's pieces would take twice its memory, in one long step. Unwritten pages cost none.
+      const whole = declared > MIB ? Buffer.allocUnsafeSlow(declared) : undefined
       const chunks: Array<Buffer> = []
       let size = 0
       const keep = (chunk: Buffer) => {
-        if ((size += chunk.length) <= limit) return chunks.push(chunk)
+        whole?.set(chunk, size)
+        if ((size += chunk.length) <= limit) return whole ?? chunks.push(chunk)
         incoming.off("data", keep)
         resume(refused)
       }
       incoming
         .on("data", keep)
-        .once("end", () => resume(Effect.succeed(Buffer.concat(chunks.splice(0)))))
+        .once("end", () => resume(Effect.succeed(whole?.subarray(0, size) ?? Buffer.concat(chunks.splice(0)))))
         .once("error", () => resume(Effect.fail(malformed("The request was cut off."))))
     })
   })

@@ -11,7 +11,7 @@ const TURN_MILLIS = 10
 let turnStartedAt: number | undefined
 const endTurn = () => (turnStartedAt = undefined)
 
-const isTurnOver = () => {
+export const isTurnOver = () => {
   if (turnStartedAt !== undefined) return performance.now() - turnStartedAt > TURN_MILLIS
   turnStartedAt = performance.now()
   setImmediate(endTurn)
@@ -30,6 +30,15 @@ export const inTime = <A, E, R>(step: Effect.Effect<A, E, R>): Effect.Effect<A, 
   Effect.suspend(() => (isTurnOver() ? Effect.zipRight(giveWay, step) : step))
 
 export const giveWayInTime = inTime(Effect.void)
+
+/** Runs pure work that yields wherever it may be paused. */
+export const inTurns = Effect.fnUntraced(function* <A>(work: Iterator<unknown, A>) {
+  for (;;) {
+    const step = work.next()
+    if (step.done) return step.value
+    if (isTurnOver()) yield* giveWay
+  }
+})
 
 /** The bytes of text in a value, a row, or a record with its lists. */
 export const bytesIn = (value: unknown, depth = 3): number => {

@@ -58,13 +58,13 @@ export const spool = Effect.fnUntraced(function* <E, R>(pieces: Stream.Stream<st
   return result
 })
 
-/** Only the piece being sent is unpacked. */
+/** Only the piece being sent is unpacked. A quick reader never makes the stream wait, so it gives way by itself. */
 export const bytesOf = ({ packed }: Spool): Stream.Stream<Uint8Array> =>
   Stream.unfold(Buffer.from(packed.buffer, packed.byteOffset, packed.length), (rest) => {
     if (rest.length === 0) return Option.none()
     const end = LENGTH_BYTES + rest.readUInt32BE()
     return Option.some([inflateRawSync(rest.subarray(LENGTH_BYTES, end)), rest.subarray(end)] as const)
-  })
+  }).pipe(Stream.tap(() => giveWayInTime))
 
 export const textOf = (spooled: Spool): Effect.Effect<string> =>
   Effect.map(Stream.runCollect(bytesOf(spooled)), (pieces) => Buffer.concat([...pieces]).toString())

@@ -20,16 +20,22 @@ export interface Circumstances {
 
 const isCreation = ({ action }: KeptEdit) => action === "create"
 
+const newcomersIn = function* (edits: ReadonlyArray<KeptEdit>) {
+  const ids = new Set<string>()
+  for (const edit of edits) if (edit.kind === "contact" && isCreation(edit)) yield ids.add(edit.id)
+  return ids
+}
+
 /**
  * The edits to reverse, latest first, without the fields that were touched since. Each of those is an obstacle, which a
- * caller may refuse or pass over.
+ * caller may refuse or pass over. It yields after each edit, of which an import has very many.
  */
-export const planUndoing = (
+export const planUndoing = function* (
   edits: ReadonlyArray<KeptEdit>,
   { later, staying, tiesOf, ownerCountOf }: Circumstances
-) => {
+) {
   const laterByRecord = Arr.groupBy(later, keyOfRecord)
-  const newcomers = new Set(edits.filter((edit) => edit.kind === "contact" && isCreation(edit)).map(({ id }) => id))
+  const newcomers = yield* newcomersIn(edits)
   // Someone into whom an older contact was merged now holds memories that this change did not bring.
   const merges = later.filter((edit) => edit.kind === "contact_alias" && isCreation(edit) && !newcomers.has(edit.id))
   const mergeInto = new Map(merges.map((merge) => [merge.contactIds[0], merge]))
@@ -52,10 +58,13 @@ export const planUndoing = (
     return [touched.length === 0 ? edit : { ...edit, before: Struct.omit(edit.before, ...touched) }]
   }
 
-  const steps = edits.flatMap(unobstructed)
-  const trashed = new Set(steps.filter((edit) => edit.kind === "contact" && isCreation(edit)).map(({ id }) => id))
+  const open: Array<KeptEdit> = []
+  for (const edit of edits) yield open.push(...unobstructed(edit))
+  const trashed = yield* newcomersIn(open)
   // Such records are left as they are, so that restoring the contact brings back all of them.
   const goesWithContact = (edit: KeptEdit) =>
     isCreation(edit) && edit.contactIds.slice(0, ownerCountOf(edit.kind)).some((id) => trashed.has(id))
-  return { steps: steps.filter((edit) => !goesWithContact(edit)).reverse(), obstacles }
+  const steps: Array<KeptEdit> = []
+  for (const edit of open.reverse()) yield goesWithContact(edit) || steps.push(edit)
+  return { steps, obstacles }
 }

@@ -2,12 +2,12 @@ import { InvalidInput, quote } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
 import { addCard } from "../card-records.ts"
 import { type DateOrder, orderShownBy, readFileDate } from "../dates.ts"
-import { TOO_LONG } from "../limits.ts"
+import { TOO_LONG, TOO_MANY_ITEMS } from "../limits.ts"
 import { listed, NoContactList } from "../parts.ts"
 import { type Column, holdsName } from "./column.ts"
 import { dataRowsOf, footerIn } from "./data-rows.ts"
 import { findHeader, type Header, listsThings, surelyListsPeople } from "./header.ts"
-import { cardFromRow } from "./row-card.ts"
+import { cardFromRow, listsTooMuch } from "./row-card.ts"
 import { MOST_CELLS } from "./rows.ts"
 
 const holdsDates = (column: Column) =>
@@ -99,6 +99,7 @@ const readTable = function* (
     else if (cells === undefined) book.remarks.skip(position, "A quotation mark in this row is never closed.")
     else if (footer) book.remarks.skip(position, `The row is a ${footer}, not a person.`)
     else if (cells.length > MOST_CELLS) book.remarks.skip(position, `The row has more than ${MOST_CELLS} cells.`)
+    else if (listsTooMuch(header, cells)) book.remarks.skip(position, `The row ${TOO_MANY_ITEMS}`)
     else if (cells.length > 0) {
       if (cells.slice(header.columns.length).some(Boolean)) {
         book.remarks.warn(`Row ${position} has more cells than the header. The extra ones are kept as custom fields.`)

@@ -1,6 +1,7 @@
 import { isHonorific } from "../../domain/identity/titles.ts"
 import { foldedWords } from "../../domain/text.ts"
 import { addCustomField, addMethod, addTags, type Card, emptyCard, MOB_UID, setField } from "../card.ts"
+import { hasTooManyItems } from "../limits.ts"
 import { emailsIn, phonesIn, tagsIn, valuesIn, withoutPageLinks } from "./cells.ts"
 import { type Column, CUSTOM, type Part } from "./column.ts"
 import { addGroup, type Parts } from "./groups.ts"
@@ -109,6 +110,17 @@ const addCallingCode = (card: Card, heading: string, code: string) => {
   if (!/^\+?\d{1,4}$/.test(code)) return addCustomField(card, heading, code)
   card.methods[index] = { ...phone, value: `+${code.replace("+", "")} ${phone.value}` }
 }
+
+const LISTING = /^(method|part|food|tags|groups)$/
+
+export const listsTooMuch = ({ columns }: Headed, cells: ReadonlyArray<string>): boolean =>
+  hasTooManyItems(
+    cells.filter((_, index) => {
+      const column = columns[index] ?? CUSTOM
+      return LISTING.test(column.is) && !(column.is === "part" && column.group === "customfield")
+    }),
+    /[,;、\n@]|:::| \/ /g
+  )
 
 export const cardFromRow = ({ columns, headings }: Headed, cells: ReadonlyArray<string>): Card => {
   const card = emptyCard()

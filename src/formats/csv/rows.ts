@@ -56,8 +56,7 @@ export const rowsOf = function* (
     for (; ; at++) {
       const cell = takeCell()
       if (cell === undefined) return undefined
-      if (cells.length <= MOST_CELLS) cells.push(cell)
-      if (text[at] !== delimiter) return cells
+      if (cells.push(cell) > MOST_CELLS || text[at] !== delimiter) return cells
     }
   }
 

@@ -5,6 +5,7 @@ import { PIECE_BYTES } from "./charsets.ts"
 
 export const textOutsideHeap = function* (utf8: Buffer): Generator<number, string> {
   if (utf8.length < PIECE_BYTES) return utf8.toString()
+  yield 0
   if (isAscii(utf8)) return utf8.toString("latin1")
   const decoder = new StringDecoder()
   const wide = Buffer.alloc(2 * utf8.length)

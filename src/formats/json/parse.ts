@@ -3,7 +3,6 @@
  * its top, which are the tables of Mob's exports, stay in the file as `LongList`s. All else is held, up to a limit.
  */
 import { InvalidInput } from "../../domain/errors.ts"
-import { MOST_RECORD_BYTES, TOO_LONG } from "../limits.ts"
 import { LongList } from "./long-list.ts"
 import * as Scan from "./scan.ts"
 import { listIn, objectIn } from "./values.ts"
@@ -12,6 +11,8 @@ const RUN_BYTES = 128 * 1024
 /** Anything deeper is no export, and would overflow the stack of whatever walked it. */
 const DEEPEST = 64
 const MOST_VALUES = 3_000_000
+/** More than a card's, because Monica keeps a whole card in one text, with its photo. */
+const MOST_TEXT_BYTES = 16 * 1024 * 1024
 
 export const noExport = (): InvalidInput =>
   new InvalidInput({ message: "This JSON is not an export of Mob or Monica. From any other app, send vCard or CSV." })
@@ -60,10 +61,10 @@ class Parser {
     const isText = this.#next() === Scan.QUOTE
     const from = this.#at
     this.#at = isText
-      ? Scan.closingQuote(bytes, from, Math.min(bytes.length, from + MOST_RECORD_BYTES)) + 1
+      ? Scan.closingQuote(bytes, from, Math.min(bytes.length, from + MOST_TEXT_BYTES)) + 1
       : from + (/^[\w.+-]*/.exec(bytes.toString("latin1", from, from + 400))?.[0].length ?? 0)
-    if (this.#at - from <= MOST_RECORD_BYTES) return this.#parse(from, this.#at)
-    throw new InvalidInput({ message: `The text at line ${Scan.lineAt(bytes, from)} ${TOO_LONG}` })
+    if (this.#at - from <= MOST_TEXT_BYTES) return this.#parse(from, this.#at)
+    throw new InvalidInput({ message: `The text at line ${Scan.lineAt(bytes, from)} is past the limit of 16 MiB.` })
   }
 
   *#value(depth: number): Generator<number, unknown> {

@@ -5,9 +5,9 @@ import { plainLines } from "../card.ts"
 import { addCard } from "../card-records.ts"
 import { CUSTOM } from "../csv/column.ts"
 import { columnsFor } from "../csv/columns.ts"
-import { cardFromRow } from "../csv/row-card.ts"
+import { cardFromRow, listsTooMuch } from "../csv/row-card.ts"
 import { Decoder } from "../encoding/decoder.ts"
-import { TOO_LONG } from "../limits.ts"
+import { TOO_LONG, TOO_MANY_ITEMS } from "../limits.ts"
 import { ATTACHMENTS_LEFT_OUT, PHOTOS_LEFT_OUT } from "../remarks.ts"
 import { type Attribute, entriesOf, MOST_ATTRIBUTES } from "./entries.ts"
 
@@ -63,6 +63,7 @@ const valuesOf = (attributes: ReadonlyArray<Attribute>, wanted: RegExp) =>
 
 const bareName = (dn: string) => dn.toLowerCase().replace(/, +/g, ",")
 
+/** Nothing, for an entry that lists too much. */
 const cardFrom = (attributes: ReadonlyArray<Attribute>, { remarks }: Book) => {
   const facts = attributes.filter(({ name, value }) => {
     if (BOOKKEEPING.test(name)) return false
@@ -79,6 +80,7 @@ const cardFrom = (attributes: ReadonlyArray<Attribute>, { remarks }: Book) => {
   const cells = facts.map(({ name, value = "" }) =>
     name.endsWith("postaladdress") ? value.replaceAll("$", "\n") : value
   )
+  if (listsTooMuch(headed, cells)) return undefined
   const card = cardFromRow(headed, cells.map(plainLines))
   // Both `cn` and `displayName` are usually there, and the same.
   const repeat = card.customFields.findIndex(({ name, value }) => name === "Display name" && value === card.fullName)
@@ -111,14 +113,18 @@ export const readLdif = function* (bytes: Buffer, book: Book): Reading {
     } else if (classes.some((name) => NO_PERSON.test(name))) {
       remarks.skip(position, "The entry is a part of a directory, not a person.")
     } else {
-      const ref = addCard(book, position, cardFrom(attributes, book))
+      const card = cardFrom(attributes, book)
+      if (card === undefined) remarks.skip(position, `The entry ${TOO_MANY_ITEMS}`)
+      const ref = card && addCard(book, position, card)
       const [dn] = valuesOf(attributes, /^dn$/)
       if (ref !== undefined && dn !== undefined) refs.set(bareName(dn), ref)
     }
   }
   for (const { name, members } of groups) {
-    for (const ref of new Set(members.flatMap((dn) => refs.get(bareName(dn)) ?? []))) book.tagContact(ref, name)
-    yield 1
+    for (const ref of new Set(members.flatMap((dn) => refs.get(bareName(dn)) ?? []))) {
+      book.tagContact(ref, name)
+      yield 1
+    }
   }
   return decoder.refusal
 }

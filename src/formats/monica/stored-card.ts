@@ -15,7 +15,7 @@ import { settleName } from "../card-name.ts"
 import type { Values } from "../fit.ts"
 import { textIn } from "../json/values.ts"
 import { cardFrom } from "../vcard/card-from.ts"
-import { propertiesOf, type Property } from "../vcard/lines.ts"
+import { listsTooMuch, propertiesOf, type Property } from "../vcard/lines.ts"
 import { photosIn } from "../vcard/photos.ts"
 import { type Monica, type MonicaRecord, recordIn } from "./records.ts"
 
@@ -28,8 +28,9 @@ const isMonicas = ({ name }: Property) => /^(BEGIN|END|UID|SOURCE|PHOTO|)$/.test
 export const storedCardOf = ({ remarks }: Book, { properties: it }: MonicaRecord) => {
   const text = textIn(it.vcard)
   if (text === undefined) return { card: emptyCard(), photos: [] }
-  const lines = [...Iterable.take(propertiesOf(Buffer.from(text), remarks), MOST_LINES + 1)]
-  if (lines.length > MOST_LINES || lines.some(({ name }) => name === ""))
+  const found = [...Iterable.take(propertiesOf(Buffer.from(text), remarks), MOST_LINES + 1)]
+  const lines = listsTooMuch(found) ? [] : found
+  if (lines !== found || lines.length > MOST_LINES || lines.some(({ name }) => name === ""))
     remarks.tally("Stored vCards of which some lines could not be read")
   const card = cardFrom(
     lines.filter((line) => !isMonicas(line)),

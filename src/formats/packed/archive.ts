@@ -1,10 +1,9 @@
 /** A ZIP archive of contact files, among whatever else an app puts in its export. */
-import * as Either from "effect/Either"
 import { InvalidInput } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
 import { listed, NoContactList, type Part, readParts, WHAT_TO_SEND } from "../parts.ts"
 import { PHOTOS_LEFT_OUT } from "../remarks.ts"
-import type { Allowance, Zip } from "./zip.ts"
+import { type Allowance, unpacked, type Zip } from "./zip.ts"
 
 const CLUTTER = /(^|\/)(__MACOSX\/|\.|~\$|Thumbs\.db$|archive_browser\.html$)/
 const PHOTO = /\.(jpe?g|png|gif|webp|heic)$/i
@@ -55,19 +54,19 @@ export const readArchive = function* (zip: Zip, book: Book, { allowance, isWary,
   const partAt = (path: string): Part => ({
     name: baseName(path),
     *read(isWary) {
-      const bytes = zip.get(path)?.unpack() ?? Either.right(Buffer.alloc(0))
-      if (Either.isLeft(bytes)) return bytes.left
+      const bytes = yield* unpacked(zip.get(path))
+      if (bytes instanceof InvalidInput) return bytes
       yield 0
       const { size } = book
       // The records of an export refer to each other by ids that another export may use too.
       if (size > 0 && /^(mob|monica)/.test(book.format)) {
         return EXPORT.test(path) &&
-          /"(format_version|account|contacts)"\s*:/.test(bytes.right.toString("latin1", 0, 2000))
+          /"(format_version|account|contacts)"\s*:/.test(bytes.toString("latin1", 0, 2000))
           ? new InvalidInput({ message: "The ZIP archive holds several exports. Unpack it, and import each." })
           : book.remarks.warn("It was left out, because the archive holds a whole export too. Import it by itself.")
       }
       book.member++
-      const refusal = yield* readMember(bytes.right, isWary)
+      const refusal = yield* readMember(bytes, isWary)
       const isOtherJson = refusal && EXPORT.test(path) && book.size === size && !refusal.encodingInDoubt
       return isOtherJson ? new NoContactList({ message: refusal.message }) : refusal
     }

@@ -1,9 +1,8 @@
-import * as Either from "effect/Either"
 import { Parser } from "htmlparser2"
 import { StringDecoder } from "node:string_decoder"
-import type { InvalidInput } from "../../domain/errors.ts"
+import { InvalidInput } from "../../domain/errors.ts"
 import { narrowed } from "../encoding/charsets.ts"
-import { damaged, type Member } from "./zip.ts"
+import { damaged, type Member, unpacked } from "./zip.ts"
 
 export type Attributes = Partial<Record<string, string>>
 
@@ -26,9 +25,9 @@ export const walk = function* (
   member: Member | undefined,
   visitor: Visitor
 ): Generator<number, InvalidInput | undefined> {
-  const unpacked = member?.unpack() ?? Either.right(Buffer.alloc(0))
-  if (Either.isLeft(unpacked)) return unpacked.left
-  const bytes = yield* narrowed(unpacked.right)
+  const content = yield* unpacked(member)
+  if (content instanceof InvalidInput) return content
+  const bytes = yield* narrowed(content)
   const path: Array<string> = []
   let piecesInTag = 0
   const parser = new Parser(

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer"
 import { fromCharset, fromWindows1252 } from "../encoding/charsets.ts"
 import { Decoder } from "../encoding/decoder.ts"
-import { BYTES_OF_A_LINE, MOST_RECORD_BYTES } from "../limits.ts"
+import { BYTES_OF_A_LINE, hasTooManyItems, MOST_RECORD_BYTES } from "../limits.ts"
 import type { Remarks } from "../remarks.ts"
 
 export interface Property {
@@ -86,16 +86,32 @@ const propertyFrom = (line: string, end: number, decoder: Decoder): Property => 
   return { name: name.toUpperCase(), group: group?.toLowerCase(), parameters, value, data, end }
 }
 
+const PROSE = /^(NOTE|X-MOB-(FIELD|.*(NOTES|DESCRIPTION))|)$/
+
+export const listsTooMuch = (properties: ReadonlyArray<Property>): boolean =>
+  hasTooManyItems(
+    properties.flatMap(({ name, value = "" }) => (PROSE.test(name) ? [] : value)),
+    /[,;]/g
+  )
+
 export const propertiesOf = function* (
   bytes: Buffer,
   remarks: Remarks,
   decoder = new Decoder(remarks)
 ): Generator<Property> {
   let at = 0
+  /** Searches again only once the last find is behind, so that a byte which the file lacks costs one search. */
+  const finderOf = (byte: number) => {
+    let found = -1
+    return () => {
+      if (found < at) found = bytes.indexOf(byte, at)
+      return found < 0 ? (found = bytes.length) : found
+    }
+  }
+  const [nextLf, nextCr] = [finderOf(LF), finderOf(CR)]
   /** Moves past the next line, and returns where its text ends. CR CR LF is one line end, and so is a lone CR. */
   const skipLine = () => {
-    while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++
-    const end = at
+    const end = (at = Math.min(nextLf(), nextCr()))
     at +=
       bytes[at] === CR && bytes[at + 1] === CR && bytes[at + 2] === LF
         ? 3
@@ -104,7 +120,7 @@ export const propertiesOf = function* (
           : 1
     return end
   }
-  const takeLine = (indent = 0) => bytes.toString("latin1", at + indent, skipLine())
+  const takeLine = (indent = 0) => bytes.toString("latin1", at + indent, Math.min(at + MOST_RECORD_BYTES, skipLine()))
   const peekLine = () => {
     const start = at
     const line = takeLine()

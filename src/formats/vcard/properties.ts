@@ -90,9 +90,10 @@ const address: Reader = (card, said) => {
 
 /** An address as it is printed, which mostly repeats an ADR. */
 const printedAddress: Reader = (card, { text, label }) => {
-  const isRepeat = card.addresses.some(({ street_line_1, city }) =>
-    fold(text).includes(fold(street_line_1 ?? city ?? ""))
-  )
+  const printed = fold(text)
+  const isRepeat = card.addresses
+    .slice(-20)
+    .some(({ street_line_1, city }) => printed.includes(fold(street_line_1 ?? city ?? "")))
   if (!isRepeat) addAddress(card, [text], { label })
 }
 

@@ -5,10 +5,10 @@ import { addCustomField } from "../card.ts"
 import { addCard } from "../card-records.ts"
 import { escapeText } from "../content-lines.ts"
 import { Decoder } from "../encoding/decoder.ts"
-import { BYTES_OF_A_LINE, MOST_RECORD_BYTES, TOO_LONG } from "../limits.ts"
+import { BYTES_OF_A_LINE, MOST_RECORD_BYTES, TOO_LONG, TOO_MANY_ITEMS } from "../limits.ts"
 import { addFirstPhoto } from "../photos.ts"
 import { cardFrom } from "./card-from.ts"
-import { propertiesOf, type Property } from "./lines.ts"
+import { listsTooMuch, propertiesOf, type Property } from "./lines.ts"
 import { photosIn } from "./photos.ts"
 
 interface RawCard {
@@ -56,6 +56,7 @@ const rawCardsOf = function* (bytes: Buffer, decoder: Decoder): Generator<RawCar
     } else if (isBoundary("END", property)) {
       if (!open) remarks.skip(++position, "The card has no BEGIN:VCARD.")
       else if (open.bytes > MOST_RECORD_BYTES) remarks.skip(open.position, `The card ${TOO_LONG}`)
+      else if (listsTooMuch(open.properties)) remarks.skip(open.position, `The card ${TOO_MANY_ITEMS}`)
       else if (open.properties.length <= MOST_PROPERTIES) yield open
       else remarks.skip(open.position, `The card has more than ${MOST_PROPERTIES} lines.`)
       open = undefined
@@ -107,8 +108,10 @@ export const readVcards = function* (bytes: Buffer, book: Book): Reading {
   }
 
   for (const { name, members } of groups) {
-    for (const ref of new Set(members.flatMap((uid) => refsByUid.get(bareUid(uid)) ?? []))) book.tagContact(ref, name)
-    yield 1
+    for (const ref of new Set(members.flatMap((uid) => refsByUid.get(bareUid(uid)) ?? []))) {
+      book.tagContact(ref, name)
+      yield 1
+    }
   }
   return decoder.refusal
 }

@@ -1,15 +1,16 @@
 import { expect, it } from "@effect/vitest"
-import { Deferred, Effect, Exit, Fiber, Option, Scope } from "effect"
+import { Deferred, Effect, Exit, Fiber, Option, Scope, Stream } from "effect"
 import { mkdtempSync, rmSync, statSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { onTestFinished } from "vitest"
-import { CHUNK_ROWS, giveWay } from "../../../src/services/chunks.ts"
+import { CHUNK_BYTES, CHUNK_ROWS, giveWay } from "../../../src/services/chunks.ts"
 import { Importer } from "../../../src/services/crm/import/importer.ts"
 import { Journal } from "../../../src/services/crm/store/journal.ts"
 import { CrmDatabase } from "../../../src/services/database.ts"
 import { Progress } from "../../../src/services/progress.ts"
-import { addPerson, call, withCrm } from "../../fixtures/crm.ts"
+import { bytesOf, spool } from "../../../src/services/spool.ts"
+import { addPerson, call, travel, withCrm } from "../../fixtures/crm.ts"
 import { vcard } from "../../fixtures/files/books.ts"
 import { importing } from "../../fixtures/files/transfer.ts"
 
@@ -124,4 +125,32 @@ it.effect("a long journal gives each edit once, in order, with those made while 
     const ids = [...first, ...(yield* journal.next)].map(({ id }) => id)
     expect([first.length, ids.join() === range(60_001).join(), yield* journal.next]).toEqual([50_000, true, []])
   }).pipe(Effect.provide(Journal.Default))
+)
+
+it.effect(
+  "an import of many pages is undone around a later edit, imported again, and dropped from the history",
+  withCrm(function* () {
+    const { sql, all } = yield* CrmDatabase
+    const row = (n) => `Guest${n},a${n}@quay.test ::: b${n}@quay.test ::: c${n}@quay.test\n`
+    const content = `Name,Email\n${range(CHUNK_ROWS + 10).map(row).join("")}`
+    const { import_id } = yield* call("data_import", { content })
+    const older = yield* addPerson("Oda")
+    yield* call("contact_merge", { primary_contact_id: `Guest${CHUNK_ROWS + 9}`, secondary_contact_id: older.id })
+    expect(yield* call("data_import", { undo: import_id })).toMatchObject({ moved_to_trash: CHUNK_ROWS + 9, contacts_kept: 1 })
+    expect(yield* call("data_import", { content, dry_run: true })).toMatchObject({ created: CHUNK_ROWS + 9 })
+    yield* travel("2032-01-01T09:00:00Z")
+    expect(yield* total("change_manage", { action: "list" })).toBe(0)
+    expect(yield* all(sql`SELECT change FROM change_edits UNION SELECT change FROM change_contacts`)).toEqual([])
+  })
+)
+
+it.effect("sending a long file lets waiting requests in, however quickly it is read", () =>
+  Effect.gen(function* () {
+    const file = yield* spool(Stream.make("x".repeat(3 * CHUNK_BYTES)))
+    let isServed = false
+    setImmediate(() => (isServed = true))
+    const takeATurn = Effect.sync(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 15))
+    yield* Stream.runForEach(bytesOf(file), () => takeATurn)
+    expect(isServed).toBe(true)
+  })
 )

@@ -1,12 +1,15 @@
-import { FastCheck as fc } from "effect"
+import { Either, FastCheck as fc } from "effect"
 import { describe, expect, it } from "vitest"
 import { InvalidInput } from "../../../src/domain/errors.ts"
 import { contentLines } from "../../../src/formats/content-lines.ts"
+import { MOST_CELLS, rowsOf } from "../../../src/formats/csv/rows.ts"
 import { LongList } from "../../../src/formats/json/long-list.ts"
 import { parseJson } from "../../../src/formats/json/parse.ts"
-import { MOST_RECORD_BYTES } from "../../../src/formats/limits.ts"
+import { MOST_RECORD_BYTES, TOO_MANY_ITEMS } from "../../../src/formats/limits.ts"
 import { OffHeapList } from "../../../src/formats/off-heap-list.ts"
+import { Allowance, openZip } from "../../../src/formats/packed/zip.ts"
 import { read, vcard } from "../../fixtures/files/books.ts"
+import { zipOf } from "../../fixtures/files/packed.ts"
 
 const parsed = (text) => {
   const parsing = parseJson(Buffer.from(text))
@@ -62,7 +65,7 @@ describe("a record past the limit of text", () => {
   ])("costs only its own %s", (noun, file) => {
     const { people, skipped } = read(file())
     expect(people.map(({ first_name }) => first_name)).toEqual(["Tam"])
-    expect(skipped.map(({ reason }) => reason)).toEqual([`The ${noun} is past the limit of 16 MiB of text.`])
+    expect(skipped.map(({ reason }) => reason)).toEqual([`The ${noun} is past the limit of 4 MiB of text.`])
   })
 
   it("is not one whose photo is that long", () => {
@@ -70,8 +73,47 @@ describe("a record past the limit of text", () => {
   })
 
   it("refuses a document", () => {
-    expect(read(`{"format_version":1,\n"notes":[{"body":"${long}"}]}`).refusal).toContain("line 2 is past the limit")
+    expect(read(`{"format_version":1,\n"notes":[{"body":"${long.repeat(4)}"}]}`).refusal).toContain("line 2 is past the limit")
   })
+})
+
+describe("a record that lists too much", () => {
+  const many = (separator) => Array.from({ length: 10_002 }, (_, index) => `t${index}`).join(separator)
+
+  it.each([
+    ["card", vcard("FN:Ira Voss", `CATEGORIES:${many(",")}`) + vcard("FN:Tam Reed")],
+    ["row", `Name,Tags\nIra Voss,${many(";")}\nTam Reed,\n`],
+    ["row", `Name,Email\nIra Voss,${many("@quay.test ")}\nTam Reed,\n`],
+    ["entry", `dn: cn=Ira\ncn: Ira Voss\nmail: ${many("@quay.test ")}\n\ndn: cn=Tam\ncn: Tam Reed\n`]
+  ])("costs only its own %s", (noun, file) => {
+    const { people, skipped } = read(file)
+    expect(people.map(({ first_name }) => first_name)).toEqual(["Tam"])
+    expect(skipped.map(({ reason }) => reason)).toEqual([`The ${noun} ${TOO_MANY_ITEMS}`])
+  })
+
+  it("is not one whose note has that many commas", () => {
+    for (const file of [vcard("FN:Ira Voss", `NOTE:${many(", ")}`), `Name,Notes\nIra Voss,"${many(", ")}"\n`])
+      expect(read(file).person.notes.join("")).toBe(many(", "))
+  })
+
+  it("is cut with a warning in a document", () => {
+    const { person, warnings } = read(`{"format_version":1,"contacts":[{"first_name":"Ira","tag_ids":["${many('","')}"]}]}`)
+    expect([person.tags.length, warnings.join()]).toEqual([10_000, expect.stringContaining(TOO_MANY_ITEMS)])
+  })
+})
+
+it("a row is read no further than its limit of cells", () => {
+  const [wide, next] = rowsOf(`${",".repeat(MOST_CELLS + 5)}"never closed\nTam`, ",")
+  expect([wide.cells.length, next.cells]).toEqual([MOST_CELLS + 1, ["Tam"]])
+})
+
+it("an archive's member is unpacked in steps, and whole", () => {
+  const text = Array.from({ length: 20_000 }, (_, index) => Math.sin(index)).join()
+  const unpacking = Either.getOrThrow(openZip(zipOf({ "a.csv": text }), new Allowance())).get("a.csv").unpack()
+  let [steps, step] = [0, unpacking.next()]
+  for (; !step.done; steps++) step = unpacking.next()
+  expect(steps).toBeGreaterThan(20)
+  expect(step.value.toString() === text).toBe(true)
 })
 
 it("a long sheet keeps the letters that lie across its pieces", () => {

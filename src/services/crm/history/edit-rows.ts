@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Record from "effect/Record"
 import type { Cells, KeptEdit } from "../../../domain/history/edit.ts"
 import { objectIn } from "../../../formats/json/values.ts"
-import { giveWay, inChunks } from "../../chunks.ts"
+import { giveWayInTime, inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 
 interface EditRow {
@@ -52,7 +52,14 @@ const editFrom = (row: EditRow): KeptEdit => ({
 
 const EDIT_COLUMNS = "change, position, kind, record_id, action, is_upkeep, contact_ids, old_values, new_values"
 
-const PAGE_SIZE = 2000
+const PAGE_SIZE = 1000
+
+/** Each with its key, and the column that has the change's number. */
+const HISTORY_TABLES = [
+  ["change_contacts", "contact_id, change", "change"],
+  ["change_edits", "change, position", "change"],
+  ["changes", "number", "number"]
+] as const
 
 /** The history's edits, in the table `e`. */
 export const editRows = Effect.map(CrmDatabase, ({ sql, all, run }) => {
@@ -68,15 +75,24 @@ export const editRows = Effect.map(CrmDatabase, ({ sql, all, run }) => {
     first,
 
     /** In the order of their making. */
-    select: Effect.fnUntraced(function* (where: Fragment) {
-      const pages = [yield* first(where, PAGE_SIZE)]
-      for (let last = pages[0]?.[PAGE_SIZE - 1]; last; last = pages.at(-1)?.[PAGE_SIZE - 1]) {
-        yield* giveWay
-        pages.push(
-          yield* first(sql`(e.change, e.position) > (${last.change}, ${last.position}) AND ${where}`, PAGE_SIZE)
-        )
+    select: Effect.fnUntraced(function* (where: Fragment, isWanted: (edit: KeptEdit) => boolean = () => true) {
+      const edits: Array<KeptEdit> = []
+      for (let page = yield* first(where, PAGE_SIZE); ; ) {
+        edits.push(...page.filter(isWanted))
+        const last = page[PAGE_SIZE - 1]
+        if (last === undefined) return edits
+        page = yield* first(sql`(e.change, e.position) > (${last.change}, ${last.position}) AND ${where}`, PAGE_SIZE)
+        yield* giveWayInTime
       }
-      return pages.flat()
+    }),
+
+    /** Removes whole changes, up to this number. One import can have left a million rows. */
+    dropBefore: Effect.fnUntraced(function* (number: number) {
+      for (const [table, key, column] of HISTORY_TABLES) {
+        const some = sql`SELECT ${sql.literal(key)} FROM ${sql(table)} WHERE ${sql(column)} < ${number} LIMIT ${PAGE_SIZE}`
+        const drop = all(sql`DELETE FROM ${sql(table)} WHERE (${sql.literal(key)}) IN (${some}) RETURNING 1 AS gone`)
+        while ((yield* drop).length === PAGE_SIZE) yield* giveWayInTime
+      }
     }),
 
     insert: (edits: ReadonlyArray<KeptEdit>) =>

@@ -162,7 +162,7 @@ export const reverser = Effect.gen(function* () {
       restorations.filter(({ before }) => "contact_id" in before),
       returnFormerDetails
     )
-    const reversed = new Set(steps.map(({ id }) => id))
+    const reversed = new Set(restorations.length === 0 ? [] : steps.map(({ id }) => id))
     yield* inChunks(
       restorations,
       Effect.forEach((edit) => attempt(ensureExclusive(edit, reversed)))

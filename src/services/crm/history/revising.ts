@@ -92,7 +92,7 @@ export const reviser = Effect.gen(function* () {
     clear: Effect.gen(function* () {
       const sources = yield* rows.select(sql`e.kind IN ('contact', 'reminder') AND e.action = 'update'`)
       yield* dropEchoes(echoableIn(sources.map(dropped)))
-      for (const table of ["change_contacts", "change_edits", "changes"]) yield* run(sql`DELETE FROM ${sql(table)}`)
+      yield* rows.dropBefore(2 ** 31 - 1)
       yield* leaveNoCopy
     })
   }

@@ -9,6 +9,7 @@ import { Contact } from "../../../domain/records/contact.ts"
 import { ContactAlias } from "../../../domain/records/contact-alias.ts"
 import { Import } from "../../../domain/records/import.ts"
 import { nounOf } from "../../../domain/schema/kind.ts"
+import { giveWayInTime, inChunks, inTurns } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { anyTable, outlineNamed } from "../store/any-table.ts"
 import { Transactions } from "../store/transactions.ts"
@@ -72,26 +73,26 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
           >`SELECT number, undoes FROM changes WHERE number > ${number} ORDER BY number DESC`
         )
       )
-      const since = (where: Fragment) =>
+      const since = (where: Fragment, isWanted: (edit: KeptEdit) => boolean) =>
         standing.size === 0
           ? Effect.succeed([])
-          : Effect.map(
-              rows.select(sql`e.change > ${number} AND e.is_upkeep = 0 AND ${where}`),
-              Arr.filter(({ change }) => standing.has(change))
+          : rows.select(
+              sql`e.change > ${number} AND e.is_upkeep = 0 AND ${where}`,
+              (edit) => standing.has(edit.change) && isWanted(edit)
             )
       const about = (id: string) =>
-        Effect.map(
-          since(sql`e.change IN (SELECT change FROM change_contacts WHERE contact_id = ${id})`),
-          Arr.filter(({ contactIds }) => contactIds.includes(id))
+        since(sql`e.change IN (SELECT change FROM change_contacts WHERE contact_id = ${id})`, ({ contactIds }) =>
+          contactIds.includes(id)
         )
 
-      const later = yield* since(
-        sql`(e.kind = 'contact_alias' OR e.record_id IN (SELECT record_id FROM change_edits WHERE change = ${number}))`
-      )
+      const ownIds = new Set<string>()
+      if (standing.size > 0) yield* inChunks(edits, (some) => Effect.sync(() => some.forEach(({ id }) => ownIds.add(id))))
+      const later = yield* since(sql`TRUE`, ({ kind, id }) => kind === ContactAlias.name || ownIds.has(id))
       const touched = new Set(later.map(keyOfRecord))
       const staying = new Set<string>()
       const me = yield* ownCard
       for (const edit of edits) {
+        yield* giveWayInTime
         const isContact = edit.kind === Contact.name
         if (isContact && edit.action === "revive") {
           // Merging them again would have to merge what they have gained since, which is a merge of its own.
@@ -108,7 +109,7 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
 
     const takeBack = Effect.fnUntraced(function* (change: KeptChange, onObstacle: "refuse" | "pass") {
       const edits = yield* rows.select(sql`e.change = ${change.number}`)
-      const { steps, obstacles } = planUndoing(edits, yield* circumstancesOf(change, edits))
+      const { steps, obstacles } = yield* inTurns(planUndoing(edits, yield* circumstancesOf(change, edits)))
       const obstacle = obstacles.toSorted((a, b) => b.later.change - a.later.change)[0]
       if (obstacle && onObstacle === "refuse") {
         const problem = `a later change touched the same ${nounOf(obstacle.edit.kind)}`

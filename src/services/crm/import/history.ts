@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type * as Iterable from "effect/Iterable"
 import { digest } from "../../../formats/book.ts"
-import { inChunks, inChunksOffHeap } from "../../chunks.ts"
+import { CHUNK_ROWS, giveWayInTime, inChunks, inChunksOffHeap } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import type { Plan } from "./plan.ts"
 
@@ -25,18 +25,31 @@ export const importHistory = Effect.map(CrmDatabase, ({ sql, all, first, run }) 
     return ids
   }),
 
-  /** Tells whether a record is in the trash because its import was undone. */
-  isUndone: Effect.map(
-    all(sql<{ mark: string }>`
-      SELECT deleted_at AS mark FROM imports WHERE deleted_at IS NOT NULL
-      UNION ALL SELECT c.id FROM imports i JOIN imported_contacts m ON m.import_id = i.id JOIN contacts c ON c.id = m.contact_id
-        WHERE i.deleted_at IS NOT NULL AND c.deleted_at IS NOT NULL`),
-    (rows) => {
-      const marks = new Set<string | undefined>(rows.map(({ mark }) => mark))
-      return ({ id, deleted_at }: { readonly id: string; readonly deleted_at?: string }) =>
-        marks.has(id) || marks.has(deleted_at)
+  contactIdsOf: Effect.fnUntraced(function* (import_id: string) {
+    const ids: Array<string> = []
+    for (let isMore = true; isMore; yield* giveWayInTime) {
+      const page = yield* all(sql<{ contact_id: string }>`
+        SELECT contact_id FROM imported_contacts WHERE import_id = ${import_id} AND contact_id > ${ids.at(-1) ?? ""}
+        ORDER BY contact_id LIMIT ${CHUNK_ROWS}`)
+      ids.push(...page.map(({ contact_id }) => contact_id))
+      isMore = page.length === CHUNK_ROWS
     }
-  ),
+    return ids
+  }),
+
+  /** The ids of those among these records that are in the trash because their import was undone. */
+  undoneAmong: Effect.fnUntraced(function* (records: ReadonlyArray<{ readonly id: string; readonly deleted_at?: string }>) {
+    const trashed = records.filter(({ deleted_at }) => deleted_at !== undefined)
+    const pages = yield* inChunks(trashed, (some) =>
+      all(sql<{ mark: string }>`
+        SELECT deleted_at AS mark FROM imports WHERE deleted_at IS NOT NULL
+        UNION ALL SELECT m.contact_id FROM imported_contacts m
+          WHERE m.contact_id IN ${sql.in(some.map(({ id }) => id))}
+            AND EXISTS (SELECT 1 FROM imports i WHERE i.id = m.import_id AND i.deleted_at IS NOT NULL)`)
+    )
+    const marks = new Set<string | undefined>(pages.flat().map(({ mark }) => mark))
+    return new Set(trashed.flatMap(({ id, deleted_at }) => (marks.has(id) || marks.has(deleted_at) ? id : [])))
+  }),
 
   record: Effect.fnUntraced(function* (import_id: string, { created, sources }: Plan) {
     yield* inChunks(created, (ids) =>

@@ -2,12 +2,12 @@ import * as Effect from "effect/Effect"
 import { LimitExceeded } from "../../../domain/errors.ts"
 import type { Book } from "../../../formats/book.ts"
 import { MOST_RECORDS, TOO_MANY } from "../../../formats/limits.ts"
-import { giveWayInTime } from "../../chunks.ts"
+import { giveWayInTime, isTurnOver } from "../../chunks.ts"
 import { onDemand } from "../../on-demand.ts"
 
 export const MOST_FILE_BYTES = 100 * 1024 * 1024
 
-/** How many of a reader's steps, each about a line or a record, go by between two looks at the time. */
+/** How many of a reader's steps, each about a line or a record, go by between two reports of progress. */
 const STEPS_AT_ONCE = 20
 
 /** A file is large once it has this many records, or has taken this many long steps. */
@@ -44,7 +44,7 @@ export const readInto = Effect.fnUntraced(function* (
     if (step.done) return step.value === undefined ? book.finish() : yield* step.value
     // Until a reader has begun on the records, each of its steps is a long one.
     if (step.value === 0) longSteps++
-    else if (steps % STEPS_AT_ONCE !== 0) continue
+    else if (steps % STEPS_AT_ONCE !== 0 && !isTurnOver()) continue
     if (!hasRoom && (book.size > LARGE.records || longSteps > LARGE.longSteps)) {
       yield* takeRoom
       hasRoom = true

@@ -21,7 +21,7 @@ export const recogniserOf = Effect.fnUntraced(function* <A, I, Id extends string
   const history = yield* importHistory
   const table = yield* tableOf(kind)
   const aliases = kind.table === Contact.table ? yield* tableOf(ContactAlias) : undefined
-  const [isFirstImport, isUndone] = [yield* history.isEmpty, yield* history.isUndone]
+  const isFirstImport = yield* history.isEmpty
   const isId = Schema.is(kind.id)
 
   return Effect.fnUntraced(function* (entries: ReadonlyArray<Entry>) {
@@ -39,10 +39,11 @@ export const recogniserOf = Effect.fnUntraced(function* <A, I, Id extends string
     const records = new Map<string, (typeof found)[number]>(
       found.filter(({ id }) => !plan.replaced.has(id)).map((record) => [record.id, record])
     )
+    const undone = yield* history.undoneAmong(found)
     const recordAt = ({ values }: Entry, id = "") => {
       const record = records.get(survivors.get(id) ?? id)
       // An undone import is as if it had never been. But what the file has in its trash is in the right place already.
-      return record && !values.deleted_at && isUndone(record) ? undefined : record
+      return record && !values.deleted_at && undone.has(record.id) ? undefined : record
     }
 
     return {

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import * as Num from "effect/Number"
 import { NotFound, quote } from "../../../domain/errors.ts"
 import { Contact } from "../../../domain/records/contact.ts"
 import { Import } from "../../../domain/records/import.ts"
@@ -7,10 +8,12 @@ import { CrmDatabase } from "../../database.ts"
 import { Undo } from "../history/undo.ts"
 import { currentInstant } from "../store/store.ts"
 import { tableOf } from "../store/table.ts"
+import { importHistory } from "./history.ts"
 
 /** Takes an import back, leaving alone whatever has been edited since. */
 export const importUndoer = Effect.gen(function* () {
   const { sql } = yield* CrmDatabase
+  const history = yield* importHistory
   const { undoCreationOf } = yield* Undo
   const imports = yield* tableOf(Import)
   const contacts = yield* tableOf(Contact)
@@ -25,24 +28,21 @@ export const importUndoer = Effect.gen(function* () {
     // Undoing again would take back the contacts that have been restored since.
     if (found.deleted_at !== undefined) return { success: true, import_id, moved_to_trash: 0 }
 
-    const stillHere = [
-      "r.deleted_at IS NULL",
-      sql`r.id IN (SELECT contact_id FROM imported_contacts WHERE import_id = ${import_id})`
-    ]
-    const before = yield* contacts.count(stillHere)
+    const imported = yield* history.contactIdsOf(import_id)
+    const stillHere = (ids: ReadonlyArray<string>) => ["r.deleted_at IS NULL", sql`r.id IN ${sql.in(ids)}`]
+    const countStillHere = Effect.map(inChunks(imported, (ids) => contacts.count(stillHere(ids))), Num.sumAll)
+    const before = yield* countStillHere
     const undone = yield* undoCreationOf(Import.name, import_id)
 
     // Where the history no longer knows, its contacts still go: but not the user, nor anyone who holds a merged contact.
     const isOnlyImported = sql`r.is_me = 0 AND NOT EXISTS (
       SELECT 1 FROM contact_aliases a WHERE a.contact_id = r.id AND a.created_at >= ${found.created_at})`
     const deleted_at = yield* currentInstant
-    yield* inChunks(
-      yield* contacts.select({ where: [...stillHere, isOnlyImported] }),
-      Effect.forEach((contact) => contacts.save(contact, { deleted_at }))
-    )
+    const trash = Effect.forEach((contact: Contact) => contacts.save(contact, { deleted_at }), { discard: true })
+    yield* inChunks(imported, (ids) => Effect.flatMap(contacts.select({ where: [...stillHere(ids), isOnlyImported] }), trash))
     if (undone === undefined) yield* imports.save(found, { deleted_at })
 
-    const kept = yield* contacts.count(stillHere)
+    const kept = yield* countStillHere
     return { success: true, import_id, moved_to_trash: before - kept, contacts_kept: kept || undefined }
   })
 })
