@@ -70,7 +70,8 @@ export const fit = (
   const fitValue = (field: string, shape: Shape, value: unknown): unknown => {
     if (shape.type === "boolean") return value === 0 || value === 1 ? value === 1 : value
     if (shape.type === "array" && Array.isArray(value)) {
-      if (value.length > MOST_ITEMS) book.remarks.warn(`${field} in ${kind.table} ${TOO_MANY_ITEMS} The rest were left out.`)
+      if (value.length > MOST_ITEMS)
+        book.remarks.warn(`${field} in ${kind.table} ${TOO_MANY_ITEMS} The rest were left out.`)
       return value
         .slice(0, MOST_ITEMS)
         .map((item) => fitValue(field, shape.items, item))

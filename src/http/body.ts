@@ -48,24 +48,14 @@ export const readBody = (limit: number) =>
     })
   })
 
-export const readJson = (limit: number) =>
-  readBody(limit).pipe(
-    Effect.flatMap((body) =>
-      Effect.try({
-        try: () => parseJsonBytes(body),
-        catch: () => malformed("The request's body is not JSON in UTF-8.")
-      })
-    ),
-    Effect.filterOrFail(
-      (value) => !nestsTooDeep(value),
-      () =>
-        new Refusal({
-          status: 400,
-          code: "limit_exceeded",
-          message: TOO_DEEP
-        })
-    )
+export const parseJson = (body: Buffer) =>
+  Effect.filterOrFail(
+    Effect.try({ try: () => parseJsonBytes(body), catch: () => malformed("The request's body is not JSON in UTF-8.") }),
+    (value) => !nestsTooDeep(value),
+    () => new Refusal({ status: 400, code: "limit_exceeded", message: TOO_DEEP })
   )
+
+export const readJson = (limit: number) => Effect.flatMap(readBody(limit), parseJson)
 
 export const readForm = Effect.map(readBody(64 * KIB), (body) => new URLSearchParams(body.toString()))
 

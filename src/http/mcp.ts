@@ -17,20 +17,20 @@ import {
 import type { Pass } from "../services/pass.ts"
 import type { Principal } from "../services/system/oauth/grants.ts"
 import { asBearer } from "./bearer.ts"
-import { MIB, readJson } from "./body.ts"
+import { MIB, parseJson, readBody } from "./body.ts"
 import { Visit } from "./guard.ts"
+import { inItsTurn } from "./large-requests.ts"
 import { json, type Refusal } from "./responses.ts"
 
 /** What a route returns when the answer has already been written. */
 const ANSWERED = HttpServerResponse.empty()
 
-const readMessage = ({ headers }: HttpExchange) =>
+const asRpcError = ({ status, code, message }: Refusal) =>
+  new RpcError({ status, code: code === "invalid_input" ? PARSE_ERROR : INVALID_REQUEST, message })
+
+const readBytes = ({ headers }: HttpExchange) =>
   /^application\/json\s*(;|$)/i.test(headers["content-type"] ?? "")
-    ? Effect.mapError(
-        readJson(4 * MIB),
-        ({ status, code, message }) =>
-          new RpcError({ status, code: code === "invalid_input" ? PARSE_ERROR : INVALID_REQUEST, message })
-      )
+    ? Effect.mapError(readBody(4 * MIB), asRpcError)
     : new RpcError({ status: 415, code: SERVER_ERROR, message: "Content-Type must be application/json." })
 
 const refusing = (error: RpcError, id?: RequestId) => Effect.succeed(json(errorMessage(error, id), error.status))
@@ -44,9 +44,13 @@ const serveMcp = Effect.fnUntraced(function* (principal: Principal, pass: Pass) 
     response: NodeHttpServerRequest.toServerResponse(request)
   }
   if (request.method === "POST") {
-    const message = yield* readMessage(exchange)
-    const answering = Effect.as(endpoint.post(exchange, message), ANSWERED)
-    return yield* Effect.catchTag(answering, "RpcError", (error) => refusing(error, requestIdOf(message)))
+    const body = yield* readBytes(exchange)
+    const answer = Effect.gen(function* () {
+      const message = yield* Effect.mapError(parseJson(body), asRpcError)
+      const answering = Effect.as(endpoint.post(exchange, message), ANSWERED)
+      return yield* Effect.catchTag(answering, "RpcError", (error) => refusing(error, requestIdOf(message)))
+    })
+    return yield* inItsTurn(principal.crmId, body, answer)
   }
   const hasSession = "mcp-session-id" in request.headers
   if (request.method === "GET" && hasSession) return yield* Effect.as(endpoint.listen(exchange), ANSWERED)

@@ -26,3 +26,5 @@ export const progressTo = (notify: Notify, progressToken: RequestId | undefined)
 }
 
 export type ProgressSender = ReturnType<typeof progressTo>
+
+export const NO_PROGRESS = progressTo(() => Promise.resolve(), undefined)

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest"
+import { MOST_LARGE_AT_ONCE } from "../../src/http/large-requests.ts"
 import { movableClock } from "../fixtures/clock.ts"
 import { eventsOf, holdWrites, openSession, startWithAccount, statelessRpc, wire } from "../fixtures/mcp.ts"
 import { signIn, signUp } from "../fixtures/oauth.ts"
@@ -169,4 +170,23 @@ describe("a call without a session", () => {
     })
     expect(result.structuredContent.name).toBe("Jo Reyes")
   })
+})
+
+it("an account's large requests wait their turn, and hold up neither its small ones nor another account's", async () => {
+  const { base, tokens } = await startWithAccount()
+  const [session, other] = [
+    await openSession(base, tokens, { capabilities: FORMS }),
+    await openSession(base, await signUp(base))
+  ]
+  const large = { _meta: { padding: "x".repeat(70_000) } }
+  const open = []
+  while (open.length < MOST_LARGE_AT_ONCE)
+    open.push(eventsOf(await session.send("tools/call", { name: "contact_create", ...large })))
+  let isAnswered = false
+  const waiting = session.rpc("ping", large).then(() => (isAnswered = true))
+  for (const answer of [await other.rpc("ping", large), await session.rpc("ping")]) expect(answer.result).toEqual({})
+  expect(isAnswered).toBe(false)
+  const { id } = await open[0].nextMessage()
+  await session.post({ id, result: { action: "cancel" } })
+  await waiting
 })

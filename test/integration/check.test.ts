@@ -124,22 +124,25 @@ describe("mob check", () => {
     expect(readFileSync(file).equals(before)).toBe(true)
   })
 
-  it("repairs under a running server, and keeps a private copy of the damaged file", async () => {
-    const { dataDir, file, mob } = setUp()
-    const person = { email: "me@localhost", password: "a long password" }
-    await runCommand(["account", "passwd", person.email, "--data-dir", dataDir], { input: person.password })
-    damagePage(file, "search_index_data")
-    const { base } = await startServer({ dataDir })
-    const { call } = await openSession(base, await signIn(base, person))
-    expect((await call("global_search", { query: "quails" })).error.message).toContain("mob check --repair")
+  it.each(["search_index_data", "search_index_config"])(
+    "repairs %s under a running server, and keeps a private copy of the damaged file",
+    async (table) => {
+      const { dataDir, file, mob } = setUp()
+      const person = { email: "me@localhost", password: "a long password" }
+      await runCommand(["account", "passwd", person.email, "--data-dir", dataDir], { input: person.password })
+      damagePage(file, table)
+      const { base } = await startServer({ dataDir })
+      const { call } = await openSession(base, await signIn(base, person))
+      expect((await call("global_search", { query: "quails" })).error.message).toContain("mob check --repair")
 
-    const [, copy] = /kept as (.*)\.\n/.exec((await mob("check", "--repair")).stdout)
-    expect(statSync(copy).mode & 0o777).toBe(0o600)
-    expect(readFileSync(copy).includes(Buffer.alloc(4096, 0xa5))).toBe(true)
-    await call("note_manage", { action: "create", contact_id: "Ines", body: "Sold the quails" })
-    expect(await call("global_search", { query: "quails" })).toMatchObject({ total: 2 })
-    expect((await mob("check")).code).toBe(0)
-  })
+      const [, copy] = /kept as (.*)\.\n/.exec((await mob("check", "--repair")).stdout)
+      expect(statSync(copy).mode & 0o777).toBe(0o600)
+      expect(readFileSync(copy).includes(Buffer.alloc(4096, 0xa5))).toBe(true)
+      await call("note_manage", { action: "create", contact_id: "Ines", body: "Sold the quails" })
+      expect(await call("global_search", { query: "quails" })).toMatchObject({ total: 2 })
+      expect((await mob("check")).code).toBe(0)
+    }
+  )
 
   it("repairs an index of the system database, and checks the accounts even without that", async () => {
     const { dataDir, mob } = setUp()

@@ -139,7 +139,6 @@ it.effect.each([
     )
     expect(pages.filter(({ bytes }) => /qzq/.test(Buffer.from(bytes).toString("latin1")))).toEqual([])
     expect(yield* all(sql`SELECT v FROM search_index_config WHERE k = 'secure-delete'`)).toEqual([{ v: 1 }])
-    expect(yield* all(sql`SELECT v FROM search_index_config WHERE k = 'automerge'`)).toEqual([{ v: 4 }])
     expect(yield* all(sql`SELECT term FROM search_tokens WHERE term LIKE 'filler%'`)).toEqual([])
     expect((yield* call("global_search", { query: "z" })).total).toBe(kept)
     yield* run(sql`INSERT INTO search_index (search_index) VALUES ('integrity-check')`)

@@ -60,8 +60,7 @@ export const readArchive = function* (zip: Zip, book: Book, { allowance, isWary,
       const { size } = book
       // The records of an export refer to each other by ids that another export may use too.
       if (size > 0 && /^(mob|monica)/.test(book.format)) {
-        return EXPORT.test(path) &&
-          /"(format_version|account|contacts)"\s*:/.test(bytes.toString("latin1", 0, 2000))
+        return EXPORT.test(path) && /"(format_version|account|contacts)"\s*:/.test(bytes.toString("latin1", 0, 2000))
           ? new InvalidInput({ message: "The ZIP archive holds several exports. Unpack it, and import each." })
           : book.remarks.warn("It was left out, because the archive holds a whole export too. Import it by itself.")
       }

@@ -100,7 +100,9 @@ export const openZip = (bytes: Buffer, allowance: Allowance): Either.Either<Zip,
   Either.gen(function* () {
     const zip = yield* Either.try({ try: () => new AdmZip(bytes), catch: () => damaged() })
     if (zip.getEntryCount() > MOST_ENTRIES) {
-      return yield* Either.left(refusal(        `The ZIP archive is past the limit of ${MOST_ENTRIES} files. Unpack it, and import the contacts.`))
+      return yield* Either.left(
+        refusal(`The ZIP archive is past the limit of ${MOST_ENTRIES} files. Unpack it, and import the contacts.`)
+      )
     }
     const entries = yield* Either.try({ try: () => zip.getEntries(), catch: () => damaged() })
     const files = entries.filter(({ isDirectory }) => !isDirectory)

@@ -4,6 +4,7 @@ import { fromCharset, fromWindows1252 } from "../encoding/charsets.ts"
 import { Decoder } from "../encoding/decoder.ts"
 import { BYTES_OF_A_LINE, hasTooManyItems, MOST_RECORD_BYTES } from "../limits.ts"
 import type { Remarks } from "../remarks.ts"
+import { unquotePrintable } from "./escapes.ts"
 
 export interface Property {
   /** In upper case. It is empty for a line that is no property. */
@@ -41,9 +42,6 @@ const parametersOf = (text: string) => {
   }
   return parameters
 }
-
-const unquotePrintable = (text: string) =>
-  text.replace(/=([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
 
 /** Text that is valid UTF-8 as it stands is taken as such: files get saved again without a thought for CHARSET. */
 const decode = (raw: string, decoder: Decoder, charset?: string, isEncoded = false) => {

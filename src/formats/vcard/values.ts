@@ -1,4 +1,5 @@
 import { type Card, inWords, type Labelled, plainLines } from "../card.ts"
+import { withoutBackslashes } from "./escapes.ts"
 import type { Property } from "./lines.ts"
 
 type Parameterised = Pick<Property, "parameters">
@@ -16,13 +17,8 @@ export type Reader = (card: Card, said: Said) => void
 
 const NEEDS_WORK = /[\\\p{Cc}]/u
 
-/** A backslash before any other character is meant, as in a Windows path. */
 export const unescapeText = (text: string): string =>
-  NEEDS_WORK.test(text)
-    ? plainLines(
-        text.replace(/\\([nN\\;,:"])/g, (_, escaped: string) => (escaped.toLowerCase() === "n" ? "\n" : escaped))
-      )
-    : text.trim()
+  NEEDS_WORK.test(text) ? plainLines(withoutBackslashes(text)) : text.trim()
 
 /** The parts of a structured value, each unescaped. */
 export const splitOn = (separator: ";" | ",", text: string): Array<string> => {

@@ -44,7 +44,4 @@ const revoke = Effect.gen(function* () {
   return json({})
 })
 
-export const tokenRoutes = HttpRouter.empty.pipe(
-  oauthEndpoint("/token", token),
-  oauthEndpoint("/revoke", revoke)
-)
+export const tokenRoutes = HttpRouter.empty.pipe(oauthEndpoint("/token", token), oauthEndpoint("/revoke", revoke))

@@ -82,7 +82,10 @@ export const connect = Effect.fnUntraced(function* (filename: string, eraseCopie
     Effect.exit,
     Effect.map((exit) => Exit.isSuccess(exit) && exit.value[0]?.busy === 0)
   )
-  const keepTrying = Effect.repeat(tryEmptying, { until: (isEmpty) => isEmpty, schedule: Schedule.spaced("200 millis") })
+  const keepTrying = Effect.repeat(tryEmptying, {
+    until: (isEmpty) => isEmpty,
+    schedule: Schedule.spaced("200 millis")
+  })
   const emptyLog = Effect.gen(function* () {
     if (!(yield* tryEmptying)) yield* Effect.forkIn(Effect.interruptible(keepTrying), scope)
   })

@@ -17,12 +17,11 @@ const anyOf = ({ phrases }: Pick<Term, "phrases">) =>
 
 /** Erasing a token in place rewrites a page, which costs as much as merging this many tokens. */
 const COST_OF_ERASING = 40
-const TOKENS_ERASED_AT_ONCE = 8000
+const TOKENS_ERASED_AT_ONCE = { inPlace: 2000, marked: 16_000 }
 /** One row is erased in one step, however long that takes. */
-const LONGEST_ERASED_IN_PLACE = 2 * TOKENS_ERASED_AT_ONCE
-/** A merge counts only the pages that it writes, and one of erased words has thousands of them. */
-const PAGES_MERGED_AT_ONCE = 20
-const DEFAULT_AUTOMERGE = 4
+const LONGEST_ERASED_IN_PLACE = 16_000
+/** A merge counts only the pages that it writes, and may read many more of erased words. */
+const PAGES_MERGED_AT_ONCE = 50
 
 const filler = (number: number, tokens: number) => {
   const body = Array.from({ length: tokens }, (_, index) => `filler${index}`).join(" ")
@@ -52,8 +51,8 @@ const make = Effect.map(CrmDatabase, ({ sql, first, run, script }) => {
     Effect.zipRight(run(sql`DELETE FROM search_index WHERE rowid IN ${sql.in(numbers.map(BigInt))}`), flush)
 
   /** FTS5's manual: a step of a merge that changes fewer than two rows had nothing left to do. */
-  const merge = Effect.fnUntraced(function* (segments: "all" | "due") {
-    for (let pages = segments === "all" ? -PAGES_MERGED_AT_ONCE : PAGES_MERGED_AT_ONCE; ; pages = PAGES_MERGED_AT_ONCE) {
+  const mergeAll = Effect.gen(function* () {
+    for (let pages = -PAGES_MERGED_AT_ONCE; ; pages = PAGES_MERGED_AT_ONCE) {
       const before = yield* numberFrom("total_changes() AS n")
       yield* command("merge", pages)
       if ((yield* numberFrom("total_changes() AS n")) - before < 2) return
@@ -66,9 +65,8 @@ const make = Effect.map(CrmDatabase, ({ sql, first, run, script }) => {
    * levels. So the first leaves one segment of several pages, and the second merges it with one of a single page.
    */
   const sweep = Effect.gen(function* () {
-    for (const [number, tokens] of FILLERS) yield* Effect.all([insert([filler(number, tokens)]), flush, merge("all")])
+    for (const [number, tokens] of FILLERS) yield* Effect.all([insert([filler(number, tokens)]), flush, mergeAll])
     yield* command("secure-delete", 1)
-    yield* command("automerge", DEFAULT_AUTOMERGE)
     yield* remove(FILLERS.map(([number]) => number))
   })
 
@@ -107,13 +105,12 @@ const make = Effect.map(CrmDatabase, ({ sql, first, run, script }) => {
         if (state.isInPlace && (yield* isWorthSweeping(rows.reduce((sum, { tokens }) => sum + tokens, 0)))) {
           state.isInPlace = false
           yield* command("secure-delete", 0)
-          // By itself, FTS5 would merge hundreds of pages in one step.
-          yield* command("automerge", 0)
         }
         yield* remove(rows.map(({ number }) => number))
-        if (!state.isInPlace) yield* merge("due")
       })
-      yield* work((rows) => inChunks(rows, eraseChunk, ({ tokens }) => (tokens / TOKENS_ERASED_AT_ONCE) * CHUNK_BYTES))
+      const weightOf = ({ tokens }: Written) =>
+        (tokens / TOKENS_ERASED_AT_ONCE[state.isInPlace ? "inPlace" : "marked"]) * CHUNK_BYTES
+      yield* work((rows) => inChunks(rows, eraseChunk, weightOf))
       if (!state.isInPlace) yield* sweep
     }),
 

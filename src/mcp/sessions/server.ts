@@ -67,6 +67,8 @@ export const sessionServer = (run: RunMethod, handshake: Handshake, { senderOf, 
     if (incoming) channel.onmessage?.(incoming)
     return incoming !== undefined
   }
+  // A job keeps this while it waits. Made inside the handler, it would keep the whole request.
+  const notifyLater: Client["notifyLater"] = (notification) => server.notification(notification)
   server.fallbackRequestHandler = ({ id, method, params }, extra) => {
     const who = senderOf(clientIdOf(id))
     if (who === undefined) return Promise.reject(new Error("The request was cancelled"))
@@ -74,7 +76,7 @@ export const sessionServer = (run: RunMethod, handshake: Handshake, { senderOf, 
       ...handshake,
       setLogLevel,
       notify: extra.sendNotification,
-      notifyLater: (notification) => server.notification(notification),
+      notifyLater,
       request: (request, signal) => extra.sendRequest(request, ResultSchema, { signal, timeout: FORM_TIMEOUT_MILLIS })
     }
     return run((METHODS.get(method) ?? methodNotFound)(params, client), who, extra.signal)

@@ -12,7 +12,7 @@ import { Caller } from "../../tools/framework/caller.ts"
 import { APPS_EXTENSION_ID } from "../apps.ts"
 import { LIBRARY_METHODS } from "../library.ts"
 import { type Answering, method, type Method } from "../method.ts"
-import { type Notify, progressTo } from "../progress.ts"
+import { NO_PROGRESS, type Notify, progressTo } from "../progress.ts"
 import { INTERNAL_ERROR, peek, RpcError } from "../rpc.ts"
 import { INTERRUPTED, POLL_MILLIS, resultOf, taskFields, TaskParams, ttlOf } from "../tasks.ts"
 import {
@@ -69,7 +69,7 @@ export const callMethod = method(Schema.Struct(callFields), ({ name, arguments: 
       tool,
       args,
       forms: round.forms,
-      progress: progressTo(client.notify, isTask ? undefined : _meta?.progressToken),
+      progress: isTask ? NO_PROGRESS : progressTo(client.notify, _meta?.progressToken),
       isViewed: isFromView(_meta) || (tool.view !== undefined && hasApps(client))
     }
     if (!isTask) return yield* Effect.zipWith(callNow(call), round.question, (result, question) => question ?? result)

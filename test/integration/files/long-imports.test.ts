@@ -132,11 +132,16 @@ it.effect(
   withCrm(function* () {
     const { sql, all } = yield* CrmDatabase
     const row = (n) => `Guest${n},a${n}@quay.test ::: b${n}@quay.test ::: c${n}@quay.test\n`
-    const content = `Name,Email\n${range(CHUNK_ROWS + 10).map(row).join("")}`
+    const content = `Name,Email\n${range(CHUNK_ROWS + 10)
+      .map(row)
+      .join("")}`
     const { import_id } = yield* call("data_import", { content })
     const older = yield* addPerson("Oda")
     yield* call("contact_merge", { primary_contact_id: `Guest${CHUNK_ROWS + 9}`, secondary_contact_id: older.id })
-    expect(yield* call("data_import", { undo: import_id })).toMatchObject({ moved_to_trash: CHUNK_ROWS + 9, contacts_kept: 1 })
+    expect(yield* call("data_import", { undo: import_id })).toMatchObject({
+      moved_to_trash: CHUNK_ROWS + 9,
+      contacts_kept: 1
+    })
     expect(yield* call("data_import", { content, dry_run: true })).toMatchObject({ created: CHUNK_ROWS + 9 })
     yield* travel("2032-01-01T09:00:00Z")
     expect(yield* total("change_manage", { action: "list" })).toBe(0)

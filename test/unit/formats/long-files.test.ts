@@ -73,7 +73,9 @@ describe("a record past the limit of text", () => {
   })
 
   it("refuses a document", () => {
-    expect(read(`{"format_version":1,\n"notes":[{"body":"${long.repeat(4)}"}]}`).refusal).toContain("line 2 is past the limit")
+    expect(read(`{"format_version":1,\n"notes":[{"body":"${long.repeat(4)}"}]}`).refusal).toContain(
+      "line 2 is past the limit"
+    )
   })
 })
 
@@ -97,9 +99,19 @@ describe("a record that lists too much", () => {
   })
 
   it("is cut with a warning in a document", () => {
-    const { person, warnings } = read(`{"format_version":1,"contacts":[{"first_name":"Ira","tag_ids":["${many('","')}"]}]}`)
+    const { person, warnings } = read(
+      `{"format_version":1,"contacts":[{"first_name":"Ira","tag_ids":["${many('","')}"]}]}`
+    )
     expect([person.tags.length, warnings.join()]).toEqual([10_000, expect.stringContaining(TOO_MANY_ITEMS)])
   })
+})
+
+it("a note of nothing but escapes is read whole", () => {
+  const notesOf = (line) => read(vcard("FN:Ira Voss", line)).person.notes.join("")
+  expect(notesOf(`NOTE:${"é\\,\\\\n\\N\\x".repeat(9000)}\\`) === `${"é,\\n\n\\x".repeat(9000)}\\`).toBe(true)
+  expect(notesOf(`NOTE;ENCODING=QUOTED-PRINTABLE:${"=D0=b6==3Dz=4z".repeat(9000)}`) === "ж==z=4z".repeat(9000)).toBe(
+    true
+  )
 })
 
 it("a row is read no further than its limit of cells", () => {
@@ -109,7 +121,9 @@ it("a row is read no further than its limit of cells", () => {
 
 it("an archive's member is unpacked in steps, and whole", () => {
   const text = Array.from({ length: 20_000 }, (_, index) => Math.sin(index)).join()
-  const unpacking = Either.getOrThrow(openZip(zipOf({ "a.csv": text }), new Allowance())).get("a.csv").unpack()
+  const unpacking = Either.getOrThrow(openZip(zipOf({ "a.csv": text }), new Allowance()))
+    .get("a.csv")
+    .unpack()
   let [steps, step] = [0, unpacking.next()]
   for (; !step.done; steps++) step = unpacking.next()
   expect(steps).toBeGreaterThan(20)

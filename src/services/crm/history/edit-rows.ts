@@ -77,7 +77,7 @@ export const editRows = Effect.map(CrmDatabase, ({ sql, all, run }) => {
     /** In the order of their making. */
     select: Effect.fnUntraced(function* (where: Fragment, isWanted: (edit: KeptEdit) => boolean = () => true) {
       const edits: Array<KeptEdit> = []
-      for (let page = yield* first(where, PAGE_SIZE); ; ) {
+      for (let page = yield* first(where, PAGE_SIZE); ;) {
         edits.push(...page.filter(isWanted))
         const last = page[PAGE_SIZE - 1]
         if (last === undefined) return edits

@@ -86,7 +86,8 @@ export class Undo extends Effect.Service<Undo>()("Undo", {
         )
 
       const ownIds = new Set<string>()
-      if (standing.size > 0) yield* inChunks(edits, (some) => Effect.sync(() => some.forEach(({ id }) => ownIds.add(id))))
+      if (standing.size > 0)
+        yield* inChunks(edits, (some) => Effect.sync(() => some.forEach(({ id }) => ownIds.add(id))))
       const later = yield* since(sql`TRUE`, ({ kind, id }) => kind === ContactAlias.name || ownIds.has(id))
       const touched = new Set(later.map(keyOfRecord))
       const staying = new Set<string>()

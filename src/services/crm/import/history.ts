@@ -38,7 +38,9 @@ export const importHistory = Effect.map(CrmDatabase, ({ sql, all, first, run }) 
   }),
 
   /** The ids of those among these records that are in the trash because their import was undone. */
-  undoneAmong: Effect.fnUntraced(function* (records: ReadonlyArray<{ readonly id: string; readonly deleted_at?: string }>) {
+  undoneAmong: Effect.fnUntraced(function* (
+    records: ReadonlyArray<{ readonly id: string; readonly deleted_at?: string }>
+  ) {
     const trashed = records.filter(({ deleted_at }) => deleted_at !== undefined)
     const pages = yield* inChunks(trashed, (some) =>
       all(sql<{ mark: string }>`

@@ -30,7 +30,10 @@ export const importUndoer = Effect.gen(function* () {
 
     const imported = yield* history.contactIdsOf(import_id)
     const stillHere = (ids: ReadonlyArray<string>) => ["r.deleted_at IS NULL", sql`r.id IN ${sql.in(ids)}`]
-    const countStillHere = Effect.map(inChunks(imported, (ids) => contacts.count(stillHere(ids))), Num.sumAll)
+    const countStillHere = Effect.map(
+      inChunks(imported, (ids) => contacts.count(stillHere(ids))),
+      Num.sumAll
+    )
     const before = yield* countStillHere
     const undone = yield* undoCreationOf(Import.name, import_id)
 
@@ -39,7 +42,9 @@ export const importUndoer = Effect.gen(function* () {
       SELECT 1 FROM contact_aliases a WHERE a.contact_id = r.id AND a.created_at >= ${found.created_at})`
     const deleted_at = yield* currentInstant
     const trash = Effect.forEach((contact: Contact) => contacts.save(contact, { deleted_at }), { discard: true })
-    yield* inChunks(imported, (ids) => Effect.flatMap(contacts.select({ where: [...stillHere(ids), isOnlyImported] }), trash))
+    yield* inChunks(imported, (ids) =>
+      Effect.flatMap(contacts.select({ where: [...stillHere(ids), isOnlyImported] }), trash)
+    )
     if (undone === undefined) yield* imports.save(found, { deleted_at })
 
     const kept = yield* countStillHere

@@ -39,7 +39,7 @@ const start = Effect.fnUntraced(function* (store: JobStore["Type"], mostAtOnce: 
   const slots = yield* Effect.makeSemaphore(mostAtOnce)
   const running = new Map<string, Running>()
 
-  const perform = Effect.fnUntraced(function* (entry: Running, earlier: Array<Running>, order: string) {
+  const perform = Effect.fnUntraced(function* (entry: Running, earlier: Array<Running>, order: Buffer) {
     const listener = yield* Progress
     const report = (progress: ProgressUpdate) =>
       Effect.suspend(() => {
@@ -53,14 +53,14 @@ const start = Effect.fnUntraced(function* (store: JobStore["Type"], mostAtOnce: 
     yield* Effect.forEach(earlier, finishOf)
     yield* giveWay
     const working = Effect.provideService(
-      Effect.suspend(() => work(order, beforeCommit)),
+      Effect.suspend(() => work(order.toString(), beforeCommit)),
       Progress,
       { report }
     )
     return yield* endingOf(yield* slots.withPermits(1)(working))
   })
 
-  const see = Effect.fnUntraced(function* (entry: Running, earlier: Array<Running>, order: string) {
+  const see = Effect.fnUntraced(function* (entry: Running, earlier: Array<Running>, order: Buffer) {
     // A child of this fiber, and so gone with it.
     yield* Effect.fork(Effect.interruptible(Effect.zipRight(endOf(entry.pass), stop([entry], "cancelled"))))
     const stopped = Effect.map(Deferred.await(entry.stopped), (status) => ({ status }))
@@ -102,7 +102,8 @@ const start = Effect.fnUntraced(function* (store: JobStore["Type"], mostAtOnce: 
       const earlier = [...running.values()].filter(({ job }) => job.crm_id === stored.crm_id)
       running.set(stored.id, entry)
       // Not in the scope, whose closing would interrupt a commit: the finalizer above stops it.
-      yield* Effect.forkDaemon(see(entry, earlier, order))
+      // The order may hold a file, so it waits outside the heap.
+      yield* Effect.forkDaemon(see(entry, earlier, Buffer.from(order)))
       return stored
     }, Effect.uninterruptible),
 
