@@ -1,16 +1,16 @@
 import * as Cause from "effect/Cause"
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import * as FiberMap from "effect/FiberMap"
+import * as FiberSet from "effect/FiberSet"
 import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { instantOf } from "../../../domain/dates/zones.ts"
 import { SystemDatabase } from "../../database.ts"
 import { logDefect } from "../../defects.ts"
 import { onDemand } from "../../on-demand.ts"
 import { InPassing, Sessions } from "../sessions/sessions.ts"
-import { makeAttempts, newLanes } from "./attempts.ts"
+import { makeAttempts, MOST_AT_ONCE } from "./attempts.ts"
 import { Courier } from "./courier.ts"
-import { Dispatch } from "./dispatch.ts"
+import { Dispatch, type Lane, LANES } from "./dispatch.ts"
 import { loggingFailure } from "./logging.ts"
 
 /** Timers stop while a laptop sleeps, so the wall clock is read again and again. */
@@ -42,9 +42,16 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
     )
 
     /** A reminder's minute matters more than a digest's, and at 08:00 there may be thousands of those. */
-    const dueAccounts = Effect.flatMap(isDue, (due) =>
-      read(all(sql<{ account_id: string }>`SELECT account_id FROM delivery_plans WHERE ${due} ORDER BY is_timed DESC`))
-    )
+    const dueAccounts = Effect.gen(function* () {
+      const rows = yield* read(
+        all(
+          sql<{
+            account_id: string
+          }>`SELECT account_id FROM delivery_plans WHERE ${yield* isDue} ORDER BY is_timed DESC`
+        )
+      )
+      return rows.map(({ account_id }) => account_id)
+    })
 
     /** A CRM that cannot be read is shown as its channels' error, and is left alone for a while. */
     const setAside = Effect.fnUntraced(function* (accountId: string, problem: string) {
@@ -65,14 +72,14 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
       return row ? yield* (yield* planning).plan(accountId) : []
     })
 
-    const planFor = ({ account_id }: { readonly account_id: string }) =>
-      planIfDue(account_id).pipe(
+    const planFor = (accountId: string) =>
+      planIfDue(accountId).pipe(
         Effect.provideService(Sessions, sessions),
         Effect.provideService(SystemDatabase, system),
-        Effect.catchAll(({ message }) => setAside(account_id, message)),
+        Effect.catchAll(({ message }) => setAside(accountId, message)),
         Effect.catchAllDefect((defect) =>
           Effect.flatMap(logDefect(Cause.die(defect)), (reference) =>
-            setAside(account_id, `Mob failed. The log has the reference ${reference}.`)
+            setAside(accountId, `Mob failed. The log has the reference ${reference}.`)
           )
         )
       )
@@ -80,14 +87,20 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
     /** It does not wait for a plan, so that a CRM which a long import has locked holds up no other. */
     const checkForever = Effect.gen(function* () {
       const handOut = yield* dispatch.open(yield* makeAttempts(courier.attempt))
-      const plans = yield* FiberMap.make<string>()
+      const plans = yield* FiberSet.make()
+      const unplanned = new Set<string>()
+      const planAndHandOut = (id: string) =>
+        Effect.map(loggingFailure(Effect.flatMap(planFor(id), (tickets = []) => handOut(tickets))), () =>
+          unplanned.delete(id)
+        )
       const check = Effect.gen(function* () {
+        const fresh = (yield* dueAccounts).filter((id) => !unplanned.has(id))
+        for (const id of fresh) unplanned.add(id)
         // Each check has a line of its own, so that what falls due now does not wait behind an earlier crowd.
-        const inTurn = (yield* Effect.makeSemaphore(MOST_PLANS_AT_ONCE)).withPermits(1)
-        for (const due of yield* dueAccounts) {
-          const work = inTurn(loggingFailure(Effect.flatMap(planFor(due), (tickets = []) => handOut(tickets))))
-          yield* FiberMap.run(plans, due.account_id, work, { onlyIfMissing: true })
-        }
+        yield* FiberSet.run(
+          plans,
+          Effect.forEach(fresh, planAndHandOut, { concurrency: MOST_PLANS_AT_ONCE, discard: true })
+        )
         yield* handOut(yield* courier.ready)
       })
       return yield* againAndAgain(check)
@@ -100,12 +113,14 @@ export class Delivery extends Effect.Service<Delivery>()("Delivery", {
       /** Sends what is due in this process, and waits for it. */
       sendNow: Effect.gen(function* () {
         const planned = yield* Effect.forEach(yield* dueAccounts, planFor)
-        const lanes = newLanes()
-        const outcomes = yield* Effect.forEach(
-          yield* courier.ready,
-          ({ id, lane }) => lanes[lane].withPermits(1)(courier.attempt(id)),
-          { concurrency: "unbounded" }
-        )
+        const ready = yield* courier.ready
+        const attemptAll = (lane: Lane) =>
+          Effect.forEach(
+            ready.filter((ticket) => ticket.lane === lane),
+            ({ id }) => courier.attempt(id),
+            { concurrency: MOST_AT_ONCE[lane] }
+          )
+        const outcomes = (yield* Effect.forEach(LANES, attemptAll, { concurrency: "unbounded" })).flat()
         const count = (wanted: string) => outcomes.filter((outcome) => outcome === wanted).length
         return { sent: count("sent"), failed: count("failed") + planned.filter((ids) => ids === undefined).length }
       }).pipe(inPassing)
