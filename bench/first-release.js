@@ -1,4 +1,5 @@
 // Mob 0.1.0, built from the repository's history, so that both versions meet the same machine in the same minute.
+// It is built with the packages that are installed, which is what @effect/sql-sqlite-node is there for.
 import { execSync } from "node:child_process"
 import { existsSync, mkdirSync } from "node:fs"
 import { scratchFolder, startMob } from "./processes.js"

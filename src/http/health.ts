@@ -17,3 +17,5 @@ const health = Effect.flatMap(SystemDatabase, ({ sql, lookUp }) => lookUp(sql`SE
 )
 
 export const healthRoutes = HttpRouter.empty.pipe(HttpRouter.get("/health", health))
+
+export const isHealthCheck = (url: string) => /^\/health\/?(\?|$)/i.test(url)

@@ -1,7 +1,9 @@
 import * as NodeHttpServer from "@effect/platform-node/NodeHttpServer"
+import type * as HttpApp from "@effect/platform/HttpApp"
 import * as HttpMiddleware from "@effect/platform/HttpMiddleware"
-import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as HttpServer from "@effect/platform/HttpServer"
+import type { RouteNotFound } from "@effect/platform/HttpServerError"
+import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
@@ -9,38 +11,19 @@ import { createServer } from "node:http"
 import { AccountsMode } from "../layers/accounts.ts"
 import { DeliveryLayer } from "../layers/delivery.ts"
 import { ForgetfulMode } from "../layers/forgetful.ts"
+import type { SystemDatabase } from "../services/database.ts"
 import { logDefect } from "../services/defects.ts"
+import { onFirstUse } from "../services/on-demand.ts"
 import { ServerConfig, type ServerOptions } from "../services/system/config.ts"
-import { Visibility } from "../tools/visibility.ts"
-import { accountRoutes } from "./account/routes.ts"
-import { davRoutes } from "./dav/routes.ts"
-import { fileRoutes } from "./files.ts"
 import { guarded } from "./guard.ts"
-import { healthRoutes } from "./health.ts"
-import { mailedRoutes } from "./mailed/routes.ts"
-import { mcpRoutes, McpServices } from "./mcp.ts"
-import { discoveryRoutes } from "./oauth/discovery.ts"
-import { guestRoutes } from "./oauth/guest.ts"
-import { registerRoutes } from "./oauth/register.ts"
-import { signInRoutes } from "./oauth/sign-in.ts"
-import { tokenRoutes } from "./oauth/token.ts"
-import { peopleRoutes } from "./people/routes.ts"
+import { healthRoutes, isHealthCheck } from "./health.ts"
 import { failureResponse, type HttpFailure, json, Refusal } from "./responses.ts"
 import { Sending } from "./sending.ts"
-import { staticRoutes } from "./static.ts"
 
-const commonRoutes = HttpRouter.concatAll(
-  healthRoutes,
-  mcpRoutes,
-  discoveryRoutes,
-  registerRoutes,
-  tokenRoutes,
-  fileRoutes,
-  staticRoutes
-)
+type App<R> = HttpApp.Default<HttpFailure | RouteNotFound, R>
 
-const serving = <R>(router: HttpRouter.HttpRouter<HttpFailure, R>) =>
-  guarded(router).pipe(
+const serving = <R>(app: App<R>) =>
+  guarded(app).pipe(
     Effect.catchTag(
       "RouteNotFound",
       () => new Refusal({ status: 404, code: "not_found", message: "Mob has no such address." })
@@ -71,20 +54,30 @@ const Listener = Layer.scoped(
   })
 )
 
-const listeningWith = <R>(router: HttpRouter.HttpRouter<HttpFailure, R>) =>
-  serving(router).pipe(Layer.provideMerge(Listener), Layer.provide([McpServices, Visibility.Default]))
+/** The routes, and with them the tools and every service of a CRM, are loaded by the first request that is no health check. */
+const listeningWith = <R, E, Needs>(load: () => Promise<Effect.Effect<App<R>, E, Needs>>) =>
+  Layer.unwrapScoped(
+    Effect.gen(function* () {
+      const { only, disable, databaseUrl } = yield* ServerConfig
+      const loaded = yield* onFirstUse(load)
+      // These flags are checked against the catalog, and a replica takes jobs before it gets any request.
+      if (only.length > 0 || disable.length > 0 || databaseUrl !== undefined) yield* loaded
+      const app = Effect.flatten(Effect.orDie(loaded))
+      const chosen = Effect.flatMap(HttpServerRequest, ({ url }): App<R | SystemDatabase> =>
+        isHealthCheck(url) ? healthRoutes : app
+      )
+      return Layer.provideMerge(serving(chosen), Listener)
+    })
+  )
 
 const PersistentServer = Sending.pipe(
-  Layer.provideMerge(
-    listeningWith(
-      HttpRouter.concatAll(commonRoutes, signInRoutes, accountRoutes, peopleRoutes, mailedRoutes, davRoutes)
-    )
-  ),
+  Layer.provideMerge(listeningWith(async () => (await import("./routes.ts")).persistentApp)),
   Layer.provide(DeliveryLayer),
   Layer.provide(AccountsMode)
 )
-const ForgetfulServer = listeningWith(HttpRouter.concatAll(commonRoutes, guestRoutes)).pipe(
-  Layer.provide(ForgetfulMode)
+const ForgetfulServer = Layer.provide(
+  listeningWith(async () => (await import("./routes.ts")).forgetfulApp),
+  ForgetfulMode
 )
 
 /** The whole of Mob over HTTP, listening for as long as the layer lives. */

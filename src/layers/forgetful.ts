@@ -3,12 +3,12 @@ import * as Layer from "effect/Layer"
 import { onDemand } from "../services/on-demand.ts"
 import { ServerConfig } from "../services/system/config.ts"
 import { guestSessions } from "../services/system/sessions/guest-sessions.ts"
-import { crmLayer } from "./crm.ts"
+import { crmOnDemand } from "./crm-on-demand.ts"
 import { systemLayer } from "./system.ts"
 
 const GUEST_CRM_BYTES = 50 * 2 ** 20
 
-const GuestCrm = crmLayer({ mostBytes: GUEST_CRM_BYTES }, { name: "Me", timezone: "UTC" })
+const GuestCrm = crmOnDemand({ mostBytes: GUEST_CRM_BYTES }, { name: "Me", timezone: "UTC" })
 
 const seeding = Effect.flatMap(
   onDemand(() => import("../services/demo/seed.ts")),

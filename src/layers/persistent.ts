@@ -6,14 +6,14 @@ import { SignIns } from "../services/system/accounts/sign-ins.ts"
 import { Uploads } from "../services/system/accounts/uploads.ts"
 import { ServerConfig } from "../services/system/config.ts"
 import { accountSessions } from "../services/system/sessions/account-sessions.ts"
-import { crmLayer } from "./crm.ts"
+import { crmOnDemand } from "./crm-on-demand.ts"
 import { accountFile, eraseAccountFiles, prepareDataFolder, systemFile } from "./sqlite/data-folder.ts"
 import { systemLayer } from "./system.ts"
 
 const crmFiles = (dataDir: string) =>
   Layer.succeed(CrmFiles, {
     create: (account) =>
-      Effect.asVoid(Effect.scoped(Layer.build(crmLayer({ path: accountFile(dataDir, account.id) }, account)))),
+      Effect.asVoid(Effect.scoped(Layer.build(crmOnDemand({ path: accountFile(dataDir, account.id) }, account)))),
     erase: (accountId) => eraseAccountFiles(dataDir, accountId)
   })
 
@@ -23,7 +23,7 @@ export const PersistentMode = Layer.unwrapEffect(
     const { dataDir } = yield* ServerConfig
     yield* prepareDataFolder(dataDir)
     return accountSessions((account) =>
-      crmLayer({ path: accountFile(dataDir, account.id), mustExist: true }, account)
+      crmOnDemand({ path: accountFile(dataDir, account.id), mustExist: true }, account)
     ).pipe(
       Layer.merge(Uploads.Default),
       Layer.provideMerge(Layer.mergeAll(Accounts.Default, Devices.Default, SignIns.Default)),

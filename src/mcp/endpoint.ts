@@ -1,29 +1,16 @@
-import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import type * as Scope from "effect/Scope"
-import { atHand } from "../services/on-demand.ts"
-import type { Bus } from "../services/system/bus.ts"
+import { onFirstUse } from "../services/on-demand.ts"
 import { Presence } from "../services/system/sessions/presence.ts"
 import { StoredSessions } from "../services/system/sessions/stored-sessions.ts"
 import type { HttpExchange } from "./exchange.ts"
 import { makeRunMethod, MethodServices } from "./method.ts"
 import { isStateless } from "./rpc.ts"
 
-type EraServices = Bus | Presence | StoredSessions
-
 /** MCP over HTTP, in both eras. Each era's SDK is loaded by the first client that speaks it. */
 export class McpEndpoint extends Effect.Service<McpEndpoint>()("McpEndpoint", {
   dependencies: [Presence.Default, StoredSessions.Default, MethodServices],
   scoped: Effect.gen(function* () {
     const run = yield* makeRunMethod
-    // An era outlives the request that loads it, so it is made in this context and not in that request's.
-    const context = yield* Effect.context<EraServices | Scope.Scope>()
-    const onFirstUse = <A>(load: () => Promise<Effect.Effect<A, never, EraServices | Scope.Scope>>) =>
-      Effect.flatten(Effect.promise(load)).pipe(
-        Effect.mapInputContext((_: Context.Context<never>) => context),
-        Effect.cached,
-        Effect.map((loading) => atHand(Effect.uninterruptible(loading)))
-      )
     const sessions = yield* onFirstUse(async () => (await import("./sessions/http.ts")).makeSessionTransport(run))
     const stateless = yield* onFirstUse(async () => (await import("./stateless/http.ts")).makeStatelessTransport(run))
 

@@ -12,11 +12,11 @@ import { referencesOf } from "../../../domain/records/references.ts"
 import { ContactId } from "../../../domain/schema/fields.ts"
 import { nounOf } from "../../../domain/schema/kind.ts"
 import { inChunks } from "../../chunks.ts"
+import { currentInstant } from "../../clock.ts"
 import { CrmDatabase } from "../../database.ts"
 import { type AnyRecord, anyTable, type AnyTable, referencesTo } from "../store/any-table.ts"
 import { Journal } from "../store/journal.ts"
 import { contactRepointer } from "../store/references.ts"
-import { currentInstant } from "../store/store.ts"
 import { type Place, undoRuleFor } from "./rules.ts"
 
 /** An edit cannot be reversed, because of what has since become of the record `culprit`. */

@@ -4,7 +4,8 @@ import { InvalidInput } from "../../../domain/errors.ts"
 import { Task, type TaskFields } from "../../../domain/records/task.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
-import { currentInstant, storeOf } from "../store/store.ts"
+import { currentInstant } from "../../clock.ts"
+import { storeOf } from "../store/store.ts"
 import { repeatNoter } from "./repeats.ts"
 
 export type TaskFilter = ListOptions & Partial<Pick<TaskFields, "contact_id" | "status" | "priority">>

@@ -1,19 +1,16 @@
-import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Record from "effect/Record"
-import { instantOf } from "../../../domain/dates/zones.ts"
 import { InvalidInput, NotFound, quote } from "../../../domain/errors.ts"
 import { type Changes, type Kind, nounOf, type Shown } from "../../../domain/schema/kind.ts"
 import { type ListOptions, pageOf, windowOf } from "../../../domain/schema/paging.ts"
 import { phraseKey } from "../../../domain/text.ts"
+import { currentInstant } from "../../clock.ts"
 import { CrmDatabase, type Database } from "../../database.ts"
 import { fieldOf } from "./rows.ts"
 import { type Conditions, type Query, tableOf } from "./table.ts"
 
 export const NEWEST_FIRST = "r.created_at DESC, r.id DESC"
-
-export const currentInstant = Effect.map(Clock.currentTimeMillis, instantOf)
 
 /** The condition that a column made by `phraseKey` has these whole words. */
 export const hasPhraseIn = (sql: Database["sql"]) => (column: string, words: string) =>

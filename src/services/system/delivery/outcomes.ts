@@ -1,31 +1,14 @@
 /** Makes every failure visible: on its channel at once, and from the third in the CRM, where the assistant sees it. */
 import * as Effect from "effect/Effect"
 import type { Channel } from "../../../domain/delivery/channel.ts"
-import { Notification } from "../../../domain/records/notification.ts"
-import { Journal } from "../../crm/store/journal.ts"
-import { currentInstant } from "../../crm/store/store.ts"
-import { tableOf } from "../../crm/store/table.ts"
-import { Transactions } from "../../crm/store/transactions.ts"
-import { CrmDatabase, SystemDatabase } from "../../database.ts"
+import { currentInstant } from "../../clock.ts"
+import { SystemDatabase } from "../../database.ts"
+import { onDemand } from "../../on-demand.ts"
 import { Sessions } from "../sessions/sessions.ts"
 
 export const FAILURES_TO_WARN = 3
 
-/** Raises the channel's warning unless it has one, or with no `problem` takes it back. */
-const setWarning = Effect.fnUntraced(function* ({ id, kind }: Channel, problem?: string) {
-  const { sql } = yield* CrmDatabase
-  const notifications = yield* tableOf(Notification)
-  const raised = yield* notifications.select({ where: [sql`r.source_type = 'delivery' AND r.source_id = ${id}`] })
-  if (problem === undefined) return yield* notifications.purge(raised)
-  if (raised.length > 0) return
-  const warning = yield* notifications.draft({
-    title: `Reminders are not reaching you by ${kind}`,
-    body: `${problem} Mob tries each message for a day. Test the channel on the account page, or with mob account channel test.`,
-    source_type: "delivery",
-    source_id: id
-  })
-  yield* notifications.insertAll([warning])
-})
+const warnings = onDemand(() => import("./warning.ts"))
 
 export const makeOutcomes = Effect.gen(function* () {
   const { sql, first, run, write } = yield* SystemDatabase
@@ -33,9 +16,9 @@ export const makeOutcomes = Effect.gen(function* () {
 
   /** A CRM that cannot be written to must not stop the sending. */
   const warn = (channel: Channel, problem?: string) =>
-    Effect.flatMap(Effect.all([Transactions, Journal]), ([crm, { by }]) =>
-      crm.write(by("mob", setWarning(channel, problem)))
-    ).pipe((work) => sessions.use(channel.account_id, work), Effect.ignore)
+    Effect.ignore(
+      Effect.flatMap(warnings, ({ setWarning }) => sessions.use(channel.account_id, setWarning(channel, problem)))
+    )
 
   const forget = (channel: Channel) => (channel.failures >= FAILURES_TO_WARN ? warn(channel) : Effect.void)
 

@@ -4,7 +4,7 @@ import * as FiberMap from "effect/FiberMap"
 import { asksOnlyToRead, challengeFor, isPkceValue, OAuthError, scopeFor } from "../../../domain/access/oauth.ts"
 import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { instantOf } from "../../../domain/dates/zones.ts"
-import { brief } from "../../../domain/records/titles.ts"
+import { inBrief } from "../../../domain/text.ts"
 import { SystemDatabase } from "../../database.ts"
 import { hashOf, newSecret } from "../secrets.ts"
 import { Grants, type NewGrant, type Principal } from "./grants.ts"
@@ -41,6 +41,8 @@ export interface CodeExchange {
   readonly clientId?: string
   readonly redirectUri?: string
 }
+
+const MOST_NAME_CHARACTERS = 80
 
 const invalidGrant = (message: string) => new OAuthError({ error: "invalid_grant", message })
 
@@ -169,7 +171,7 @@ export class Tokens extends Effect.Service<Tokens>()("Tokens", {
           grantId: token.grant_id,
           crmId: token.account_id ?? token.grant_id,
           isReadOnly: token.is_read_only === 1,
-          app: { id: token.grant_id, name: brief(token.client_name ?? token.client_id) }
+          app: { id: token.grant_id, name: inBrief(token.client_name ?? token.client_id, MOST_NAME_CHARACTERS) }
         }
         return principal
       })
