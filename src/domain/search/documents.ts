@@ -40,6 +40,9 @@ export interface Document {
   readonly body: string
   /** A contact's tags, or an activity's type. */
   readonly labels: { readonly ids: ReadonlyArray<string>; readonly names: string }
+  /** A day, or an instant. Neither it nor the status is searched. */
+  readonly date: string | null
+  readonly status: string | null
   /** The contacts whom it concerns, its owner first. */
   readonly subjects: ReadonlyArray<Subject>
   /** `hidden` is for the records of a deleted contact. */

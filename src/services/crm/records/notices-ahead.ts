@@ -34,7 +34,7 @@ const birthdayNotice = ({ id, name, birthday_month_day }: BirthdayRow, date: str
 /** The notifications that come before their day, and that the user has not had yet. */
 export const noticesAhead = Effect.gen(function* () {
   const { sql, all, first } = yield* CrmDatabase
-  const { kept } = totalsIn(yield* CrmDatabase)
+  const { kept, sumOf } = totalsIn(yield* CrmDatabase)
   const settings = yield* Settings
   const birthdays = yield* Birthdays
   const store = yield* storeOf(Reminder)
@@ -52,10 +52,13 @@ export const noticesAhead = Effect.gen(function* () {
   /** The birthdays from `least` to `most` days ahead that have no notices of their own, and lack the one marked `days`. */
   const lacking = Effect.fnUntraced(function* (today: string, least: number, most: number, days?: number) {
     const ranges = yield* birthdays.between(addDays(today, least), addDays(today, most))
-    const where = ({ year, first, last }: KeyRange) => [
-      // With as many notices as birthdays, nobody has to be looked at.
-      sql`${kept("birthday", first, last)} >
-        ${kept("birthday_notice", `${markOf(days)} ${year}-${first}`, `${markOf(days)} ${year}-${last}`)}`,
+    // With as many notices as birthdays, nobody has to be looked at.
+    const untold = ranges.map(({ year, first, last }) => {
+      const start = `${markOf(days)} ${year}-`
+      return sql`${kept("birthday", first, last)} - ${kept("birthday_notice", start + first, start + last)}`
+    })
+    if ((yield* sumOf(...untold)) === 0) return []
+    const where = ({ year }: KeyRange) => [
       `r.id NOT IN (SELECT contact_id FROM reminders WHERE ${WITH_NOTICES} AND is_auto_generated = 1)`,
       sql`NOT EXISTS (SELECT 1 FROM notifications n WHERE n.source_type = 'birthday' AND n.source_id = r.id
         AND n.occurrence = ${`${year}-`} || r.birthday_month_day || ${markOf(days)})`

@@ -4,6 +4,7 @@ import { birthYearOf, nextBirthday } from "../../../domain/dates/birthday.ts"
 import { addDays, daysBetween } from "../../../domain/dates/calendar.ts"
 import {
   type Calendar,
+  calendarOfKey,
   CHINESE_MARK,
   dateOfKey,
   type KeyRange,
@@ -64,19 +65,23 @@ export class Birthdays extends Effect.Service<Birthdays>()("Birthdays", {
     ) {
       const found = []
       const counts = []
+      const wanted = { gregorian: most, chinese: most }
       for (const range of ranges) {
+        const { year, first, last } = range
         const narrowing = where(range).flatMap((one) => one || [])
         const theirs = sql`contacts r WHERE ${sql.and([CELEBRATED, between(range), ...narrowing])}`
+        counts.push(narrowing.length > 0 ? sql`(SELECT count(*) FROM ${theirs})` : kept("birthday", first, last))
+        const calendar = calendarOfKey(first)
+        if (wanted[calendar] === 0) continue
         const rows = yield* all(sql<BirthdayRow>`
           SELECT r.id, r.name, r.birthday, r.birthday_month_day FROM ${theirs}
-          ORDER BY r.birthday_month_day, r.sort_name, r.id LIMIT ${most}`)
-        counts.push(
-          narrowing.length > 0 ? sql`(SELECT count(*) FROM ${theirs})` : kept("birthday", range.first, range.last)
-        )
-        for (const row of rows) {
-          const born = birthYearOf(row.birthday)
-          const age_turning = born === undefined ? undefined : range.year - born
-          found.push({ ...row, year: range.year, date: dateOfKey(row.birthday_month_day, range.year), age_turning })
+          ORDER BY r.birthday_month_day, r.sort_name, r.id LIMIT ${wanted[calendar]}`)
+        wanted[calendar] -= rows.length
+        for (const { id, name, birthday, birthday_month_day } of rows) {
+          const born = birthYearOf(birthday)
+          const age_turning = born === undefined ? undefined : year - born
+          const date = dateOfKey(birthday_month_day, year)
+          found.push({ id, name, birthday, birthday_month_day, year, date, age_turning })
         }
       }
       const total = found.length < most ? found.length : yield* sumOf(...counts)

@@ -1,5 +1,6 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
+import { dateAt, isStoredInstant } from "../../../domain/dates/zones.ts"
 import { InvalidInput } from "../../../domain/errors.ts"
 import { pageOf, type Paging, windowOf } from "../../../domain/schema/paging.ts"
 import { ENTITY_TYPES, type EntityType, textOf } from "../../../domain/search/documents.ts"
@@ -8,8 +9,8 @@ import { type Term, termForAny, type Wanted } from "../../../domain/search/query
 import { bestFirst, nameFit } from "../../../domain/search/ranking.ts"
 import { snippetOf } from "../../../domain/search/snippet.ts"
 import { CrmDatabase } from "../../database.ts"
+import { Settings } from "../records/settings.ts"
 import { closestTo, MOST_CLOSEST } from "./closest.ts"
-import { factReader } from "./hit-facts.ts"
 import { type Hit, hitReader } from "./hits.ts"
 import { type NamedRow, NearNames } from "./near-names.ts"
 import { references } from "./references.ts"
@@ -30,7 +31,7 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
     const nearNames = yield* NearNames
     const { recordsWith, withLabels } = yield* references
     const readHits = yield* hitReader
-    const readFacts = yield* factReader
+    const settings = yield* Settings
 
     const people = Effect.fnUntraced(function* (terms: ReadonlyArray<Term>) {
       const rows = yield* all(sql<NamedRow & { score: number }>`
@@ -82,9 +83,9 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
     })
 
     const rowsFor = Effect.fnUntraced(function* (hits: ReadonlyArray<Hit>, terms: ReadonlyArray<Term>) {
-      const factsOf = yield* readFacts(hits)
+      const { timezone } = yield* settings.get
       return (yield* readHits(hits))(hits).map((document) => {
-        const { entity_type, id, title, subjects } = document
+        const { entity_type, id, title, subjects, date, status } = document
         const contact = subjects.find(({ isDeleted }) => !isDeleted)
         const snippet = snippetOf(textOf(document), terms)
         return {
@@ -93,7 +94,8 @@ export class GlobalSearch extends Effect.Service<GlobalSearch>()("GlobalSearch",
           contact_id: contact?.id,
           contact_name: contact?.name,
           title,
-          ...factsOf(document),
+          date: date && isStoredInstant(date) ? dateAt(Date.parse(date), timezone) : date,
+          status,
           snippet
         }
       })

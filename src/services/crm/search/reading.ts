@@ -35,6 +35,8 @@ interface DocumentRow extends StandingRow {
   readonly body: string | null
   readonly label_ids: string | null
   readonly labels: string | null
+  readonly date: string | null
+  readonly status: string | null
 }
 
 const selectsOf = (source: Source) => {
@@ -47,10 +49,11 @@ const selectsOf = (source: Source) => {
   const standing = `r.id, r.deleted_at, ${joined("\n", "NULL", ...eachOwner)} AS owners, ${linked ?? "NULL"} AS linked`
   const text = `${title} AS title, ${heading} AS heading, ${labels?.ids ?? "NULL"} AS label_ids, ${labels?.names ?? "NULL"} AS labels,
     substr(${joined(BETWEEN_FIELDS, "NULL", ...body)}, 1, ${MOST_SEARCHED_CHARACTERS}) AS body`
+  const facts = `${source.date ?? "NULL"} AS date, ${source.status ?? "NULL"} AS status`
   const select = (columns: string) => `SELECT ${columns} FROM ${table} r WHERE ${where}`
   return {
     standings: select(standing),
-    documents: select(`${standing}, ${text}`),
+    documents: select(`${standing}, ${text}, ${facts}`),
     sizes: select(`r.id, ${bytesOfColumns([heading, ...body])} AS bytes`)
   }
 }
@@ -74,7 +77,9 @@ const documentOf = (entity_type: IndexedType, row: DocumentRow): Document => {
       entity_type === "relationship" ? describeRelationship(from?.name ?? "", row.title, to?.name ?? "") : row.title,
     heading: row.heading ?? "",
     body: row.body ?? "",
-    labels: { ids: row.label_ids?.split(" ") ?? [], names: row.labels ?? "" }
+    labels: { ids: row.label_ids?.split(" ") ?? [], names: row.labels ?? "" },
+    date: row.date,
+    status: row.status
   }
 }
 

@@ -12,6 +12,9 @@ export interface Source {
   readonly labels?: { readonly ids: string; readonly names: string }
   /** What a result is called, if not by its heading. */
   readonly title?: string
+  /** Shown with a result, to tell a plan from a memory. The date may be an instant. */
+  readonly date?: string
+  readonly status?: string
   /** The columns that hold the contacts without whom the record is hidden. */
   readonly owners: ReadonlyArray<string>
   /** The table that lists more contacts, and its column for the record. */
@@ -32,6 +35,7 @@ const owners = ["contact_id"]
 export const SOURCES: Readonly<Record<IndexedType, Source>> = {
   contact: {
     table: "contacts",
+    status: "status",
     title: "r.name",
     heading: joined(
       BETWEEN_FIELDS,
@@ -55,9 +59,17 @@ export const SOURCES: Readonly<Record<IndexedType, Source>> = {
     },
     owners: []
   },
-  note: { table: "notes", heading: "title", body: ["body"], title: "coalesce(title, 'Note')", owners },
+  note: {
+    table: "notes",
+    date: "created_at",
+    heading: "title",
+    body: ["body"],
+    title: "coalesce(title, 'Note')",
+    owners
+  },
   activity: {
     table: "activities",
+    date: "coalesce(occurred_on, occurred_at)",
     heading: "title",
     title: `coalesce(title, ${spaced("type")})`,
     body: ["location", "description"],
@@ -67,6 +79,7 @@ export const SOURCES: Readonly<Record<IndexedType, Source>> = {
   },
   life_event: {
     table: "life_events",
+    date: "occurred_at",
     heading: "title",
     body: [spaced("event_type"), "description"],
     owners,
@@ -74,21 +87,32 @@ export const SOURCES: Readonly<Record<IndexedType, Source>> = {
   },
   reminder: {
     table: "reminders",
+    date: "reminder_date",
+    status: "status",
     heading: "title",
     body: ["description"],
     owners,
     // A birthday's reminder only repeats the contact's name, until the user adds to it.
     where: "(is_auto_generated = 0 OR description IS NOT NULL)"
   },
-  gift: { table: "gifts", heading: "name", body: ["occasion", "description", "url"], owners },
+  gift: {
+    table: "gifts",
+    date: "date",
+    status: "status",
+    heading: "name",
+    body: ["occasion", "description", "url"],
+    owners
+  },
   debt: {
     table: "debts",
+    date: "coalesce(incurred_at, created_at)",
+    status: "status",
     heading: "item",
     body: ["reason"],
     title: "coalesce(item, substr(reason, 1, 80), 'Debt')",
     owners
   },
-  task: { table: "tasks", heading: "title", body: ["description"], owners },
+  task: { table: "tasks", date: "due_date", status: "status", heading: "title", body: ["description"], owners },
   relationship: {
     table: "relationships",
     title: "relationship_type",

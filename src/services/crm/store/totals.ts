@@ -40,7 +40,7 @@ export const totalsIn = ({ sql, first }: Database) => ({
   /** Adds up such totals, and any other SQL for a number, in one statement. */
   sumOf: (...numbers: ReadonlyArray<Fragment>) =>
     Effect.map(
-      first(sql<{ total: number }>`SELECT ${sql.join(" + ", false)(numbers)} AS total`),
+      first(sql<{ total: number }>`SELECT ${sql.join(" + ", false, "0")(numbers)} AS total`),
       (row) => row?.total ?? 0
     )
 })
