@@ -7,20 +7,28 @@ import {
   ActivityTypeFields,
   InteractionType
 } from "../domain/records/activity.ts"
-import { Instant } from "../domain/schema/fields.ts"
+import { ContactId, Instant, listOf } from "../domain/schema/fields.ts"
 import { withTraits } from "../domain/schema/shape.ts"
 import { Activities } from "../services/crm/records/activities.ts"
 import { ActivityTypes } from "../services/crm/records/activity-types.ts"
-import { contactFilter, listFields, recordActions } from "./framework/record-actions.ts"
+import { changesOf, contactFilter, listFields, recordActions, targetAction } from "./framework/record-actions.ts"
 import { defineManageTool, defineTool, operation } from "./framework/tool.ts"
+
+const Joining = Schema.Struct({ add_contact_ids: Schema.optional(listOf(ContactId)) })
+const ActivityChanges = changesOf(Joining, ActivityFields, ["occurred_at"])
 
 export const activityManage = defineManageTool({
   name: "activity_manage",
   title: "Log an interaction",
   description:
-    'Log time spent with people, or a call or message: "I had coffee with Mike yesterday" is type in_person, activity_type_id Coffee. It counts as being in touch; one dated in the future is a plan. create needs type and participant_contact_ids (all but the user; update replaces the list). id may be words from it.',
+    'Log time spent with people, or a call or message: "I had coffee with Mike yesterday" is type in_person, activity_type_id Coffee. It counts as being in touch; one dated in the future is a plan. create needs type and participant_contact_ids (all but the user; update replaces the list, or takes add_contact_ids). id may be words from it.',
   tags: ["activities", "core"],
-  actions: recordActions(Activity, Activities, ActivityFields, { hasForm: true, kept: ["occurred_at"] })
+  actions: {
+    ...recordActions(Activity, Activities, ActivityFields, { hasForm: true }),
+    update: targetAction(Activity, Activities, ActivityChanges, (activities, changes) =>
+      activities.update(changes.id, changes)
+    )
+  }
 })
 
 export const activityList = defineTool({

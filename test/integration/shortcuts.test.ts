@@ -224,3 +224,13 @@ it.effect(
     expect(notes).toEqual([{ id, body: "Plays oboe", is_pinned: false, created_at: expect.stringMatching(/^2031/) }])
   })
 )
+
+it.effect(
+  "adds people to an interaction without naming those who are in it",
+  withCrm(function* () {
+    for (const name of ["Ilse Marrow", "Teo Marrow"]) yield* addPerson(name)
+    yield* manage("activity", "create", { type: "in_person", title: "Picnic", participant_contact_ids: ["Ilse"] })
+    const { participants } = yield* manage("activity", "update", { id: "picnic", add_contact_ids: ["Teo", "Ilse"] })
+    expect(column(participants, "name")).toEqual(["Ilse Marrow", "Teo Marrow"])
+  })
+)

@@ -329,3 +329,14 @@ describe("a day that is pointed at", () => {
     expect(Either.isLeft(readEventDate("next 9 March 2020", NOW))).toBe(true)
   })
 })
+
+describe("an interaction on a feast", () => {
+  const advent = momentAt(Date.parse("2031-12-21T15:00:00Z"), "UTC")
+  it.each([
+    ["Boxing Day", "2031-12-26T12:00:00.000Z"],
+    ["Christmas Day at 2pm", "2031-12-25T14:00:00.000Z"],
+    ["last Christmas", "2030-12-25T12:00:00.000Z"],
+    ["Christmas 2029", "2029-12-25T12:00:00.000Z"],
+    ["Valentine's Day", "2031-02-14T12:00:00.000Z"]
+  ])("%s, said on 21 December, is at %s", (text, instant) => expect(said(readInstant(text, advent))).toBe(instant))
+})

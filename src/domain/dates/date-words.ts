@@ -3,6 +3,7 @@ import * as Either from "effect/Either"
 import { isBirthday, isBornAfter } from "./birthday.ts"
 import { addDays } from "./calendar.ts"
 import type { Lean, Span } from "./span.ts"
+import { isBareFeast } from "./words/phrases.ts"
 import type { Reading } from "./words/reading.ts"
 import { readSpan } from "./words/spans.ts"
 import type { Calendar } from "./yearly.ts"
@@ -54,9 +55,19 @@ export const readDayOrMonth = (text: string, now: Moment): Reading<string> =>
 export const readEventDate = (text: string, now: Moment): Reading<string> =>
   Either.map(readSpan(text, now, "near"), withoutYear)
 
+const FEAST_AHEAD_DAYS = 21
+
+/** In the weeks before it, "Boxing Day" is a plan, and nobody means the one of a year ago. */
+const readOccasion = (text: string, now: Moment) => {
+  const ahead = isBareFeast(text) ? Either.getOrUndefined(readSpan(text, now, "future")) : undefined
+  return ahead && ahead.first <= addDays(now.today, FEAST_AHEAD_DAYS)
+    ? Either.right(ahead)
+    : readSpan(text, now, "past")
+}
+
 /** When something happened: an instant, or a day if no time was said. */
 export const readDayOrInstant = (text: string, now: Moment): Reading<string> =>
-  Either.flatMap(readSpan(text, now, "past"), (span) => {
+  Either.flatMap(readOccasion(text, now), (span) => {
     if (span.instant === undefined) return dayOf(span, now, "past")
     // "This evening", said before the hour that stands for it, has happened all the same.
     const isEarly = span.precision === "part_of_day" && span.day === now.today && span.instant > now.instant

@@ -39,6 +39,11 @@ const FEASTS: ReadonlyArray<readonly [string, string]> = [
   ["hallowe'?en", "10-31"]
 ]
 
+const FEAST = new RegExp(`^(?:on )?(?:${FEASTS.map(([name]) => name).join("|")})`)
+
+/** Whether the words begin with a feast, and so say neither "last" nor "next" of it. */
+export const isBareFeast = (text: string): boolean => FEAST.test(text.trim().toLowerCase().replaceAll("’", "'"))
+
 const WHICH = "(?:(this|next|last|past|previous|coming) )?"
 const PERIOD = `(${PERIODS.join("|")})`
 

@@ -1,3 +1,4 @@
+import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { dateAt, instantOf } from "../../../domain/dates/zones.ts"
@@ -17,6 +18,8 @@ export interface ActivityFilter extends ListOptions {
   readonly since?: string
   readonly until?: string
 }
+
+type ActivityChanges = Changes<ActivityFields> & { readonly add_contact_ids?: ReadonlyArray<ContactId> }
 
 export class Activities extends Effect.Service<Activities>()("Activities", {
   effect: Effect.gen(function* () {
@@ -68,13 +71,12 @@ export class Activities extends Effect.Service<Activities>()("Activities", {
         return yield* view.show(store.create({ ...fields, ...occurrence, activity_type_id }))
       }),
 
-      update: Effect.fnUntraced(function* (id: string, changes: Changes<ActivityFields>) {
+      update: Effect.fnUntraced(function* (id: string, { add_contact_ids, ...changes }: ActivityChanges) {
         const before = yield* store.get(id)
-        const participant_contact_ids = yield* keepingDeleted(
-          lookUp,
-          before.participant_contact_ids,
-          changes.participant_contact_ids
-        )
+        const listed = yield* keepingDeleted(lookUp, before.participant_contact_ids, changes.participant_contact_ids)
+        const participant_contact_ids = add_contact_ids
+          ? Arr.union(listed ?? before.participant_contact_ids, add_contact_ids)
+          : listed
         const activity_type_id = yield* types.resolve(changes.activity_type_id)
         const occurrence =
           changes.occurred_at === undefined ? undefined : occurrenceOf(changes.occurred_at, yield* settings.now)
