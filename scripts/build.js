@@ -14,6 +14,8 @@ const { metafile } = await build({
   format: "esm",
   platform: "node",
   target: "node20",
+  // esbuild would otherwise make each such literal a `new RegExp`, which is built again at every use.
+  supported: { "regexp-unicode-property-escapes": true },
   // V8 keeps the source in memory, so shorter names take about 5 MB off the idle process.
   minify: true,
   legalComments: "eof",
