@@ -1,4 +1,6 @@
+import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
+import * as AST from "effect/SchemaAST"
 import { ContactId, Instant } from "./fields.ts"
 import { type ObjectShape, shapeOf } from "./shape.ts"
 
@@ -48,6 +50,23 @@ export type Outline = Pick<Kind<unknown, unknown, string>, "name" | "table" | "l
 
 export const nounOf = (kindName: string): string => kindName.replaceAll("_", " ")
 
+/** Decoding would check every field twice, before its defaults and after, and a record's schema transforms nothing else. */
+const validatorOf = <A, I>(schema: Schema.Schema<A, I>) => {
+  const { ast } = schema
+  const defaults =
+    AST.isTransformation(ast) && AST.isTypeLiteralTransformation(ast.transformation)
+      ? ast.transformation.propertySignatureTransformations
+      : []
+  const check = Schema.validateSync(schema)
+  return (record: unknown): A => {
+    const values: Record<PropertyKey, unknown> = {}
+    Object.assign(values, record)
+    for (const { to, decode } of defaults)
+      if (values[to] === undefined) values[to] = Option.getOrUndefined(decode(Option.none()))
+    return check(values)
+  }
+}
+
 export const defineKind = <A, I, Id extends string>(spec: KindSpec<A, I, Id>): Kind<A, I, Id> => {
   const shape = shapeOf(Schema.typeSchema(spec.fields))
   const stored = Schema.asSchema(Schema.extend(Schema.extend(Schema.Struct({ id: spec.id }), spec.fields), Stamps))
@@ -60,7 +79,7 @@ export const defineKind = <A, I, Id extends string>(spec: KindSpec<A, I, Id>): K
     shape,
     contactFields: Object.keys(shape.properties).filter((field) => shape.properties[field]?.words === "contact"),
     stored,
-    validate: Schema.decodeUnknownSync(stored),
+    validate: validatorOf(stored),
     validateShown: Schema.decodeUnknownSync(shown)
   }
 }
