@@ -51,20 +51,21 @@ const ACCENTS = /[\u0300-\u036f]|[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c7]|[\u064b
 const APOSTROPHES = /['`´‘’ʻʼʹ′]/g
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g
 const PLAIN_ASCII = /^[ -~]*$/
+const UNTIDY = /[^ -~]|^ | (?: |$)/
 
 /** Text as it is compared everywhere: without case, accents, apostrophes or runs of space. */
 export const fold = (text: string): string => {
   const bare = text.replace(APOSTROPHES, "")
-  const folded = PLAIN_ASCII.test(bare)
-    ? bare.toLowerCase()
-    : bare
-        .replace(INVISIBLE, "")
-        .normalize("NFKD")
-        .toLowerCase()
-        .replace(ACCENTS, "")
-        .replace(UNDECOMPOSED, (letter) => PLAIN_LETTERS[letter] ?? letter)
-        .normalize("NFC")
-  return folded.replace(/\s+/g, " ").trim()
+  if (!UNTIDY.test(bare)) return bare.toLowerCase()
+  return bare
+    .replace(INVISIBLE, "")
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(ACCENTS, "")
+    .replace(UNDECOMPOSED, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .normalize("NFC")
+    .replace(/\s+/g, " ")
+    .trim()
 }
 
 /** The start of text that goes into an index, where PostgreSQL takes no entry over 2,704 bytes. */

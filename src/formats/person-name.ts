@@ -122,7 +122,8 @@ export const splitName = (written: string): PersonName => {
 
 /** Where an app has no field for them, people type "Dr. Ada" as their first name and "van Dam, MBA" as their last. */
 export const affixesApart = (first: string, last: string): NameParts => {
-  if (first.length + last.length > LABEL_LIMIT || hasLegalForm(last)) return {}
+  const areSingleWords = !/[\s,]/.test(first + last)
+  if (areSingleWords || first.length + last.length > LABEL_LIMIT || hasLegalForm(last)) return {}
   const given = wordsIn(first)
   const titles = countTitles(given)
   const { clauses, credentials } = withoutCredentials(last, () => true)

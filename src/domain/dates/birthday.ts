@@ -1,7 +1,7 @@
 /** A birthday is `1990-03-15`, `--03-15` (year unknown) or `~1990` (an estimate), in its own calendar. */
 import { isRealDate, partsOf } from "./calendar.ts"
 import { isChineseBirthday } from "./chinese.ts"
-import { occurrenceOnOrAfter, type Recurrence } from "./recurrence.ts"
+import type { Recurrence } from "./recurrence.ts"
 import { type Calendar, calendarOfKey, dateOfKey, yearIn, yearlyKey } from "./yearly.ts"
 
 /** Stands in for an unknown year. It is a leap year, so every month and day exists in it. */
@@ -67,4 +67,8 @@ export const birthdayRecurrence = (key: string): Recurrence => ({
 })
 
 /** Today, if it is the day. */
-export const nextBirthday = (key: string, today: string): string => occurrenceOnOrAfter(birthdayRecurrence(key), today)
+export const nextBirthday = (key: string, today: string): string => {
+  const year = yearIn(today, calendarOfKey(key))
+  const thisYears = dateOfKey(key, year)
+  return thisYears >= today ? thisYears : dateOfKey(key, year + 1)
+}

@@ -63,14 +63,16 @@ export const readPhone = (number: string, extension = ""): Phone => {
 
 /** Cuts a match of `NUMBER` at each slash, spaced dash or space that has a whole number on either side. */
 export const numbersInRun = (run: string): Array<string> =>
-  [/ ?\/ ?| \p{Pd} /u, / /].reduce(
-    (numbers, gap) =>
-      numbers.flatMap((number) => {
-        const pieces = number.split(gap)
-        return pieces.every((piece) => digitsIn(piece).length >= LOCAL_DIGITS) ? pieces : number
-      }),
-    [run]
-  )
+  run.replace(/\D/g, "").length < 2 * LOCAL_DIGITS
+    ? [run]
+    : [/ ?\/ ?| \p{Pd} /u, / /].reduce(
+        (numbers, gap) =>
+          numbers.flatMap((number) => {
+            const pieces = number.split(gap)
+            return pieces.every((piece) => digitsIn(piece).length >= LOCAL_DIGITS) ? pieces : number
+          }),
+        [run]
+      )
 
 const WITH_EXTENSION = new RegExp(
   `(${NUMBER.source})(?:[ ,;(]*(?:extension|extn?|x|#|доб|poste)[ .:=]*(\\d{1,6})(?!\\d))?`,

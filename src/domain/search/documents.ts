@@ -63,40 +63,45 @@ const spellingsOf = ({ title, heading }: Document) => {
   return [heading, ...new Set(unspaced), ...joined.map(({ word }) => word)].join(BETWEEN_FIELDS)
 }
 
-/** The folded words of a contact's names. */
-export const namesOf = (document: Document): Array<string> =>
-  document.entity_type === "contact" ? [...new Set(looseWords(spellingsOf(document)))] : []
-
 /** A token of a label's name. The mark keeps the label itself out of every result. */
 export const asLabelWord = (token: string): string => MARK.label + token
 
 /** Stands for a label in the records that have it. In hex, since the index ignores case and breaks at hyphens. */
 export const labelToken = (id: string): string => MARK.label + MARK.label + Encoding.encodeHex(id)
 
-/** All that the document's row in the index is made from. */
-export const wordingOf = (document: Document): string =>
-  JSON.stringify([
-    document.entity_type === "contact" ? spellingsOf(document) : document.heading,
-    document.body,
-    document.labels.ids
-  ])
+/** All that a document's row in the index is made from. */
+export type Wording = readonly [heading: string, body: string, labelIds: ReadonlyArray<string>]
+
+export const wordingOf = (document: Document): Wording => [
+  document.entity_type === "contact" ? spellingsOf(document) : document.heading,
+  document.body,
+  document.labels.ids
+]
 
 export type IndexedText = Readonly<Record<"name" | "heading" | "body" | "marks", string>>
 
-const columnsOf = (document: Document): Partial<Record<keyof IndexedText, ReadonlyArray<string>>> => {
-  const { entity_type, heading, labels } = document
-  if (LABEL_TYPES.some((type) => type === entity_type)) return { marks: tokensOf(heading).map(asLabelWord) }
-  const body = [...tokensOf(document.body), ...labels.ids.map(labelToken)]
-  return entity_type === "contact"
-    ? { name: tokensOf(spellingsOf(document)), body, marks: nameTokens(namesOf(document)) }
+const columnsOf = (
+  type: IndexedType,
+  [heading, text, labelIds]: Wording,
+  names: ReadonlyArray<string>
+): Partial<Record<keyof IndexedText, ReadonlyArray<string>>> => {
+  if (LABEL_TYPES.some((label) => label === type)) return { marks: tokensOf(heading).map(asLabelWord) }
+  const body = tokensOf(text).concat(labelIds.map(labelToken))
+  return type === "contact"
+    ? { name: tokensOf(heading), body, marks: nameTokens(names) }
     : { heading: tokensOf(heading), body }
 }
 
-/** The document's row in the index, and how many tokens are in it. */
-export const indexedText = (document: Document): { text: IndexedText; tokens: number } => {
-  const { name = [], heading = [], body = [], marks = [] } = columnsOf(document)
+/** A document's row in the index, how many tokens are in it, and the folded words of a contact's names. */
+export const indexedText = (
+  type: IndexedType,
+  wording: Wording
+): { text: IndexedText; tokens: number; names: string } => {
+  const names = type === "contact" ? [...new Set(looseWords(wording[0]))] : []
+  const { name = [], heading = [], body = [], marks = [] } = columnsOf(type, wording, names)
   return {
     text: { name: name.join(" "), heading: heading.join(" "), body: body.join(" "), marks: marks.join(" ") },
-    tokens: name.length + heading.length + body.length + marks.length
+    tokens: name.length + heading.length + body.length + marks.length,
+    names: names.join(" ")
   }
 }

@@ -19,9 +19,9 @@ const ownLabelOf = (property: Property) =>
 /** What the lines of one name say of their groups, such as their labels. */
 export const textsByGroup = (properties: ReadonlyArray<Property>, wanted: string): Map<string, string> =>
   new Map(
-    properties.flatMap(({ name, group, value = "" }) =>
-      group && name === wanted ? [[group, unescapeText(value)]] : []
-    )
+    properties
+      .filter(({ name, group }) => group && name === wanted)
+      .map(({ group = "", value = "" }) => [group, unescapeText(value)])
   )
 
 export const labelOf = (property: Property, labels: ReadonlyMap<string, string>): string | undefined =>

@@ -3,14 +3,12 @@ import * as Effect from "effect/Effect"
 import { instantOf } from "../../../domain/dates/zones.ts"
 import { differences, idsIn, type KeptChange, type KeptEdit } from "../../../domain/history/edit.ts"
 import { newId } from "../../../domain/schema/ids.ts"
-import { inChunks } from "../../chunks.ts"
+import { bytesIn, inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { outlineNamed } from "../store/any-table.ts"
 import type { Edit } from "../store/journal.ts"
 import { Author } from "./author.ts"
 import { editRows } from "./edit-rows.ts"
-
-type Draft = Omit<KeptEdit, "change" | "position">
 
 /** What upkeep creates, upkeep removes again when its cause is undone. */
 const isKept = ({ doer, action }: Edit) =>
@@ -23,7 +21,7 @@ const valuesOf = ({ action, before, after }: Edit): Pick<KeptEdit, "before" | "a
   return action === "purge" ? { before: { ...before, contact_name: undefined }, after: {} } : NO_VALUES
 }
 
-const draftOf = (edit: Edit): Draft => {
+const keptOf = (edit: Edit, change: number, position: number): KeptEdit => {
   const { kind, id, action, doer } = edit
   const { before, after } = valuesOf(edit)
   // Whoever an edit names must be able to take it with them when they are erased.
@@ -32,7 +30,7 @@ const draftOf = (edit: Edit): Draft => {
       ? outlineNamed(kind)?.contactFields.flatMap((field) => idsIn([before[field], after[field]]))
       : undefined
   const contactIds = named?.length ? [...new Set([...edit.contactIds, ...named])] : edit.contactIds
-  return { kind, id, action, isUpkeep: doer === "upkeep", contactIds, before, after }
+  return { change, position, kind, id, action, isUpkeep: doer === "upkeep", contactIds, before, after }
 }
 
 interface OpenChange {
@@ -71,8 +69,8 @@ export class Recorder extends Effect.Service<Recorder>()("Recorder", {
       keep: Effect.fnUntraced(function* (edits: ReadonlyArray<Edit>) {
         const change = open ?? (edits.some(({ doer }) => doer === "user") ? yield* begin() : undefined)
         if (change === undefined || change.isErasure) return
-        yield* inChunks(edits.filter(isKept), (chunk) => {
-          const kept = chunk.map((edit) => ({ ...draftOf(edit), change: change.number, position: change.editCount++ }))
+        const keep = (chunk: ReadonlyArray<Edit>) => {
+          const kept = chunk.map((edit) => keptOf(edit, change.number, change.editCount++))
           const newcomers = kept
             .flatMap(({ contactIds }) => contactIds)
             .filter((id) => !change.contactIds.has(id) && change.contactIds.add(id))
@@ -81,7 +79,8 @@ export class Recorder extends Effect.Service<Recorder>()("Recorder", {
             rows.insert(kept),
             inChunks(newcomers, (some) => run(sql`INSERT INTO change_contacts ${sql.insert(some)}`))
           )
-        })
+        }
+        yield* inChunks(edits.filter(isKept), keep, ({ before, after }) => bytesIn(before) + bytesIn(after))
       }),
 
       /** The id of the change that the open transaction has made so far. */

@@ -2,13 +2,12 @@ import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import { hash } from "node:crypto"
 import {
-  type Document,
   ENTITY_TYPES,
   INDEXED_TYPES,
   indexedText,
   type IndexedText,
   type IndexedType,
-  namesOf,
+  type Wording,
   wordingOf
 } from "../../../domain/search/documents.ts"
 import { CHUNK_ROWS, giveWayInTime, inChunks } from "../../chunks.ts"
@@ -22,7 +21,7 @@ import { type Erase, TextIndex, type Worded } from "./text-index.ts"
 /** The kinds whose text counts as their contact's. */
 const DETAILS = new Set(["contact_method", "address", "custom_field", "food_preferences", "pet"])
 
-const digestOf = (document: Document) => hash("sha256", wordingOf(document), "base64url").slice(0, 16)
+const digestOf = (wording: Wording) => hash("sha256", JSON.stringify(wording), "base64url").slice(0, 16)
 const standingOf = ({ state, subjects }: Standing) => ({ state, contact_ids: subjects.map(({ id }) => id).join(" ") })
 const standsAs = (entry: Entry, standing: Standing) => {
   const { state, contact_ids } = standingOf(standing)
@@ -50,12 +49,13 @@ export class SearchIndex extends Effect.Service<SearchIndex>()("SearchIndex", {
       const texts: Array<Worded> = []
       for (const document of documents) {
         const { id } = document
-        const [old, digest] = [stale.get(id), digestOf(document)]
+        const wording = wordingOf(document)
+        const [old, digest] = [stale.get(id), digestOf(wording)]
         if (old?.digest !== digest) {
-          const { text, tokens } = indexedText(document)
+          const { text, tokens, names } = indexedText(type, wording)
           const number = old?.number ?? nextNumber++
-          const names = namesOf(document).join(" ")
-          fresh.set(id, { number, entity_type: type, id, ...standingOf(document), names, tokens, digest })
+          const { state, contact_ids } = standingOf(document)
+          fresh.set(id, { number, entity_type: type, id, state, contact_ids, names, tokens, digest })
           texts.push({ number, text })
           yield* giveWayInTime
         } else if (standsAs(old, document)) stale.delete(id)

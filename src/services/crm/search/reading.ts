@@ -68,10 +68,12 @@ const standingOf = (row: StandingRow, owners = subjectsIn(row.owners)): Standing
 
 const documentOf = (entity_type: IndexedType, row: DocumentRow): Document => {
   const itself = { id: row.id, name: row.title, isDeleted: row.deleted_at !== null }
-  const standing = standingOf(row, entity_type === "contact" ? [itself] : undefined)
-  const [from, to] = standing.subjects
+  const { id, subjects, state } = standingOf(row, entity_type === "contact" ? [itself] : undefined)
+  const [from, to] = subjects
   return {
-    ...standing,
+    id,
+    subjects,
+    state,
     entity_type,
     title:
       entity_type === "relationship" ? describeRelationship(from?.name ?? "", row.title, to?.name ?? "") : row.title,

@@ -6,7 +6,7 @@ import { bytesOfColumns } from "../../chunks.ts"
 export type Row = Readonly<Record<string, unknown>>
 
 export const fieldOf = (record: unknown, field: string): unknown =>
-  Predicate.hasProperty(record, field) ? record[field] : undefined
+  Predicate.isObject(record) ? Reflect.get(record, field) : undefined
 
 const toCell = (value: unknown) =>
   typeof value === "boolean" ? Number(value) : Array.isArray(value) ? JSON.stringify(value) : (value ?? null)

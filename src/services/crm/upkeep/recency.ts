@@ -46,6 +46,11 @@ const recencyOf = (row: RecencyRow): Recency => {
 
 const RECENCY_COLUMNS = ["last_interaction_at", "next_interaction_at", "quiet_since", "lapses_at"] as const
 
+/** For anyone else, such as nearly all who are imported, there is nothing to work out and nothing to clear. */
+const HAS_RECENCY = `is_favorite = 1 OR keep_in_touch_days IS NOT NULL OR interaction_count > 0
+  OR coalesce(${RECENCY_COLUMNS.join(", ")}) IS NOT NULL
+  OR EXISTS (SELECT 1 FROM activity_participants WHERE contact_id = c.id)`
+
 /** When the user last talked to each contact, and how often they have. */
 export const recency = Effect.gen(function* () {
   const { sql, all, run } = yield* CrmDatabase
@@ -63,7 +68,7 @@ export const recency = Effect.gen(function* () {
               (SELECT max(a.occurred_at) FROM ${theirActivities} AND a.occurred_at <= ${now}) AS last,
               (SELECT a.occurred_on FROM ${theirActivities} AND a.occurred_at <= ${now} ORDER BY a.occurred_at DESC LIMIT 1) AS last_day,
               (SELECT min(a.occurred_at) FROM ${theirActivities} AND a.occurred_at > ${now}) AS next
-            FROM contacts c WHERE id IN ${sql.in(ids)}`)
+            FROM contacts c WHERE id IN ${sql.in(ids)} AND (${sql.literal(HAS_RECENCY)})`)
     const moved: Array<string> = []
     for (const row of rows) {
       const shown = row.last && occurredIn(timezone, { occurred_at: row.last, occurred_on: row.last_day ?? undefined })
