@@ -1,5 +1,4 @@
 import type { Fragment } from "@effect/sql/Statement"
-import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import { Conflict, type Forbidden, NotFound } from "../../../domain/errors.ts"
 import { inEffect, type KeptChange, type KeptEdit, keyOfRecord, type Ties } from "../../../domain/history/edit.ts"
