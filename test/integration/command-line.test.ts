@@ -55,7 +55,7 @@ describe("the command line", () => {
 
   it.each([
     [["serv", "--out"], 'There is no command "serv". Did you mean serve?'],
-    [["account"], "mob account needs one of: add, list, passwd, delete, channel add"],
+    [["account"], "mob account needs one of: add, list, passwd, app-password, delete, channel add"],
     [["--prot", "1"], "mob serve has no flag --prot. Did you mean --port?"],
     [["export", "--port=1"], "mob export has no flag --port."],
     [["--port"], "--port needs a value"],
