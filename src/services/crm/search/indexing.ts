@@ -5,7 +5,6 @@ import {
   ENTITY_TYPES,
   INDEXED_TYPES,
   indexedText,
-  type IndexedText,
   type IndexedType,
   type Wording,
   wordingOf
