@@ -1,4 +1,5 @@
 // The same calls on SQLite and on PostgreSQL, in a server of the benchmark's own that waits for the disk as SQLite does.
+import { existsSync, readFileSync } from "node:fs"
 import { setTimeout } from "node:timers/promises"
 import { signUp } from "../test/fixtures/oauth.ts"
 import { createDatabase, query, startCluster } from "../test/fixtures/postgres/cluster.js"
@@ -11,6 +12,7 @@ import { runMob, startMob, startWorker } from "./processes.js"
 
 const WARM_UP_ROUNDS = 100
 const ROUNDS = 200
+const CPU_ROUNDS = 50
 const SMALL_CRM = 50
 const IMPORTS = 8
 
@@ -25,7 +27,7 @@ const CALLS = [
 ]
 
 /** For each call, its median on each CRM by `measure`. The CRMs take turns, so all meet the same machine. */
-const compare = async (crms, ids, { from = -WARM_UP_ROUNDS, to = ROUNDS, measure = timed } = {}) => {
+const compare = async (crms, ids, { from = -WARM_UP_ROUNDS, to = ROUNDS, measure = timed, summary = median } = {}) => {
   const figures = CALLS.map(() => crms.map(() => []))
   for (let round = from; round < to; round++)
     for (const [row, [, callFor]] of CALLS.entries()) {
@@ -36,7 +38,7 @@ const compare = async (crms, ids, { from = -WARM_UP_ROUNDS, to = ROUNDS, measure
         if (round >= 0) figures[row][column].push(figure)
       }
     }
-  return figures.map((row) => row.map(median))
+  return figures.map((row) => row.map((values) => summary(values)))
 }
 
 const comparisonRow = ([first, second], row) => [
@@ -60,15 +62,21 @@ const restored = async (cluster, dataDir) => {
 /** With the rate limit on, as it is by default, since counting a call is a trip to the database. */
 const serve = (url, ...flags) => startMob([`--database-url=${url}`, "--rate-limit=1000000", ...flags])
 
+/** Answers are held back, so that what is sent without waiting shares a trip. Chores only add trips, so the least counts. */
 const tripsOf = async (url, { tokens, ids }) => {
-  const relay = await startRelay(url)
+  const relay = await startRelay(url, { delayMillis: 10 })
   const mob = await serve(relay.url, "--workers=0")
   const measure = async (call) => {
     const before = relay.trips
     await call()
     return relay.trips - before
   }
-  const trips = await compare([await connect(mob.base, tokens)], ids, { from: ROUNDS, to: ROUNDS + 9, measure })
+  const trips = await compare([await connect(mob.base, tokens)], ids, {
+    from: ROUNDS,
+    to: ROUNDS + 9,
+    measure,
+    summary: (counts) => Math.min(...counts)
+  })
   await mob.stop()
   relay.close()
   return trips
@@ -115,6 +123,25 @@ const addTwins = (url, count) =>
     ANALYZE; COMMIT;`
   )
 
+/** Of the processes that serve a database. Only Linux tells it. */
+const databaseCpuMillis = async (url) => {
+  const backends = await query(
+    url,
+    "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'mob'"
+  )
+  const nanosOf = ({ pid }) =>
+    existsSync(`/proc/${pid}/schedstat`) ? parseInt(readFileSync(`/proc/${pid}/schedstat`, "utf8")) : NaN
+  return backends.reduce((sum, backend) => sum + nanosOf(backend) / 1e6, 0)
+}
+
+/** Of the replica and of the database, as the mean of all the calls. */
+const cpuMillisPerCall = async (url, mob, crm, ids) => {
+  const used = async () => [await mob.cpuMillis(), await databaseCpuMillis(url)]
+  const before = await used()
+  await compare([crm], ids, { from: ROUNDS, to: ROUNDS + CPU_ROUNDS })
+  return (await used()).map((millis, place) => rounded((millis - before[place]) / CPU_ROUNDS / CALLS.length))
+}
+
 const smallAccount = async (cluster, others) => {
   const local = await seededServer(SMALL_CRM)
   await local.stop()
@@ -123,13 +150,16 @@ const smallAccount = async (cluster, others) => {
   await query(urls[1], "VACUUM ANALYZE")
   const [alone, crowded] = await Promise.all(urls.map(megabytesIn))
   const servers = await Promise.all(urls.map((url) => serve(url)))
-  const times = await compare(await Promise.all(servers.map(({ base }) => connect(base, local.tokens))), local.ids)
+  const crms = await Promise.all(servers.map(({ base }) => connect(base, local.tokens)))
+  const times = await compare(crms, local.ids)
+  const [own, databases] = await cpuMillisPerCall(urls[1], servers[1], crms[1], local.ids)
   await Promise.all(servers.map(({ stop }) => stop()))
   printTable(
     [`${SMALL_CRM} contacts`, "Alone, ms", `Among ${rounded(others)} others, ms`, "Ratio (target 1×)"],
     times.map(comparisonRow)
   )
-  console.log(`Each of the others took ${rounded((crowded - alone) / others)} MB.\n`)
+  console.log(`Each of the others took ${rounded((crowded - alone) / others)} MB.`)
+  console.log(`A call took ${own} ms of the replica's CPU, and ${databases} ms of the database's.\n`)
 }
 
 const queueOfImports = async (cluster, cards, workerCount) => {

@@ -13,6 +13,8 @@ import { Birthdays } from "./birthdays.ts"
 const FEW = { per_page: 5 }
 const MOST_PEOPLE = 8
 const MOST_TAGS = 15
+/** For reads that need nothing of each other, and so can share one trip to a database server. */
+const TOGETHER = { concurrency: "unbounded" } as const
 
 interface PersonRow {
   readonly id: ContactId
@@ -53,9 +55,14 @@ export class Overview extends Effect.Service<Overview>()("Overview", {
     const pending = Effect.gen(function* () {
       const unread = yield* notifications.list({ unread_only: true, ...FEW })
       const { today } = yield* settings.now
-      const overdue = yield* dueWithin(today, undefined, -1)
-      const todays = yield* dueWithin(today, 0, 0)
-      const soon = yield* birthdays.upcoming({ days_ahead: BIRTHDAY_NOTICE_DAYS, ...FEW })
+      const [overdue, todays, soon] = yield* Effect.all(
+        [
+          dueWithin(today, undefined, -1),
+          dueWithin(today, 0, 0),
+          birthdays.upcoming({ days_ahead: BIRTHDAY_NOTICE_DAYS, ...FEW })
+        ],
+        TOGETHER
+      )
       return {
         overdue_reminders: overdue.data,
         todays_reminders: todays.data,
@@ -80,25 +87,26 @@ export class Overview extends Effect.Service<Overview>()("Overview", {
       pending,
       prime: Effect.gen(function* () {
         const { today, timezone } = yield* settings.now
+        const [total_contacts, favorites, recently_contacted, added, mostUsed] = yield* Effect.all(
+          [
+            sumOf(kept("contact")),
+            people("is_favorite = 1", "sort_name, id"),
+            people("last_interaction_at IS NOT NULL", "last_interaction_at DESC NULLS LAST, id DESC"),
+            people("is_me = 0", "created_at DESC, id DESC"),
+            tags.list({ per_page: MOST_TAGS })
+          ],
+          TOGETHER
+        )
         return {
           today,
           weekday: weekdayOf(today),
           timezone,
-          total_contacts: yield* sumOf(kept("contact")),
+          total_contacts,
           pending: yield* pending,
-          favorites: (yield* people("is_favorite = 1", "sort_name, id")).map(({ id, name }) => ({ id, name })),
-          recently_contacted: yield* people(
-            "last_interaction_at IS NOT NULL",
-            "last_interaction_at DESC NULLS LAST, id DESC"
-          ),
-          recently_added: (yield* people("is_me = 0", "created_at DESC, id DESC")).map(({ id, name }) => ({
-            id,
-            name
-          })),
-          tags: (yield* tags.list({ per_page: MOST_TAGS })).data.map(({ name, contact_count }) => ({
-            name,
-            contact_count
-          }))
+          favorites: favorites.map(({ id, name }) => ({ id, name })),
+          recently_contacted,
+          recently_added: added.map(({ id, name }) => ({ id, name })),
+          tags: mostUsed.data.map(({ name, contact_count }) => ({ name, contact_count }))
         }
       })
     }
