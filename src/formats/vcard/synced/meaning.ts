@@ -10,7 +10,7 @@ import { splitName } from "../../person-name.ts"
 import { labelOf, textsByGroup } from "../card-from.ts"
 import { readerFor } from "../properties.ts"
 import type { Detail } from "../spelling.ts"
-import { splitOn, unescapeText } from "../values.ts"
+import { unescapeText } from "../values.ts"
 import { type Line, type Lines, named } from "./text.ts"
 
 export const DETAIL_NAMES = ["TEL", "EMAIL", "URL", "IMPP", "X-SOCIALPROFILE", "SOCIALPROFILE", "ADR"]
@@ -28,6 +28,14 @@ export type DetailLine = Detail & {
 
 const NAMELESS = "Unnamed"
 
+/** Of one card. Any more stay as text, so that no card holds up the server for long. */
+export const MOST_DETAILS = 1000
+const MOST_CATEGORIES = 200
+const MOST_NICKNAME_LINES = 10
+
+/** Enough of a value to fill a field of this limit, however it is escaped. */
+const startOf = (line: Line, limit: number) => ({ ...line, value: cut(line.value ?? "", 8 * limit) })
+
 const fitted = (text: string | undefined, limit = LABEL_LIMIT) =>
   (text && isLongerThan(text, limit) ? cut(text, limit) : text) || undefined
 
@@ -35,13 +43,14 @@ const fitted = (text: string | undefined, limit = LABEL_LIMIT) =>
 const cardOf = (lines: Lines, labels: ReadonlyMap<string, string> = new Map()) => {
   const card = emptyCard()
   for (const line of lines) {
-    const { name, parameters, value = "" } = line
+    const { name, parameters, value } = startOf(line, TEXT_LIMIT)
     readerFor(name)(card, { name, parameters, value, text: unescapeText(value), label: labelOf(line, labels) })
   }
   return card
 }
 
-export const textOn = (line: Line | undefined): string | undefined => unescapeText(line?.value ?? "") || undefined
+export const textOn = (line: Line | undefined): string | undefined =>
+  (line && unescapeText(startOf(line, TEXT_LIMIT).value)) || undefined
 
 export const firstText = (lines: Lines, name: string) => textOn(lines.find((line) => line.name === name))
 
@@ -50,19 +59,21 @@ export const uidIn = (lines: Lines) => fitted(firstText(lines, "UID"), TEXT_LIMI
 export const detailsIn = (lines: Lines): Array<DetailLine> => {
   const labels = textsByGroup(lines, "X-ABLABEL")
   const primaries = new Set<string>()
-  return named(lines, ...DETAIL_NAMES).flatMap((line) => {
-    const { methods, addresses } = cardOf([line], labels)
-    const [method] = methods
-    const said = method ?? addresses[0]
-    if (said === undefined) return []
-    const content: Detail = method
-      ? { type: method.type, value: fitted(method.value, TEXT_LIMIT) ?? "" }
-      : { type: "address", ...Record.fromIterableWith(ADDRESS_PARTS, (part) => [part, fitted(addresses[0]?.[part])]) }
-    const claimsPrimary = said.is_primary === true
-    const is_primary = claimsPrimary && !primaries.has(content.type)
-    if (is_primary) primaries.add(content.type)
-    return { ...content, label: fitted(said.label), is_primary, claimsPrimary, line }
-  })
+  return named(lines, ...DETAIL_NAMES)
+    .slice(0, MOST_DETAILS)
+    .flatMap((line) => {
+      const { methods, addresses } = cardOf([line], labels)
+      const [method] = methods
+      const said = method ?? addresses[0]
+      if (said === undefined) return []
+      const content: Detail = method
+        ? { type: method.type, value: fitted(method.value, TEXT_LIMIT) ?? "" }
+        : { type: "address", ...Record.fromIterableWith(ADDRESS_PARTS, (part) => [part, fitted(addresses[0]?.[part])]) }
+      const claimsPrimary = said.is_primary === true
+      const is_primary = claimsPrimary && !primaries.has(content.type)
+      if (is_primary) primaries.add(content.type)
+      return { ...content, label: fitted(said.label), is_primary, claimsPrimary, line }
+    })
 }
 
 /** Only a date that begins with its year or without one counts, since no other is read the same on every day. */
@@ -73,14 +84,21 @@ export const birthdayOn = (line: Line | undefined, diedBy?: string): string | un
 }
 
 export const birthdayIn = (lines: Lines, diedBy?: string) => birthdayOn(named(lines, "BDAY")[0], diedBy)
-export const nicknameIn = (lines: Lines) => fitted(cardOf(named(lines, "NICKNAME")).fields.nickname)
-export const companyIn = (lines: Lines) => fitted(splitOn(";", named(lines, "ORG")[0]?.value ?? "")[0])
+export const nicknameIn = (lines: Lines) => {
+  const starts = named(lines, "NICKNAME")
+    .slice(0, MOST_NICKNAME_LINES)
+    .map((line) => startOf(line, LABEL_LIMIT))
+  return fitted(cardOf(starts).fields.nickname)
+}
+export const companyIn = (lines: Lines) => fitted(cardOf(named(lines, "ORG").slice(0, 1)).fields.company)
 export const jobTitleIn = (lines: Lines) => fitted(firstText(lines, "TITLE"))
 
 export const noteIn = (lines: Lines) => fitted(cardOf(named(lines, "NOTE")).notes.join("\n\n"), TEXT_LIMIT)
 
 export const categoriesIn = (lines: Lines): Array<string> =>
-  cardOf(named(lines, "CATEGORIES")).tags.flatMap((name) => fitted(name) ?? [])
+  cardOf(named(lines, "CATEGORIES"))
+    .tags.slice(0, MOST_CATEGORIES)
+    .flatMap((name) => fitted(name) ?? [])
 
 const structuredNameIn = (lines: Lines): NameParts => {
   const { fields, customFields } = cardOf(named(lines, "N").slice(0, 1))

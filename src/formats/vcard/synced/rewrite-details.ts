@@ -2,7 +2,7 @@
 import * as Arr from "effect/Array"
 import { textLine } from "../../content-lines.ts"
 import { type Detail, detailLines, spellingOf } from "../spelling.ts"
-import { DETAIL_NAMES, type DetailLine, detailsIn } from "./meaning.ts"
+import { type DetailLine, detailsIn, MOST_DETAILS } from "./meaning.ts"
 import { asSent, contentKey, isRespelling, pairUp, SAME_MEANING, SAME_WORDS, saysLabel } from "./pairing.ts"
 import { groupNamer, headOf, type Line, type Lines, newLines, revisedText, SPELLING } from "./text.ts"
 
@@ -67,21 +67,21 @@ const mended = ({ line }: DetailLine, { record }: Sent, outdated: Outdated, grou
 
 export const withDetails = (lines: Lines, records: ReadonlyArray<DetailRecord>): Lines => {
   const newGroup = groupNamer(lines)
-  const said = detailsIn(lines)
-  if (said.length === 0)
-    return [...lines, ...newLines(...asSent(records).flatMap(({ record }) => detailLines(record, newGroup)))]
-
-  const wanted = asSent(records)
+  const [said, wanted] = [detailsIn(lines), asSent(records.slice(0, MOST_DETAILS))]
   const pairs = pairsOf(said, wanted)
-  const groups = Arr.groupBy(lines, ({ group }) => `in ${group}`)
+  const byGroup = (some: Lines) =>
+    Arr.groupBy(
+      some.filter(({ group }) => group),
+      ({ group }) => `in ${group}`
+    )
+  const [members, companionsOf] = [byGroup(lines), byGroup(lines.filter(({ name }) => COMPANION.test(name)))]
   const changes = new Map<Line, Lines>()
   const primaries = new Set<string>()
 
   for (const detail of said) {
     const { line, claimsPrimary, type } = detail
-    const others = line.group === undefined ? [] : (groups[`in ${line.group}`] ?? [])
-    const companions = others.filter(({ name }) => COMPANION.test(name))
-    const ownsGroup = others.length === companions.length + 1
+    const companions: Lines = companionsOf[`in ${line.group}`] ?? []
+    const ownsGroup = members[`in ${line.group}`]?.length === companions.length + 1
     const replace = (fresh: Lines, old = companions) => {
       changes.set(line, fresh)
       for (const companion of ownsGroup ? old : []) changes.set(companion, [])
@@ -108,6 +108,7 @@ export const withDetails = (lines: Lines, records: ReadonlyArray<DetailRecord>):
 
   const paired = new Set(pairs.values())
   const added = newLines(...wanted.flatMap((sent) => (paired.has(sent) ? [] : detailLines(sent.record, newGroup))))
-  const last = lines.findLast(({ name }) => DETAIL_NAMES.includes(name) || COMPANION.test(name))
+  const lastDetail = said.at(-1)?.line
+  const last = members[`in ${lastDetail?.group}`]?.at(-1) ?? lastDetail ?? lines.at(-1)
   return lines.flatMap((line) => [...(changes.get(line) ?? [line]), ...(line === last ? added : [])])
 }

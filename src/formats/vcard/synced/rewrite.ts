@@ -53,10 +53,11 @@ export const withUid = (lines: Lines, uid: string): Lines =>
 export const firstLines = (uid: string): Lines => newLines("VERSION:3.0", PRODUCT, `UID:${escapeText(uid)}`)
 
 /** The department and whatever else follows the company, as it is spelled. */
-export const unitsIn = (lines: Lines): string =>
-  named(lines, "ORG")[0]
-    ?.value?.replace(/^(?:\\.|[^\\;])*/s, "")
-    .replace(/^;+$/, "") ?? ""
+export const unitsIn = (lines: Lines): string => {
+  const value = named(lines, "ORG")[0]?.value ?? ""
+  const start = value.replace(/\\./gs, "  ").indexOf(";")
+  return start < 0 || !/[^;]/.test(value.slice(start)) ? "" : value.slice(start)
+}
 
 const withName = (lines: Lines, fields: SentFields) => {
   const [structured, full, firm] = nameLines(fields)
@@ -67,10 +68,12 @@ const withName = (lines: Lines, fields: SentFields) => {
 /** Mob adds no category, but one does not outlive its tag. */
 const withoutLostCategories = (lines: Lines, tags: ReadonlyArray<string>) => {
   const keys = new Set(tags.map(uniqueKey))
+  const lost = new Set(categoriesIn(lines).filter((name) => !keys.has(uniqueKey(name))))
+  if (lost.size === 0) return lines
   return lines.flatMap((line) => {
-    const lost = line.name === "CATEGORIES" ? categoriesIn([line]).filter((name) => !keys.has(uniqueKey(name))) : []
-    if (lost.length === 0) return line
-    const rest = splitOn(",", line.value ?? "").filter((name) => name && !lost.includes(name.replace(/^\* /, "")))
+    const names = line.name === "CATEGORIES" ? splitOn(",", line.value ?? "") : []
+    const rest = names.filter((name) => !lost.has(name.replace(/^\* /, "")))
+    if (rest.length === names.length) return line
     return rest.length === 0 ? [] : revised(line, { value: rest.map(escapeText).join(",") })
   })
 }

@@ -61,7 +61,8 @@ export const linesOf = (text = ""): Lines =>
   withWholeNotes([...linesIn(Buffer.from(text.replace(FORBIDDEN_IN_XML, "")))].filter((line) => !isBoundary(line)))
 
 /** Makes lines of their unfolded texts. */
-export const newLines = (...texts: Parameters<typeof contentLines>[0]): Lines => linesOf(contentLines(texts))
+export const newLines = (...texts: Parameters<typeof contentLines>[0]): Lines =>
+  linesOf(contentLines(texts.map((text) => text && text.replace(FORBIDDEN_IN_XML, ""))))
 
 /** The lines of what a device has sent, in UTF-8 and with CR LF. */
 export const linesSent = (body: Buffer): Lines | "no card" | "too long" => {
