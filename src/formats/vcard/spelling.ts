@@ -35,6 +35,9 @@ export const dateLine = (name: string, date: string) =>
 export const birthdayLine = (birthday: string) =>
   /^[0-9-]+$/.test(birthday) ? dateLine("BDAY", birthday) : `X-MOB-BIRTHDAY:${birthday}`
 
+export const listLine = (name: string, items: ReadonlyArray<string> = []) =>
+  items.length > 0 && `${name}:${items.map(escapeText).join(",")}`
+
 /** Phones show a firm under its ORG. */
 export const nameLines = (fields: Card["fields"]) => {
   const { name_prefix, first_name, middle_name, last_name, name_suffix, company } = fields

@@ -3,11 +3,8 @@ import { FOOD_LISTS } from "../../domain/records/food-preferences.ts"
 import { type Card, type CardDate, MOB_FIELDS, nicknamesIn } from "../card.ts"
 import { contentLines, escapeText, textLine } from "../content-lines.ts"
 import { photoLine } from "./photos.ts"
-import { birthdayLine, dateLine, detailLines, labelled, nameLines, PRODUCT, uri } from "./spelling.ts"
+import { birthdayLine, dateLine, detailLines, labelled, listLine, nameLines, PRODUCT, uri } from "./spelling.ts"
 import { mobPropertyFor } from "./values.ts"
-
-const listLine = (name: string, items: ReadonlyArray<string> = []) =>
-  items.length > 0 && `${name}:${items.map(escapeText).join(",")}`
 
 export const writeVcard = (card: Card): string => {
   const { uid, fields, methods, addresses, customFields, dates, food, notes, tags, photo } = card

@@ -25,14 +25,18 @@ export const cutShortRow = (path: string): string =>
 export const multistatus = (...rows: ReadonlyArray<string>) =>
   HttpServerResponse.text(START + rows.join("") + END, { status: 207, contentType: XML })
 
-/** Makes each piece only when the last has been sent. If one fails or the pass ends, the XML breaks off unclosed. */
-export const streamedMultistatus = Effect.fnUntraced(function* <E, R>(pieces: Stream.Stream<string, E, R>, last = "") {
-  const pass = yield* CurrentPass
-  const body = Stream.make(START).pipe(
-    Stream.concat(pieces),
-    Stream.concat(Stream.make(last + END)),
-    Stream.map((piece) => Buffer.from(piece)),
-    Stream.interruptWhen(Effect.flatMap(endOf(pass), accessEnded)),
+/**
+ * Of several pieces, each is made only when the last has been sent. If one fails or the pass ends, the XML breaks off
+ * unclosed.
+ */
+export const multistatusOf = Effect.fnUntraced(function* <E, R>(
+  pieces: ReadonlyArray<Effect.Effect<string, E, R>>,
+  { first = "", last = "" } = {}
+) {
+  if (pieces.length <= 1) return multistatus(first, ...(yield* Effect.all(pieces)), last)
+  const body = Stream.fromIterable([Effect.succeed(START + first), ...pieces, Effect.succeed(last + END)]).pipe(
+    Stream.mapEffect(Effect.map((text) => Buffer.from(text))),
+    Stream.interruptWhen(Effect.flatMap(endOf(yield* CurrentPass), accessEnded)),
     Stream.provideContext(yield* Effect.context<R>())
   )
   return HttpServerResponse.stream(body, { status: 207, contentType: XML })

@@ -1,7 +1,6 @@
 import * as Effect from "effect/Effect"
-import * as Stream from "effect/Stream"
 import { chunksOf, giveWayInTime } from "../../services/chunks.ts"
-import { cardsAt, type Served } from "../../services/crm/sync/address-book.ts"
+import { cardsAt } from "../../services/crm/sync/address-book.ts"
 import type { Entry } from "../../services/crm/sync/entries.ts"
 import { missingRow } from "./answers.ts"
 import { inBook, Syncer } from "./device.ts"
@@ -19,21 +18,15 @@ export const mentionsOf = (entries: ReadonlyArray<Entry>) =>
     entries.map((entry): Mention => ({ path: bookPath(accountId) + entry.file_name, entry }))
   )
 
-/** Each statement's worth of cards with their texts, read in a transaction of its own: a slow client holds up nobody. */
+/** A statement's worth of cards at a time, each read in a transaction of its own, so that a slow client holds up nobody. */
 export const withTexts = (mentions: ReadonlyArray<Mention>) =>
-  Stream.fromIterable(chunksOf(mentions, ({ entry }) => entry?.size ?? 0)).pipe(
-    Stream.rechunk(1),
-    Stream.mapEffect((chunk) =>
-      Effect.map(inBook(cardsAt(chunk.flatMap(({ entry }) => entry?.file_key ?? []))), (served) =>
-        chunk.map(({ path, entry }): Mention & { readonly entry?: Served } => ({
-          path,
-          entry: served.get(entry?.file_key ?? "")
-        }))
-      )
+  [...chunksOf(mentions, ({ entry }) => entry?.size ?? 0)].map((chunk) =>
+    Effect.map(inBook(cardsAt(chunk.flatMap(({ entry }) => entry?.file_key ?? []))), (served) =>
+      chunk.map(({ path, entry }) => ({ path, entry: served.get(entry?.file_key ?? "") }))
     )
   )
 
-export const rowsOf = (mentions: ReadonlyArray<Mention>, wanted: Wanted) =>
+const rowsOf = (mentions: ReadonlyArray<Mention>, wanted: Wanted) =>
   Effect.map(Effect.zipLeft(Syncer, giveWayInTime), (device) =>
     mentions
       .map(({ path, entry }) =>
@@ -42,10 +35,8 @@ export const rowsOf = (mentions: ReadonlyArray<Mention>, wanted: Wanted) =>
       .join("")
   )
 
-/** No card's text is read unless it is wanted. */
-export const cardRows = (mentions: ReadonlyArray<Mention>, wanted: Wanted) => {
-  const asRows = Stream.mapEffect((chunk: ReadonlyArray<Mention>) => rowsOf(chunk, wanted))
-  return isNamed(wanted, "card:address-data")
-    ? asRows(withTexts(mentions))
-    : asRows(Stream.rechunk(Stream.fromIterable(chunksOf(mentions, () => 0)), 1))
-}
+/** The rows of these cards, in pieces. No card's text is read unless it is wanted. */
+export const cardRows = (mentions: ReadonlyArray<Mention>, wanted: Wanted) =>
+  isNamed(wanted, "card:address-data")
+    ? withTexts(mentions).map(Effect.flatMap((chunk) => rowsOf(chunk, wanted)))
+    : [...chunksOf(mentions, () => 0)].map((chunk) => rowsOf(chunk, wanted))

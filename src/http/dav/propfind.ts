@@ -1,9 +1,8 @@
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as Effect from "effect/Effect"
-import * as Stream from "effect/Stream"
 import { changesSince, currentMark, entriesNamed, ownFileName } from "../../services/crm/sync/address-book.ts"
 import { Refused } from "../../services/crm/sync/refused.ts"
-import { multistatus, propstat, row, streamedMultistatus } from "./answers.ts"
+import { multistatus, multistatusOf, propstat, row } from "./answers.ts"
 import { cardRows, mentionsOf } from "./card-rows.ts"
 import { inBook, Syncer } from "./device.ts"
 import { bookPath, type Collection, DAV_ROOT, homePath, type Place, principalPath } from "./paths.ts"
@@ -42,14 +41,14 @@ export const propfind = Effect.fnUntraced(function* (place: Place, request: Elem
   if (place.kind === "card") {
     const found = [...(yield* inBook(entriesNamed([place.fileName]))).values()]
     if (found.length === 0) return yield* new Refused({ reason: "missing" })
-    return yield* streamedMultistatus(cardRows(yield* mentionsOf(found), wanted))
+    return yield* multistatusOf(cardRows(yield* mentionsOf(found), wanted))
   }
   const own = yield* collectionRow(place.kind, wanted)
   // Any other depth counts as 1, since no client needs the cards from above the book.
   if ((yield* HttpServerRequest).headers.depth === "0") return multistatus(own)
   if (place.kind !== "book") return multistatus(own, place.kind === "home" ? yield* collectionRow("book", wanted) : "")
   const { entries } = yield* inBook(changesSince(undefined))
-  return yield* streamedMultistatus(Stream.concat(Stream.make(own), cardRows(yield* mentionsOf(entries), wanted)))
+  return yield* multistatusOf(cardRows(yield* mentionsOf(entries), wanted), { first: own })
 })
 
 /** Mob keeps no property that a client sets. Even the own card is the one that the user has named in Mob. */

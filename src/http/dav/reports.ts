@@ -1,10 +1,9 @@
 import * as Effect from "effect/Effect"
-import * as Stream from "effect/Stream"
 import { fileKey } from "../../domain/records/synced-card.ts"
-import { linesOf } from "../../formats/vcard/synced/text.ts"
-import { inChunks } from "../../services/chunks.ts"
+import { type Lines, linesOf } from "../../formats/vcard/synced/text.ts"
+import { giveWayInTime, inChunks } from "../../services/chunks.ts"
 import { changesSince, entriesNamed } from "../../services/crm/sync/address-book.ts"
-import { cutShortRow, davError, streamedMultistatus } from "./answers.ts"
+import { cutShortRow, davError, multistatusOf } from "./answers.ts"
 import { cardRows, type Mention, mentionsOf, withTexts } from "./card-rows.ts"
 import { inBook, Syncer } from "./device.ts"
 import { cardTest, flawOf } from "./filter.ts"
@@ -32,7 +31,7 @@ const multiget = Effect.fnUntraced(function* (request: Element) {
       asked.map(({ path, fileName }): Mention => ({ path, entry: entries.get(fileKey(fileName)) }))
     )
   })
-  return yield* streamedMultistatus(cardRows(mentions.flat(), wanted))
+  return yield* multistatusOf(cardRows(mentions.flat(), wanted))
 })
 
 const syncCollection = Effect.fnUntraced(function* (request: Element) {
@@ -41,30 +40,33 @@ const syncCollection = Effect.fnUntraced(function* (request: Element) {
   const since = token ? markIn(token) : undefined
   const { entries, isCutShort, mark } = yield* inBook(changesSince(since, yield* limitIn(request, "d")))
   const last = (isCutShort ? cutShortRow(bookPath((yield* Syncer).accountId)) : "") + tag("d:sync-token", tokenOf(mark))
-  return yield* streamedMultistatus(cardRows(yield* mentionsOf(entries), wanted), last)
+  return yield* multistatusOf(cardRows(yield* mentionsOf(entries), wanted), { last })
+})
+
+const matching = Effect.fnUntraced(function* (mentions: ReadonlyArray<Mention>, isMatch: (lines: Lines) => boolean) {
+  const paths = new Set<string>()
+  for (const reading of withTexts(mentions)) {
+    for (const { path, entry } of yield* reading) {
+      if (entry && isMatch(linesOf(entry.text))) paths.add(path)
+      yield* giveWayInTime
+    }
+  }
+  return mentions.filter(({ path }) => paths.has(path))
 })
 
 const query = Effect.fnUntraced(function* (request: Element, place: Place) {
   const filter = childOf(request, "card:filter")
   const flaw = flawOf(filter)
   if (flaw) return davError(403, tag(flaw))
-  const [wanted, limit, isMatch] = [yield* wantedIn(request), yield* limitIn(request, "card"), cardTest(filter)]
+  const [wanted, limit] = [yield* wantedIn(request), yield* limitIn(request, "card")]
   const entries =
     place.kind === "card"
       ? [...(yield* inBook(entriesNamed([place.fileName]))).values()]
       : (yield* inBook(changesSince(undefined))).entries
   const all = yield* mentionsOf(entries)
-  const matching = new Set<string>()
-  const search = Stream.runForEach(withTexts(all), (cards) =>
-    Effect.sync(() => {
-      for (const { path, entry } of cards) if (entry && isMatch(linesOf(entry.text))) matching.add(path)
-    })
-  )
-  const matches = filter?.children.length
-    ? yield* Effect.map(search, () => all.filter(({ path }) => matching.has(path)))
-    : all
+  const matches = filter?.children.length ? yield* matching(all, cardTest(filter)) : all
   const last = matches.splice(limit).length > 0 ? cutShortRow(bookPath((yield* Syncer).accountId)) : ""
-  return yield* streamedMultistatus(cardRows(matches, wanted), last)
+  return yield* multistatusOf(cardRows(matches, wanted), { last })
 })
 
 export const report = Effect.fnUntraced(function* (place: Place, request: Element | undefined) {

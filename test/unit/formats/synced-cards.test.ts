@@ -2,7 +2,7 @@ import { FastCheck as fc } from "effect"
 import { expect, it } from "vitest"
 import { detailsIn } from "../../../src/formats/vcard/synced/meaning.ts"
 import { asSent, contentKey } from "../../../src/formats/vcard/synced/pairing.ts"
-import { rewritten } from "../../../src/formats/vcard/synced/rewrite.ts"
+import { firstCard, rewritten } from "../../../src/formats/vcard/synced/rewrite.ts"
 import { linesOf, linesSent, textOf } from "../../../src/formats/vcard/synced/text.ts"
 
 const PIECES = ["a", "Home", "mobile", " ", ";", ",", ":", "\\", "\\n", "\n", "=", '"', "é", "🦘", "\x01", "\uffff"]
@@ -33,7 +33,7 @@ const person = fc.record({
   tags: fc.constant([])
 })
 
-const FOREIGN = 'item1.X-ABDATE:2015-08-01\r\nitem1.X-ABLabel:Wedding\r\nX-ODD;A="b:c":in an \r\n\todd place\r\n'
+const FOREIGN = 'item5.X-ABDATE:2015-08-01\r\nitem5.X-ABLabel:Wedding\r\nX-ODD;A="b:c":in an \r\n\todd place\r\n'
 
 it("rewrites any records into any card: once, with a line for each detail, and around what is unknown", () => {
   const property = fc.property(person, person, (earlier, later) => {
@@ -42,7 +42,9 @@ it("rewrites any records into any card: once, with a line for each detail, and a
       ...later,
       details: later.details.map((one, index) => ({ ...one, earlier: earlier.details[index] }))
     }
-    const card = rewrite(rewrite(`VERSION:3.0\r\n${FOREIGN}`, earlier), edited)
+    const first = firstCard(earlier)
+    expect(rewrite(first, earlier)).toBe(first)
+    const card = rewrite(first.replace("UID:", `${FOREIGN}UID:`), edited)
 
     expect(textOf(linesSent(Buffer.from(card)))).toBe(card)
     expect(rewrite(card, later)).toBe(card)

@@ -3,8 +3,8 @@ import { bareUid } from "../../../domain/records/synced-card.ts"
 import { cut, LABEL_LIMIT } from "../../../domain/text.ts"
 import { escapeText } from "../../content-lines.ts"
 import { firstText, nameIn, textOn } from "./meaning.ts"
-import { firstLines, withLine, withUid } from "./rewrite.ts"
-import { type Line, type Lines, named, newLines } from "./text.ts"
+import { withLine, withUid } from "./rewrite.ts"
+import { type Line, type Lines, linesOf, named, newLines, writtenCard } from "./text.ts"
 
 const KIND = "X-ADDRESSBOOKSERVER-KIND"
 const MEMBER = "X-ADDRESSBOOKSERVER-MEMBER"
@@ -34,7 +34,7 @@ const withGroupName = (lines: Lines, name: string) =>
   withLine(withLine(lines, "N", `N:${escapeText(name)};;;;`), "FN", `FN:${escapeText(name)}`)
 
 export const rewrittenGroup = (stored: Lines, { uid, name, members, awaited }: SentGroup): Lines => {
-  const card = isGroup(stored) ? withUid(stored, uid) : [...firstLines(uid), ...newLines(`${KIND}:group`)]
+  const card = isGroup(stored) ? withUid(stored, uid) : linesOf(writtenCard(uid, [`${KIND}:group`]))
   const lines = card !== stored || groupNameIn(card) !== name ? withGroupName(card, name) : card
   const [listed, wanted] = [membersIn(lines), new Set(members.map(bareUid))]
   const stays = (member: string) => wanted.has(member) || awaited.has(member)

@@ -22,6 +22,8 @@ import {
 /** A larger one would make a card that no device could send back. */
 export const isSendable = ({ bytes }: Image): boolean => bytes.length <= 0.75 * MOST_CARD_BYTES
 
+export const PHOTO_SLOT = "PHOTO;ENCODING=b:"
+
 const isSlot = ({ name, data }: Line) =>
   name === "PHOTO" && data !== undefined && data.length < 9 && data.toString().trim() === ""
 
@@ -44,9 +46,7 @@ export const photoApart = (lines: Lines): { readonly lines: Lines; readonly imag
 /** A device shows one photo, so Mob's takes the place of a link or of data that is no image. */
 export const withPhotoSlot = (lines: Lines, hasPhoto: boolean): Lines => {
   if (!hasPhoto) return replacing(lines, lines.filter(isSlot), [])
-  return hasPhotoSlot(lines)
-    ? lines
-    : replacing(lines, named(lines, "PHOTO").slice(0, 1), newLines("PHOTO;ENCODING=b:"))
+  return hasPhotoSlot(lines) ? lines : replacing(lines, named(lines, "PHOTO").slice(0, 1), newLines(PHOTO_SLOT))
 }
 
 /** A quick test that spares most cards the reading. */

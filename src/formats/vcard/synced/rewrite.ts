@@ -1,8 +1,9 @@
 /** Brings a person's card in line with the records. A line that already says what they do stays as it is. */
+import { ADDRESS_PARTS } from "../../../domain/records/address.ts"
 import { uniqueKey } from "../../../domain/text.ts"
 import { nicknamesIn } from "../../card.ts"
-import { escapeText } from "../../content-lines.ts"
-import { birthdayLine, nameLines, PRODUCT } from "../spelling.ts"
+import { escapeText, textLine } from "../../content-lines.ts"
+import { birthdayLine, detailLines, listLine, nameLines } from "../spelling.ts"
 import { splitOn } from "../values.ts"
 import {
   birthdayIn,
@@ -10,6 +11,7 @@ import {
   companyIn,
   hasStructuredName,
   jobTitleIn,
+  MOST_DETAILS,
   NAME_FIELDS,
   nameIn,
   nicknameIn,
@@ -17,9 +19,9 @@ import {
   type SentFields,
   uidIn
 } from "./meaning.ts"
-import { withPhotoSlot } from "./photo.ts"
+import { PHOTO_SLOT, withPhotoSlot } from "./photo.ts"
 import { type DetailRecord, withDetails } from "./rewrite-details.ts"
-import { headOf, type Lines, named, newLines, replacing, revised, SPELLING } from "./text.ts"
+import { groupNamer, headOf, type Lines, named, newLines, replacing, revised, SPELLING, writtenCard } from "./text.ts"
 
 /** All that a device is told of someone. */
 export interface SentPerson {
@@ -50,8 +52,6 @@ export const withLine = (lines: Lines, name: string, text: string | false | unde
 export const withUid = (lines: Lines, uid: string): Lines =>
   uidIn(lines) === uid ? lines : withLine(lines, "UID", `UID:${escapeText(uid)}`)
 
-export const firstLines = (uid: string): Lines => newLines("VERSION:3.0", PRODUCT, `UID:${escapeText(uid)}`)
-
 /** The department and whatever else follows the company, as it is spelled. */
 export const unitsIn = (lines: Lines): string => {
   const value = named(lines, "ORG")[0]?.value ?? ""
@@ -78,24 +78,41 @@ const withoutLostCategories = (lines: Lines, tags: ReadonlyArray<string>) => {
   })
 }
 
+const nicknameLine = (nickname: string | undefined) => listLine("NICKNAME", nicknamesIn(nickname))
+
+/** The card of someone who has had none. A first sync makes thousands, so nothing of it is read back. */
+export const firstCard = ({ uid, fields, details, note, hasPhoto }: SentPerson): string => {
+  const newGroup = groupNamer([])
+  const filled = details.filter((detail) => detail.value ?? ADDRESS_PARTS.some((part) => detail[part]))
+  return writtenCard(uid, [
+    ...nameLines(fields),
+    nicknameLine(fields.nickname),
+    textLine("ORG", fields.company),
+    textLine("TITLE", fields.job_title),
+    fields.birthday && birthdayLine(fields.birthday),
+    ...filled.slice(0, MOST_DETAILS).flatMap((detail) => detailLines(detail, newGroup)),
+    textLine("NOTE", note),
+    hasPhoto && PHOTO_SLOT
+  ])
+}
+
 export const rewritten = (stored: Lines, person: SentPerson): Lines => {
   const { uid, fields, diedBy, note } = person
   const { nickname, company, job_title, birthday } = fields
-  let lines = stored.length === 0 ? withName(firstLines(uid), fields) : withUid(stored, uid)
+  let lines = withUid(stored, uid)
 
-  if (nicknameIn(lines) !== nickname)
-    lines = withLine(lines, "NICKNAME", nickname && `NICKNAME:${nicknamesIn(nickname).map(escapeText).join(",")}`, true)
+  if (nicknameIn(lines) !== nickname) lines = withLine(lines, "NICKNAME", nicknameLine(nickname), true)
   if (companyIn(lines) !== company) {
     const value = escapeText(company ?? "") + unitsIn(lines)
     lines = withLine(lines, "ORG", value && `ORG:${value}`)
   }
-  if (jobTitleIn(lines) !== job_title) lines = withLine(lines, "TITLE", job_title && `TITLE:${escapeText(job_title)}`)
+  if (jobTitleIn(lines) !== job_title) lines = withLine(lines, "TITLE", textLine("TITLE", job_title))
   if (birthdayIn(lines, diedBy) !== birthday) lines = withLine(lines, "BDAY", birthday && birthdayLine(birthday))
   lines = withDetails(lines, person.details)
-  if (noteIn(lines) !== note) lines = withLine(lines, "NOTE", note && `NOTE:${escapeText(note)}`, true)
+  if (noteIn(lines) !== note) lines = withLine(lines, "NOTE", textLine("NOTE", note), true)
   lines = withoutLostCategories(withPhotoSlot(lines, person.hasPhoto), person.tags)
 
   // Last, because a card without a name goes by its other lines.
-  const name = stored.length === 0 ? fields : nameIn(lines)
+  const name = nameIn(lines)
   return NAME_FIELDS.every((field) => name[field] === fields[field]) ? lines : withName(lines, fields)
 }

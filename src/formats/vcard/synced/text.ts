@@ -1,10 +1,11 @@
 /** A synced card as the lines that it was written in, so that one can change while the rest keep every byte. */
 import { isUtf8 } from "node:buffer"
-import { contentLines } from "../../content-lines.ts"
+import { contentLines, textLine } from "../../content-lines.ts"
 import { fromCharset } from "../../encoding/charsets.ts"
 import { Decoder } from "../../encoding/decoder.ts"
 import { Remarks } from "../../remarks.ts"
 import { propertiesOf, type Property } from "../lines.ts"
+import { PRODUCT } from "../spelling.ts"
 
 export interface Line extends Property {
   /** With its folds and its line end. */
@@ -56,13 +57,19 @@ const withWholeNotes = (lines: Lines) => {
 
 export const textOf = (lines: Lines): string => `BEGIN:VCARD\r\n${lines.map(({ raw }) => raw).join("")}END:VCARD\r\n`
 
-/** For a card's stored text, or lines that Mob has written. */
+/** For text that Mob has stored or written. */
 export const linesOf = (text = ""): Lines =>
   withWholeNotes([...linesIn(Buffer.from(text.replace(FORBIDDEN_IN_XML, "")))].filter((line) => !isBoundary(line)))
 
+type Texts = Parameters<typeof contentLines>[0]
+
+const folded = (texts: Texts) => contentLines(texts.map((text) => text && text.replace(FORBIDDEN_IN_XML, "")))
+
 /** Makes lines of their unfolded texts. */
-export const newLines = (...texts: Parameters<typeof contentLines>[0]): Lines =>
-  linesOf(contentLines(texts.map((text) => text && text.replace(FORBIDDEN_IN_XML, ""))))
+export const newLines = (...texts: Texts): Lines => linesOf(folded(texts))
+
+export const writtenCard = (uid: string, texts: Texts): string =>
+  folded(["BEGIN:VCARD", "VERSION:3.0", PRODUCT, textLine("UID", uid), ...texts, "END:VCARD"])
 
 /** The lines of what a device has sent, in UTF-8 and with CR LF. */
 export const linesSent = (body: Buffer): Lines | "no card" | "too long" => {

@@ -7,8 +7,8 @@ import { Tag } from "../../../domain/records/tag.ts"
 import type { Detail } from "../../../formats/vcard/spelling.ts"
 import { withForeignLinesOf } from "../../../formats/vcard/synced/foreign.ts"
 import { servedText } from "../../../formats/vcard/synced/photo.ts"
-import { rewritten } from "../../../formats/vcard/synced/rewrite.ts"
-import { textOf } from "../../../formats/vcard/synced/text.ts"
+import { firstCard, rewritten, type SentPerson } from "../../../formats/vcard/synced/rewrite.ts"
+import { linesOf, textOf } from "../../../formats/vcard/synced/text.ts"
 import { giveWayInTime, inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Photos } from "../records/photos.ts"
@@ -32,6 +32,14 @@ export const ownFirst = (cards: ReadonlyArray<SyncedCard>, { newcomers }: Hints)
 
 const byId = <A extends { readonly id: string }>(records: ReadonlyArray<A>) =>
   new Map<string, A>(records.map((record) => [record.id, record]))
+
+const textFor = (person: SentPerson, stored: SyncedCard | undefined, absorbed: ReadonlyArray<SyncedCard>) => {
+  if (stored === undefined) return firstCard(person)
+  const own = storedLines(stored.text)
+  let lines = own.length > 0 ? own : linesOf(firstCard(person))
+  for (const { text } of absorbed) lines = withForeignLinesOf(storedLines(text), lines)
+  return textOf(rewritten(lines, person))
+}
 
 /** Gives the function that rewrites these contacts' cards, and returns the tags of those who entered or left the book. */
 export const personRefresher = Effect.fnUntraced(function* (hints: Hints) {
@@ -60,16 +68,12 @@ export const personRefresher = Effect.fnUntraced(function* (hints: Hints) {
     const theirTags = byId(yield* tags.findAll(new Set(hasCategories ? people.flatMap(({ tag_ids }) => tag_ids) : [])))
 
     const render = Effect.fnUntraced(function* (contact: Contact, [stored, ...absorbed]: ReadonlyArray<SyncedCard>) {
-      let lines = storedLines(stored?.text)
-      for (const other of absorbed) {
-        lines = withForeignLinesOf(storedLines(other.text), lines)
-        yield* retire(other)
-      }
+      yield* Effect.forEach(absorbed, retire)
       const note = [stored, ...absorbed].map((card) => linked.get(card?.note_id ?? "")).find(Boolean)
       const { file_name, uid } = stored ? (identityOf.get(stored.id) ?? stored) : newIdentity()
       const hasPhoto = pictured.has(contact.id)
-      const text = textOf(
-        rewritten(lines, {
+      const text = textFor(
+        {
           uid,
           fields: sentFieldsOf(contact),
           diedBy: diedBy(contact),
@@ -82,7 +86,9 @@ export const personRefresher = Effect.fnUntraced(function* (hints: Hints) {
           tags: contact.tag_ids
             .flatMap((id) => theirTags.get(id) ?? [])
             .flatMap((tag) => (tag.deleted_at ? [] : tag.name))
-        })
+        },
+        stored,
+        absorbed
       )
       const values = { contact_id: contact.id, note_id: note?.id ?? stored?.note_id, file_name, uid, text }
       if (!isInBook(contact)) return { stored, values }
