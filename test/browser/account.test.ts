@@ -40,6 +40,19 @@ it("revokes an app, changes the settings and signs out", async () => {
   await expectAccessible(page)
 })
 
+it("makes a device password, shows the steps with it, and revokes it", async () => {
+  const { page } = await openAccount()
+  const section = page.locator("#devices")
+  await page.getByLabel("Name of the device").fill("Wren's phone")
+  await page.getByLabel("Read only").check()
+  await press(page, "Make a device password")
+  expect(await section.innerText()).toMatch(/([a-z]{5}-){5}[a-z]{5}[^]*DAVx5[^]*Wren's phone Read only/)
+  await expectAccessible(page)
+
+  await Promise.all([page.waitForEvent("load"), section.getByRole("button", { name: "Revoke" }).click()])
+  expect(await news(page)).toContain("That device can sync no more.")
+})
+
 it("changes the password and deletes the account without JavaScript", async () => {
   const { page, person } = await openAccount({ javaScriptEnabled: false })
   await page.getByLabel("Current password").fill(person.password)

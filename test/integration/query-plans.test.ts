@@ -1,10 +1,12 @@
 import { expect, it } from "@effect/vitest"
 import { Effect } from "effect"
+import { changesSince, currentMark } from "../../src/services/crm/sync/address-book.ts"
 import { INCLUDES } from "../../src/services/crm/reports/contact-filter.ts"
 import { CrmDatabase } from "../../src/services/database.ts"
 import { attempt, call, withCrm } from "../fixtures/crm.ts"
 import { seedEveryRecord } from "../fixtures/every-record.ts"
 import { watchStatements } from "../fixtures/statements.ts"
+import { cardOf, put } from "../fixtures/sync.ts"
 
 /** These hold tens of rows however many people there are. */
 const SMALL_TABLES = /\bFROM (activity_types|relationship_types|tags) r\b/
@@ -98,5 +100,23 @@ it.effect(
     const scans = watchPlans()
     yield* all(sql`SELECT id FROM notes WHERE body = ${"x"}`)
     expect(scans()).toEqual(["notes in SELECT id FROM notes WHERE body = ?"])
+  })
+)
+
+it.effect(
+  "a poll is one statement, a listing reads no card, and a device's edit scans no table",
+  withCrm(function* () {
+    yield* seedEveryRecord
+    yield* put("oda.vcf", cardOf("Oda"))
+    const statements = watchStatements()
+    yield* currentMark
+    expect(statements()).toHaveLength(1)
+    yield* changesSince(undefined)
+    expect(statements().filter(({ source }) => /\bcards\b/.test(source))).toEqual([])
+
+    const scans = watchPlans()
+    yield* put("yara.vcf", cardOf("Yara", "TEL:+1 202 555 0143", "NOTE:Gate"))
+    yield* put("yara.vcf", cardOf("Yara", "TEL:+1 202 555 0144", "CATEGORIES:band"))
+    expect([...new Set(scans())]).toEqual([])
   })
 )

@@ -73,6 +73,17 @@ it("cuts a report short at its limit, and goes on from there", async () => {
   expect(tokenIn(rest)).toBe(tokenIn(await phone.send("PROPFIND", "", { depth: "0" })))
 })
 
+it("streams a long listing, and a multiget of the whole book", async () => {
+  const { call, addDevice } = await startSyncing()
+  const names = Array.from({ length: 300 }, (_, index) => `P${index}`)
+  await call("data_import", { content: names.map((name) => cardOf(name)).join("") })
+  const { client, book, send } = await addDevice()
+  const listing = await send("PROPFIND", "", { depth: "1" }, xml("propfind", asking("getetag")))
+  expect([listing.headers.get("transfer-encoding"), filesIn(listing).length]).toEqual(["chunked", 300])
+  const cards = await client.fetchVCards({ addressBook: book })
+  expect(cards.map(({ data }) => /FN:(\w+)/.exec(data)[1])).toEqual(names)
+})
+
 it("answers a query by its filter", async () => {
   const { phone } = await withPeople()
   const query = (filter, test = "anyof") =>

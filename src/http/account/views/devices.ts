@@ -19,7 +19,7 @@ interface Owner {
 type Form = (path: string, fields: Html) => Html
 
 const copyable = (label: string, text: string) =>
-  html`<p class="hint">${label}</p>
+  html`<p class="hint caption">${label}</p>
     <pre class="copyable"><code>${text}</code></pre>`
 
 const entry = ({ id, name, is_read_only, created_at, last_synced_at }: Device, timeZone: string, form: Form) => {
@@ -54,27 +54,25 @@ const addingFields = (typed: URLSearchParams) =>
 
 const steps = (baseUrl: string, { id, email }: Owner, isOpen: boolean) => {
   const { host, protocol } = new URL(baseUrl)
-  return html`<details ${isOpen && "open"}>
+  return html`<details class="divided" ${isOpen && "open"}>
     <summary>How to set up a device</summary>
     ${copyable("Server", baseUrl)} ${copyable("User name", email)}
     ${protocol !== "https:" && html`<p class="hint failing">Apple's apps need HTTPS, and this address has none.</p>`}
-    <ul class="steps">
-      <li>
-        <strong>iPhone and iPad.</strong> In Settings, open Apps, Contacts, Contacts Accounts, Add Account, Other, Add
-        CardDAV Account. The server is <code>${host}</code>.
-      </li>
-      <li>
-        <strong>Mac.</strong> In Contacts, choose Add Account, Other Contacts Account, CardDAV, Manual. If that fails,
-        choose Advanced, with the path <code>${principalPath(id)}</code>.
-      </li>
-      <li>
-        <strong>Android.</strong> In DAVx5, add an account with a URL and a user name. Keep “Groups are separate
-        vCards”, and tick the address book.
-      </li>
-      <li>
-        <strong>Thunderbird.</strong> In the Address Book, choose Add CardDAV Address Book. The location is the server.
-      </li>
-    </ul>
+    <p>
+      <strong>iPhone and iPad.</strong> In Settings, open Apps, Contacts, Contacts Accounts, Add Account, Other, Add
+      CardDAV Account. The server is <code>${host}</code>.
+    </p>
+    <p>
+      <strong>Mac.</strong> In Contacts, choose Add Account, Other Contacts Account, CardDAV, Manual. If that fails,
+      choose Advanced, with the path <code>${principalPath(id)}</code>.
+    </p>
+    <p>
+      <strong>Android.</strong> In DAVx5, add an account with a URL and a user name. Keep “Groups are separate vCards”,
+      and tick the address book.
+    </p>
+    <p>
+      <strong>Thunderbird.</strong> In the Address Book, choose Add CardDAV Address Book. The location is the server.
+    </p>
     <p class="hint">
       If you imported these people from the device, it will show them twice until you hide or turn off the account that
       they came from.

@@ -19,12 +19,12 @@ export const gatherDeletions = Effect.gen(function* () {
   const { sql, all } = yield* CrmDatabase
   const device = yield* Author
   const since = instantOf((yield* Clock.currentTimeMillis) - WINDOW_MILLIS)
+  const deletion = sql`SELECT min(position) FROM change_edits WHERE change = c.number
+    AND kind IN ('contact', 'tag') AND new_values LIKE '{"deleted_at":"%'`
   const deletions = yield* all(sql<{ number: number; id: string; second: number | null }>`
-    SELECT c.number, c.id, (SELECT min(position) FROM change_edits WHERE change = c.number AND position > 0 AND is_upkeep = 0) AS second
-    FROM changes c JOIN change_edits e ON e.change = c.number AND e.position = 0
-    WHERE c.author_id = ${device.id} AND c.made_at >= ${since} AND c.is_undone = 0
-      AND e.kind IN ('contact', 'tag') AND e.new_values LIKE '{"deleted_at":"%'
-      AND NOT EXISTS (SELECT 1 FROM changes undoing WHERE undoing.undoes = c.number)
+    SELECT c.number, c.id, (${deletion} AND position > 0) AS second FROM changes c
+    WHERE c.author_id = ${device.id} AND c.made_at >= ${since} AND (${deletion} AND position = 0) = 0
+      AND c.number NOT IN (SELECT undoes FROM changes WHERE undoes IS NOT NULL)
     ORDER BY c.number`)
   const gathered = deletions.find(({ second }) => second !== null)
   const into = gathered ?? deletions[0]
