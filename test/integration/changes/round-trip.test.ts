@@ -1,9 +1,10 @@
 import { expect, it } from "@effect/vitest"
-import { Effect, FastCheck as fc } from "effect"
+import { Effect, FastCheck as fc, Record } from "effect"
 import { toolNamed, TOOLS } from "../../../src/tools/catalog.ts"
 import { anyCall, idsIn, withIds } from "../../fixtures/any-call.ts"
 import { addPerson, attempt, call, column, manage, withCrm } from "../../fixtures/crm.ts"
 import { everyRow, giveEveryRecord, seedEveryRecord } from "../../fixtures/every-record.ts"
+import { book, linesOf } from "../../fixtures/sync.ts"
 
 /** `FUZZ_SEEDS=100` makes a long run. */
 const SEEDS = Array.from({ length: Number(process.env.FUZZ_SEEDS ?? 3) }, (_, index) => index + 1)
@@ -35,7 +36,9 @@ const everyRead = Effect.gen(function* () {
   )
   // Which notifications have been raised and read is Mob's own doing, and no part of a change.
   const custom = yield* call("notification_list", { type: "custom" })
-  return withoutStamps({ people, answers, searches, custom })
+  // A member who returns to a group is listed last.
+  const cards = Record.map(yield* book, (card) => linesOf(card).sort())
+  return withoutStamps({ people, answers, searches, custom, cards })
 })
 
 /** Erasing and forgetting cannot be undone, and marking as read is no change. */

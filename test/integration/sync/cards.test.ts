@@ -130,7 +130,7 @@ describe("a device's card", () => {
       yield* edit("ilse.vcf", (card) => card.replace("Cooper", "Miller"))
       const { id } = yield* latestChange
       yield* edit("ilse.vcf", withLines("X-LATER:yes"))
-      expect((yield* latestChange).summary).toBe("Changed the card for Ilse Marrow: text.")
+      expect((yield* latestChange).summary).toBe("Changed the card for Ilse Marrow: text edited.")
       yield* manage("change", "undo", { id })
       expect(yield* served("ilse.vcf")).toBe(withLines("X-LATER:yes")(FROM_AN_IPHONE))
     })

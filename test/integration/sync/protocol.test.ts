@@ -120,6 +120,7 @@ it("gives what it cannot do the protocol's own answer", async () => {
       /200 OK.*<odd xmlns="a&amp;b"\/>.*404/
     ],
     [["PROPPATCH", "..", {}, xml("propertyupdate", `<set>${asking("s:me-card")}</set>`)], 207, /me-card.*403/],
+    [["REPORT", "", {}, xml("c:addressbook-multiget", `${asking("c:address-data")}<href>no.vcf</href>`)], 207, "404"],
     [["REPORT", "", {}, xml("expand-property", "")], 403, "supported-report"],
     [["REPORT", "", {}, syncing("urn:x-mob:sync:1:00")], 403, "valid-sync-token"],
     [["REPORT", "", { "user-agent": "Mozilla/5.0 Thunderbird/140" }, syncing("odd")], 400, "valid-sync-token"],

@@ -38,7 +38,7 @@ const reading = <A, E, R>(work: Effect.Effect<A, E, R>) =>
  * What has changed since a mark, in order, or without one all that is in the book. The mark that it gives is that of the
  * last entry, if there are more than `limit`.
  */
-export const changesSince = Effect.fnUntraced(function* (since: Mark | undefined, limit = Infinity) {
+export const changesSince = Effect.fnUntraced(function* (since: Mark | undefined, limit: number = Infinity) {
   const { sql, first } = yield* CrmDatabase
   const { select, markAt, latest } = yield* bookEntries
   if (since && (yield* markAt(since.step))?.nonce !== since.nonce)
@@ -69,7 +69,7 @@ export const cardsAt = Effect.fnUntraced(function* (fileKeys: ReadonlyArray<stri
   const photos = yield* Photos
   const query = sql<Served & { readonly contact_id: string | null }>`
     SELECT e.file_key, e.file_name, e.card_id, e.etag, e.size, e.step, c.contact_id, c.text
-    FROM book_entries e JOIN cards c ON c.id = e.card_id WHERE e.file_key IN ${sql.in(fileKeys)}`
+    FROM book_entries e JOIN cards c ON c.id = e.card_id WHERE ${sql.in("e.file_key", fileKeys)}`
   const served = new Map<string, Served>()
   yield* read(
     Effect.gen(function* () {
