@@ -1,4 +1,5 @@
 /** People and the links between them, cut to fit one result. */
+import { doubtOf } from "./identity/kinship.ts"
 import { inBrief } from "./text.ts"
 
 export const MOST_ON_MAP = 200
@@ -26,6 +27,30 @@ export interface PeopleMap {
   readonly nodes: ReadonlyArray<MapNode>
   readonly edges: ReadonlyArray<MapEdge>
   readonly truncated: boolean
+}
+
+/**
+ * Where links disagree about someone's generation, the surest one decides: a grandfather who is also a godfather stands
+ * above his own child. Whoever no link reaches keeps the generation that they came with.
+ */
+export const inGenerations = (
+  people: ReadonlyArray<MapNode>,
+  links: ReadonlyArray<MapEdge>,
+  seniorities: ReadonlyMap<string, number>
+): Array<MapNode> => {
+  const surest = links.map((link) => ({ ...link, doubt: doubtOf(link.type) })).sort((a, b) => a.doubt - b.doubt)
+  const known = new Map<string, number>()
+  const nextLink = () => surest.find(({ from, to }) => known.has(from) !== known.has(to))
+  for (const { id, generation = 0 } of people.slice(0, MOST_ON_MAP)) {
+    if (known.has(id)) continue
+    known.set(id, generation)
+    for (let link = nextLink(); link; link = nextLink()) {
+      const [elder, steps] = [known.get(link.from), seniorities.get(link.type) ?? 0]
+      if (elder === undefined) known.set(link.from, (known.get(link.to) ?? 0) - steps)
+      else known.set(link.to, elder + steps)
+    }
+  }
+  return people.map((person) => ({ ...person, generation: known.get(person.id) }))
 }
 
 const sizeOf = (value: object | undefined) => (value === undefined ? 0 : JSON.stringify(value).length + 1)

@@ -64,6 +64,21 @@ it.effect(
   })
 )
 
+it.effect(
+  "lets parents decide a generation where a looser link is nearer, and outlasts a circle of parents",
+  withCrm(function* () {
+    yield* addPerson("Ilse", { relationship: "mother" })
+    yield* addPerson("Abe", { relationship: "godfather" })
+    yield* addPerson("Bea", { relationship: "relative" })
+    yield* relate("Abe", "father", "Ilse")
+    yield* relate("Bea", "wife", "Abe")
+    const generations = Effect.map(mapped({ family: true }), ({ nodes }) => column(nodes, "generation"))
+    expect(yield* generations).toEqual([0, -2, -2, -1])
+    yield* relate("me", "parent", "Abe")
+    expect(yield* generations).toEqual([0, 1, 1, -1])
+  })
+)
+
 it.effect.each([
   ["short", 8, 200],
   ["long", 500, 150]

@@ -45,6 +45,31 @@ it("gives everyone in a family room, a row for their generation, and a line", ()
   fc.assert(fc.property(maps, check), { seed: 17, numRuns: 200 })
 })
 
+it("draws every parent and partner, and no line of theirs through anyone else", () => {
+  const check = (map) => {
+    const { points, lines } = layTree(map.nodes, linksOf(map))
+    for (const { from, to } of map.edges.filter(({ type }) => ["parent", "child", "spouse"].includes(type)))
+      expect(lines.some(({ ids }) => ids.includes(from) && ids.includes(to))).toBe(true)
+    for (const { path, ids } of lines) {
+      const strangers = [...points].flatMap(([id, point]) => (ids.includes(id) ? [] : [point]))
+      for (const [, x, y, end] of path.matchAll(/M([-\d.]+) ([-\d.]+)[HL]([-\d.]+)/g))
+        expect(strangers.filter((one) => one.y === Number(y) && (one.x - x) * (one.x - end) <= 0)).toEqual([])
+    }
+  }
+  fc.assert(fc.property(maps, check), { seed: 17, numRuns: 200 })
+})
+
+it("keeps the line between former spouses dashed when they have a child", () => {
+  const nodes = [{ id: "a" }, { id: "b" }, { id: "kid", generation: 1 }]
+  const edges = [
+    { from: "a", to: "b", type: "ex_husband_wife" },
+    ...["a", "b"].map((from) => ({ from, to: "kid", type: "parent" }))
+  ]
+  const [couple, descent] = layTree(nodes, linksOf({ nodes, edges })).lines
+  expect(couple.stroke).toBe("dashed")
+  expect(descent.path).not.toMatch(/ 0(\.0)?[HL]/)
+})
+
 it("gives everyone in a graph room, linked or not", () => {
   const check = ({ nodes, edges }, isWide) => {
     const map = { nodes, edges: edges.slice(1) }

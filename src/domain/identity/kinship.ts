@@ -18,6 +18,15 @@ const seniorityOf = (name: string): number => {
   return elder === undefined ? (SENIORITY.get(builtInFor(name)) ?? 0) : seniorityOf(elder) && seniorityOf(elder) + 1
 }
 
+/** From the types that say most surely in which generation someone is. A godfather or a cousin may be in any. */
+const BY_SURENESS = [["parent", "child"], ["sibling", "grandparent", "grandchild"], COUPLES]
+
+/** Less is surer. */
+export const doubtOf = (name: string): number => {
+  const place = BY_SURENESS.findIndex((types) => types.includes(builtInFor(name)))
+  return place < 0 ? BY_SURENESS.length : place
+}
+
 const isCouple = ({ name, category }: TypeDefinition) => category === "love" && COUPLES.includes(builtInFor(name))
 
 /** The types of family, each with how many generations someone of that type stands above the other. */

@@ -5,20 +5,27 @@ import { at, type Layout, type Line, mean, ORIGIN, type Point, RADIUS } from "./
 import type { Link } from "./links.ts"
 
 const COLUMN = 136
-const ROW = 150
+const ROW = 160
 /** From the middle of a face to below its name and role. */
 const CAPTION = RADIUS + 42
+/** A parent's own line leaves off centre, so that it never runs into one that drops to a child below. */
+const ASIDE = 16
 const SWEEPS = 4
 
 const COUPLES = ["spouse", "significant_other", "ex_husband_wife"]
+const DESCENTS = ["parent", "child"]
 
 const isAny = ({ types }: Link, wanted: ReadonlyArray<string>) => types.some((type) => wanted.includes(type))
+
+const isTogether = (link: Link) => isAny(link, ["spouse", "significant_other"])
+
+const areNeighbours = (a: Point, b: Point) => Math.abs(a.x - b.x) < 1.5 * COLUMN
 
 const familyOf = (nodes: ReadonlyArray<MapNode>, links: ReadonlyArray<Link>) => {
   const generations = new Map(nodes.map(({ id, generation = 0 }) => [id, generation]))
   const generationOf = (id: string) => generations.get(id) ?? 0
   const stepsOf = ({ near, far }: Link) => Math.abs(generationOf(near) - generationOf(far))
-  const isDescent = (link: Link) => isAny(link, ["parent", "child"]) && stepsOf(link) === 1
+  const isDescent = (link: Link) => isAny(link, DESCENTS) && stepsOf(link) === 1
   const isCouple = (link: Link) => isAny(link, COUPLES) && stepsOf(link) === 0
 
   const ends = groupBy(
@@ -32,8 +39,12 @@ const familyOf = (nodes: ReadonlyArray<MapNode>, links: ReadonlyArray<Link>) => 
     (ends.get(id) ?? []).flatMap(({ link, other }) => (test(link) ? [other] : []))
   const parentsOf = (id: string) => linked(id, isDescent).filter((other) => generationOf(other) < generationOf(id))
   const childrenOf = (id: string) => linked(id, isDescent).filter((other) => generationOf(other) > generationOf(id))
-  const partnersOf = (id: string) =>
-    [...new Set([...linked(id, isCouple), ...childrenOf(id).flatMap(parentsOf)])].filter((other) => other !== id)
+  /** The present ones first. */
+  const partnersOf = (id: string) => {
+    const present = linked(id, (link) => isCouple(link) && isTogether(link))
+    const all = new Set([...present, ...linked(id, isCouple), ...childrenOf(id).flatMap(parentsOf)])
+    return [...all].filter((other) => other !== id)
+  }
   return { generationOf, isDescent, isCouple, linked, parentsOf, childrenOf, partnersOf }
 }
 
@@ -123,8 +134,15 @@ const placeAll = (ids: ReadonlyArray<string>, family: Family) => {
   return new Map(ids.map((id) => [id, { x: xOf(id), y: generationOf(id) * ROW }]))
 }
 
-/** One branching line from each set of parents to their children. Neighbouring ones run at different heights. */
-const descentLines = (ids: ReadonlyArray<string>, { parentsOf }: Family, pointOf: (id: string) => Point) => {
+/**
+ * One branching line from each set of parents to their children. Neighbouring ones run at different heights. It starts
+ * between two parents only if nobody else stands there, and otherwise under each.
+ */
+const descentLines = (
+  ids: ReadonlyArray<string>,
+  { parentsOf, linked, isCouple }: Family,
+  pointOf: (id: string) => Point
+) => {
   const broods = [
     ...groupBy(
       ids.filter((id) => parentsOf(id).length > 0),
@@ -135,15 +153,17 @@ const descentLines = (ids: ReadonlyArray<string>, { parentsOf }: Family, pointOf
   return broods.map((children): Line => {
     const parents = parentsOf(children[0])
     const above = parents.map(pointOf)
-    const [x, y] = [mean(above.map(({ x }) => x)), above[0]?.y ?? 0]
-    const xs = [x, ...children.map((id) => pointOf(id).x)]
+    const [one = ORIGIN, other, third] = above
+    const [middle, y] = [mean(above.map(({ x }) => x)), one.y]
+    const isPair = other !== undefined && third === undefined && areNeighbours(one, other)
+    const stems = isPair || other === undefined ? [middle] : above.map(({ x }) => x + (x < middle ? ASIDE : -ASIDE))
+    const xs = [...stems, ...children.map((id) => pointOf(id).x)]
     const bar = { y: y + ROW - RADIUS - 24, left: Math.min(...xs), right: Math.max(...xs) }
-    while (taken.some((other) => other.y === bar.y && other.left <= bar.right && bar.left <= other.right)) bar.y -= 12
+    while (taken.some((other) => other.y === bar.y && other.left <= bar.right && bar.left <= other.right)) bar.y -= 10
     taken.push(bar)
-    const stem =
-      above.length > 1
-        ? `${above.map((parent) => `M${at(parent)}H${x}`).join("")}V${bar.y}`
-        : `M${x} ${y + CAPTION}V${bar.y}`
+    const hasOwnLine = parents.some((id) => linked(id, isCouple).some((partner) => parents.includes(partner)))
+    const bond = isPair && !hasOwnLine ? `M${at(one)}L${at(other)}` : ""
+    const stem = bond + stems.map((x) => `M${x} ${isPair ? y : y + CAPTION}V${bar.y}`).join("")
     const drops = children.map((id) => `M${pointOf(id).x} ${bar.y}V${y + ROW - RADIUS - 4}`).join("")
     return { path: `${stem}M${bar.left} ${bar.y}H${bar.right}${drops}`, ids: [...parents, ...children] }
   })
@@ -180,11 +200,18 @@ export const layTree = (nodes: ReadonlyArray<MapNode>, links: ReadonlyArray<Link
   const points = placeAll(ids, family)
   const pointOf = (id: string) => points.get(id) ?? ORIGIN
   const isShown = joinedBy(ids, family)
-  const couples = links.filter(family.isCouple).map((link): Line => ({
-    path: `M${at(pointOf(link.near))}L${at(pointOf(link.far))}`,
-    ids: [link.near, link.far],
-    stroke: isAny(link, ["ex_husband_wife"]) ? "dashed" : undefined
-  }))
-  const others = links.filter((link) => !isShown(link)).map((link) => sideLine(link, pointOf))
+  const couples = links.filter(family.isCouple).map((link): Line => {
+    const [a, b] = [pointOf(link.near), pointOf(link.far)]
+    // A straight line would seem to join whoever stands between them.
+    const line = areNeighbours(a, b)
+      ? { path: `M${at(a)}L${at(b)}`, ids: [link.near, link.far] }
+      : sideLine(link, pointOf)
+    return { ...line, stroke: isTogether(link) ? undefined : "dashed" }
+  })
+  // Other lines never stand in for a parent or a partner who is in an unusual generation.
+  const others = links
+    .filter((link) => !family.isDescent(link) && !family.isCouple(link))
+    .filter((link) => !isShown(link) || isAny(link, [...DESCENTS, ...COUPLES]))
+    .map((link) => sideLine(link, pointOf))
   return { points, lines: [...couples, ...descentLines(ids, family, pointOf), ...others] }
 }

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { familyTypesAmong } from "../../../domain/identity/kinship.ts"
-import { fitMap, type MapEdge, type MapNode, MOST_ON_MAP } from "../../../domain/map.ts"
+import { fitMap, inGenerations, type MapEdge, type MapNode, MOST_ON_MAP } from "../../../domain/map.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { inChunks } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
@@ -114,7 +114,8 @@ export class RelationshipMap extends Effect.Service<RelationshipMap>()("Relation
         const links = yield* all(sql<Link>`
     SELECT l.* FROM ${sql.literal(LINKS)} WHERE ${sql.in("l.one", ids)} AND l.is_first = 1 ORDER BY l.type NULLS LAST, l.one, l.other`)
         const shown = new Set(ids)
-        return fitMap(people, links.filter((link) => shown.has(link.other) && belongsIn(family, link)).map(edgeOf))
+        const edges = links.filter((link) => shown.has(link.other) && belongsIn(family, link)).map(edgeOf)
+        return fitMap(family ? inGenerations(people, edges, family) : people, edges)
       })
     }
   })
