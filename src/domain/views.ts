@@ -36,6 +36,14 @@ export interface PersonRow extends Named {
   readonly snippet?: string
 }
 
+export interface NoteRow {
+  readonly id: string
+  readonly title?: string
+  readonly body: string
+  readonly created_at?: string
+  readonly truncated?: boolean
+}
+
 export interface Person extends PersonRow {
   readonly name_prefix?: string
   readonly name_suffix?: string
@@ -71,10 +79,17 @@ export interface Person extends PersonRow {
   }
   readonly custom_fields: List<{ readonly field_name: string; readonly field_value: string }>
   readonly pets: List<Named & { readonly species?: string; readonly breed?: string }>
-  readonly notes: List<{ readonly title?: string; readonly body: string }>
+  readonly notes: List<NoteRow>
+  readonly activities: List<{ readonly type: string; readonly title?: string; readonly occurred_at: string }>
+  readonly totals: { readonly notes: number }
+  readonly truncated?: boolean
   readonly gifts: List<{ readonly name: string; readonly status: string }>
   readonly debt_summary: List<{ readonly summary: string }>
-  readonly relationships: List<{ readonly related_contact_id: string; readonly related_contact_name: string }>
+  readonly relationships: List<{
+    readonly related_contact_id: string
+    readonly related_contact_name: string
+    readonly summary?: string
+  }>
 }
 
 export interface AgendaRow {
@@ -132,6 +147,7 @@ export interface Results {
   readonly contact_get: Person
   readonly contact_list: Paged<PersonRow>
   readonly contact_timeline: Paged<TimelineRow>
+  readonly note_list: Paged<NoteRow>
   readonly agenda: Paged<AgendaRow> & { readonly from: string; readonly to: string }
   readonly relationship_map: PeopleMap
   readonly contact_find_duplicates: Paged<Pair>
@@ -165,8 +181,8 @@ export interface DuplicatesExtras {
 }
 
 export interface OwnExtras extends Partial<PersonExtras & AgendaExtras & MapExtras & DuplicatesExtras> {
-  /** Thumbnails as `data:` URIs. */
-  readonly faces?: ById<string>
+  /** Thumbnails as `data:` URIs, or null while they are being made. */
+  readonly faces?: ById<string | null>
   readonly today?: string
 }
 

@@ -19,10 +19,12 @@ const MOST_COMING = 6
 const MOST_OF_TIMELINE = 8
 const SHOWN_ELSEWHERE = ["note", "reminder", "gift", "relationship", "contact_created"] as const
 const LARGEST_PAGE = 100
+/** More faces than this come smaller, so that a result stays light. */
+const MOST_SHARP_FACES = 50
 
 const asContactId = Schema.decodeSync(ContactId)
 
-const facesOf = (ids: ReadonlyArray<string>, size: ThumbnailSize = "face") =>
+const facesOf = (ids: ReadonlyArray<string>, size: ThumbnailSize = ids.length > MOST_SHARP_FACES ? "speck" : "face") =>
   Effect.flatMap(Photos, ({ thumbnails }) => Effect.map(thumbnails(ids, size), (uris) => Object.fromEntries(uris)))
 
 export const personExtras = forView(

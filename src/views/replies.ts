@@ -31,6 +31,7 @@ const LANDMARKS: Record<keyof Results, string> = {
   contact_get: "contact_methods",
   contact_list: "data",
   contact_timeline: "data",
+  note_list: "data",
   agenda: "data",
   relationship_map: "nodes",
   contact_find_duplicates: "data",

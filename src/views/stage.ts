@@ -5,6 +5,9 @@ import { failed, type Reply } from "./replies.ts"
 import type { Host, Place, Scene, View } from "./scene.ts"
 import { drawTrouble } from "./trouble.ts"
 
+/** Thumbnails that are still being made are asked for again, this often and at most so many times. */
+const LATE_FACES = { millis: 2500, tries: 8 }
+
 const isPlainClick = (event: Event) =>
   !(event instanceof MouseEvent && (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey))
 
@@ -30,6 +33,13 @@ export const createStage = (host: Host, views: ReadonlyArray<View>) => {
   let wanted: Place | undefined
   let drawnFrom: Reply | undefined
   let isActing = false
+  let awaitingFaces: number | undefined
+
+  // The second half of a double click, or a key that is held, would press whichever button has taken the first's place.
+  let isEcho = false
+  addEventListener("mousedown", ({ detail }) => (isEcho = detail > 1), { capture: true })
+  addEventListener("keydown", ({ repeat }) => (isEcho = repeat), { capture: true })
+  addEventListener("click", () => setTimeout(() => (isEcho = false)), { capture: true })
 
   const draw = (place: Place, { body, failure, extras }: Reply) => {
     const mayRead = (tool: string) => extras?.tools.includes(tool) ?? true
@@ -60,7 +70,16 @@ export const createStage = (host: Host, views: ReadonlyArray<View>) => {
     element.ariaBusy = null
     drawnFrom = reply
     draw(place, reply)
+    awaitFaces(LATE_FACES.tries)
     return true
+  }
+
+  const awaitFaces = (tries: number) => {
+    clearTimeout(awaitingFaces)
+    const shown = drawnFrom
+    if (tries === 0 || !Object.values(shown?.extras?.faces ?? {}).includes(null)) return
+    const askAgain = () => refresh().then(() => drawnFrom === shown && awaitFaces(tries - 1))
+    awaitingFaces = setTimeout(() => void askAgain(), LATE_FACES.millis)
   }
 
   /** Draws again only if something has changed, so that a map stays where it was moved to. */
@@ -72,16 +91,21 @@ export const createStage = (host: Host, views: ReadonlyArray<View>) => {
   }
 
   const act = async (change: () => Promise<Reply>, news: string, mayUndo: boolean) => {
-    if (isActing) return
+    if (isActing || isEcho) return
     isActing = true
+    element.ariaBusy = "true"
     const { body, failure } = await change().catch(() => failed("That did not work."))
-    if (wanted && !failure) await show(wanted)
+    // A refusal often means that the view is out of date.
+    await (wanted && !failure ? show(wanted) : refresh())
+    element.ariaBusy = null
     isActing = false
-    if (failure) return notice.say(failure.message, { isBad: true })
     const id = body.change_id
     const undo = () => void act(() => host.call("change_manage", { action: "undo", id }), `Undone: ${news}`, false)
-    notice.say(news, { undo: mayUndo && id !== undefined ? undo : undefined })
-    host.onChange?.(news)
+    if (failure) notice.say(failure.message, { isBad: true })
+    else {
+      notice.say(news, { undo: mayUndo && id !== undefined ? undo : undefined })
+      host.onChange?.(news)
+    }
     // The button that was pressed has gone with its row.
     if (document.activeElement === document.body) notice.focus()
   }

@@ -32,11 +32,17 @@ const HOST = `async ({ html, hostContext, args, result, refusesCalls }) => {
 }`
 
 /** Calls a tool as a model would, shows its view, and gives the view's frame once it is drawn. */
-export const showApp = async (page, { client }, name, args = {}, { hostContext = {}, refusesCalls = false } = {}) => {
+export const showApp = async (
+  page,
+  { client },
+  name,
+  args = {},
+  { hostContext = {}, refusesCalls = false, handOver = (result) => result } = {}
+) => {
   const uri = (await client.listTools()).tools.find((tool) => tool.name === name)._meta.ui.resourceUri
   const [{ text }] = (await client.readResource({ uri })).contents
   const html = text.replace("<head>", `<head><meta http-equiv="Content-Security-Policy" content="${POLICY}">`)
-  const result = await client.callTool({ name, arguments: args })
+  const result = handOver(await client.callTool({ name, arguments: args }))
   await page.exposeFunction("callTool", (params) => client.callTool(params))
   await page.addScriptTag({ content: outputFiles[0].text })
   await page.evaluate(`(${HOST})(${JSON.stringify({ html, hostContext, args, result, refusesCalls })})`)

@@ -39,9 +39,15 @@ it("draws the result alone where the host allows no calls, and says so of a butt
   const view = await showApp(await newPage(), await demoGuest({ hasApps: false }), "contact_get", TOM, {
     refusesCalls: true
   })
-  await textOf(view, "main").toMatch(/Allergic to walnuts[^]*Priya Okafor/)
+  await textOf(view, "main").toMatch(/Allergic to walnuts[^]*spouse of Priya Okafor[^]*Dinner at theirs/)
   await button(view, "Log a call").click()
   await textOf(view, "[role=status]").toContain("Your chat app did not allow that")
+})
+
+it("asks again for a result that the host has cut short", async () => {
+  const handOver = ({ content }) => ({ content: [{ type: "text", text: content[0].text.slice(0, 300) }] })
+  const view = await showApp(await newPage(), await demoGuest(), "contact_get", TOM, { handOver })
+  await textOf(view, "h1").toContain("Tom Okafor")
 })
 
 it("has no button that writes for an app that may only read", async () => {

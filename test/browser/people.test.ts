@@ -1,6 +1,7 @@
 // What /people adds to the views.
 import { expect, it } from "vitest"
 import { bearer } from "../fixtures/oauth.ts"
+import { png } from "../fixtures/photos.ts"
 import { expectAccessible, useChromium } from "./chromium.ts"
 import { button, newAccount, openPeople, textOf } from "./people.ts"
 
@@ -57,6 +58,9 @@ it("takes a photo, shows it in the list, undoes it, and refuses what is no image
     page.locator("main img").evaluateAll((images) => images.map(({ naturalWidth }) => naturalWidth > 0))
   await upload(Buffer.from("<svg/>"))
   await textOf(page, "[role=status]").toContain("not a JPEG")
+  await button(page, "Close").click()
+  await upload(Buffer.from("ffd8ffe0001122334455", "hex"))
+  await textOf(page, "[role=status]").toContain("damaged")
   const picture = await page.screenshot()
   await upload(picture)
   await expect.poll(shown).toEqual([true])
@@ -67,6 +71,18 @@ it("takes a photo, shows it in the list, undoes it, and refuses what is no image
   await openTab(page, "People")
   await textOf(page, "h1").toBe("Your people")
   await expect.poll(shown).toEqual([true])
+})
+
+it("shows a photo whose thumbnail was not ready at first", async () => {
+  const page = await openPeople(await newPage(), await newAccount(), "/person?contact_id=Tom")
+  const faces = [null, null, `data:image/png;base64,${png(1, 1, () => [0, 0, 0, 255]).toString("base64")}`]
+  await page.route("**/people/call", async (route) => {
+    const json = await (await route.fetch()).json()
+    json._meta["mob-crm/view"].faces = { [json.structuredContent.id]: faces.shift() }
+    await route.fulfill({ json })
+  })
+  await page.reload()
+  await expect.poll(() => page.locator(".likeness img").count()).toBe(1)
 })
 
 it("has words for an empty CRM, catches up when it is looked at again, and asks to sign in again", async () => {

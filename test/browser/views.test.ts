@@ -129,6 +129,12 @@ describe.each(Object.entries(PLACES))("%s", (_, open) => {
     expect(await names()).toEqual(["Gracie Adeyemi"])
     await undo(view)
     expect(await names()).toHaveLength(2)
+
+    await call("contact_update", { contact_id: "Gracie Adeyemi", status: "deceased" })
+    await button(view, "Not the same").click()
+    await textOf(view, ".stage").toContain("Everyone is here once")
+    await undo(view)
+    await textOf(view, ".pair").toMatch(/Status[^]*Deceased/)
   })
 
   it("stored text stays text, however long, and only safe addresses are links", async () => {
@@ -150,7 +156,7 @@ describe.each(Object.entries(PLACES))("%s", (_, open) => {
     ])
       await call("contact_method_manage", { action: "add", contact_id, type: "website", value })
     const view = await show("contact_get", { contact_id })
-    await textOf(view, ".notes").toBe(markup)
+    await textOf(view, ".notes p").toBe(markup)
     await textOf(view, ".signed").toContain("javascript:alert(1)")
     expect(await view.locator("main img").count()).toBe(0)
     expect((await view.locator(".signed a").evaluateAll((links) => links.map(({ href }) => href))).sort()).toEqual([
@@ -159,6 +165,40 @@ describe.each(Object.entries(PLACES))("%s", (_, open) => {
       "tel:+442079460000"
     ])
     await expectAccessible(page, view)
+  })
+
+  it("Done ends one turn, after a double click and in a view that is out of date", async () => {
+    const { page, show, call } = await open()
+    const view = await show("agenda")
+    const next = async () => (await call("agenda")).data.find(({ title }) => title === "Call Mum")
+    await call("reminder_manage", { action: "complete", id: (await next()).id })
+    await button(view, "Done: Call Mum").click()
+    await textOf(view, "[role=status]").toContain("out of date")
+    expect((await next()).days_until).toBe(12)
+
+    await button(view, "Done: Call Mum").click()
+    await textOf(view, "[role=status]").toContain("Done: Call Mum")
+    await button(view, "Done: Call Mum").hover()
+    await page.mouse.down({ clickCount: 2 })
+    await page.mouse.up({ clickCount: 2 })
+    await undo(view)
+    expect((await next()).days_until).toBe(12)
+  })
+
+  it("someone who has died is not overdue, and all of their notes can be read", async () => {
+    const { page, show, call } = await open()
+    const hank = { first_name: "Hank", deceased_date: "2010-05-01", keep_in_touch_days: 10 }
+    const { id: contact_id } = await call("contact_create", hank)
+    for (const body of [...Array(12).keys(), `${"A long story. ".repeat(90)}The end.`])
+      await call("note_manage", { action: "create", contact_id, body: `Note ${body}` })
+    const view = await show("contact_get", { contact_id, brief: true })
+    expect(await view.locator("main").innerText()).not.toMatch(/in touch/i)
+    await view.getByText("11 more notes").click()
+    await expectAccessible(page, view)
+    await button(view, "Read the rest").click()
+    await textOf(view, ".notes").toContain("The end.")
+    await button(view, "Show earlier notes").click()
+    await expect.poll(() => view.locator(".notes li").count()).toBe(13)
   })
 
   it("a name that fits several people offers them", async () => {

@@ -33,13 +33,13 @@ const look = (uri) => {
 it.each(["rgbw", "grwb", "wbgr", "bwrg", "rbgw", "brwg", "wgbr", "gwrb"].map((seen, index) => [index + 1, seen]))(
   "a JPEG with the orientation %i is shown upright",
   (orientation, seen) => {
-    const { portrait, face } = shrink(jpegTurned(orientation))
-    expect([look(portrait), look(face)]).toEqual([`192x192 ${seen}`, `48x48 ${seen}`])
+    const { portrait, face, speck } = shrink(jpegTurned(orientation))
+    expect([look(portrait), look(face), look(speck)]).toEqual([`192x192 ${seen}`, `96x96 ${seen}`, `48x48 ${seen}`])
   }
 )
 
 it("reads PNG, WebP and GIF, enlarges nothing, and puts white behind what is transparent", () => {
-  for (const bytes of [QUARTERS, photon.get_bytes_webp()]) expect(look(shrink(bytes).face)).toBe("48x48 rgbw")
+  for (const bytes of [QUARTERS, photon.get_bytes_webp()]) expect(look(shrink(bytes).face)).toBe("96x96 rgbw")
   const blueGif = Buffer.from("474946383961010001008000000000ff0000002c00000000010001000002024401003b", "hex")
   expect(look(shrink(blueGif).portrait)).toBe("1x1 bbbb")
   expect(look(shrink(png(9, 30, () => [0, 0, 0, 0])).portrait)).toBe("9x9 wwww")

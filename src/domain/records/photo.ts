@@ -50,8 +50,8 @@ export const imageFrom = (content: Uint8Array): Either.Either<Image, InvalidInpu
     : Either.right({ type, bytes, digest: hash("sha256", bytes) })
 }
 
-/** A `portrait` is for one person's page, and a `face` for a list. */
-export type ThumbnailSize = "portrait" | "face"
+/** A `portrait` is for one person's page, a `face` for a list, and a `speck` for one of a crowd. */
+export type ThumbnailSize = "portrait" | "face" | "speck"
 
 /** Small square images, as `data:` URIs. An image that cannot be decoded has none. */
 export type Thumbnails = { readonly [Size in ThumbnailSize]?: string }

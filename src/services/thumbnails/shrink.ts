@@ -4,7 +4,7 @@ import type { Thumbnails } from "../../domain/records/photo.ts"
 
 /** A phone's 24 megapixels fit. Decoding takes about 12 bytes for each, outside the heap. */
 const MOST_PIXELS = 25_000_000
-const SIDES = { portrait: 192, face: 48 }
+const SIDES = { portrait: 192, face: 96, speck: 48 }
 const QUALITY = 75
 
 /** For EXIF's orientations from 2 to 8: whether to swap the axes, and then to mirror the stored x and y. */
@@ -60,5 +60,9 @@ export const shrink = (bytes: Uint8Array): Thumbnails => {
   if (width * height > MOST_PIXELS) return {}
   const small = using(PhotonImage.new_from_byteslice(bytes), (whole) => scaled(whole, SIDES.portrait))
   const square = using(small, (image) => squared(image, orientation))
-  return using(square, (image) => ({ portrait: uriOf(image), face: using(scaled(image, SIDES.face), uriOf) }))
+  return using(square, (image) => ({
+    portrait: uriOf(image),
+    face: using(scaled(image, SIDES.face), uriOf),
+    speck: using(scaled(image, SIDES.speck), uriOf)
+  }))
 }

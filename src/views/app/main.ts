@@ -61,6 +61,9 @@ const back = button(
 
 const begin = async (result: Json) => {
   const reply = replyFrom(result)
+  // Some hosts cut a long result short, or hand over a stand-in for it.
+  if (reply.failure && reply.failure.code === undefined && result.isError !== true)
+    return follow([{ tool, args }], await call(tool, args))
   // The name that the model sent may come to fit somebody else.
   const place = { tool, args: tool === "contact_get" && !reply.failure ? { contact_id: reply.body.id } : args }
   await follow([place], reply)

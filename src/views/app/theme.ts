@@ -1,4 +1,4 @@
-import { type Json, jsonIn } from "../replies.ts"
+import { isJson, type Json, jsonIn } from "../replies.ts"
 
 /** Mob's colours that give way to the host's. Its accents stay its own. */
 const HOSTS_OWN = {
@@ -15,8 +15,8 @@ const HOSTS_OWN = {
 export const followHost = ({ theme, styles, containerDimensions }: Json) => {
   const { style } = document.documentElement
   if (theme === "light" || theme === "dark") style.colorScheme = theme
-  if (styles !== undefined) {
-    const variables = jsonIn(jsonIn(styles).variables)
+  const { variables } = jsonIn(styles)
+  if (isJson(variables)) {
     for (const [own, theirs] of Object.entries(HOSTS_OWN)) {
       const value = variables[theirs]
       style.setProperty(own, typeof value === "string" ? value : null)

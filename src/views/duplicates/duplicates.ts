@@ -1,6 +1,6 @@
 import type { Likeness, Pair } from "../../domain/views.ts"
 import { birthdayText, dateText } from "../kit/dates.ts"
-import { type Child, h, words } from "../kit/dom.ts"
+import { type Child, h, joined, words } from "../kit/dom.ts"
 import { personLink } from "../kit/faces.ts"
 import { icon } from "../kit/icons.ts"
 import { button, capitalised, counted, heading, nothing, pager } from "../kit/parts.ts"
@@ -16,8 +16,13 @@ const COMPARED: Record<string, (person: Likeness) => string | undefined> = {
   Address: ({ address }) => address
 }
 
+const statusOf = ({ status = "active" }: Likeness) => capitalised(status)
+
+/** The user's own card counts for more than any other. */
 const knownOf = (person: Likeness) =>
-  Object.values(COMPARED).filter((read) => read(person)).length + (person.interaction_count ?? 0)
+  person.is_me
+    ? Infinity
+    : Object.values(COMPARED).filter((read) => read(person)).length + (person.interaction_count ?? 0)
 
 /** Marks the words that the other value lacks. */
 const marked = (value: string, other: string) => {
@@ -61,7 +66,7 @@ const pairCard = (pair: Pair, kept: Likeness, other: Likeness, scene: Scene): HT
     const about = count
       ? counted(count, "interaction")
       : created_at && `Added ${dateText(created_at, scene.extras?.today)}`
-    return h("th", { scope: "col" }, personLink(person, about, scene))
+    return h("th", { scope: "col" }, personLink(person, joined(" · ", person.is_me && "You", about), scene))
   }
   const merge = () =>
     scene.act(
@@ -91,6 +96,7 @@ const pairCard = (pair: Pair, kept: Likeness, other: Likeness, scene: Scene): HT
         "tbody",
         "",
         kept.name !== other.name && comparison("Name", kept.name, other.name),
+        statusOf(kept) !== statusOf(other) && comparison("Status", statusOf(kept), statusOf(other)),
         Object.entries(COMPARED).map(([label, read]) => comparison(label, read(kept), read(other)))
       )
     ),

@@ -30,7 +30,7 @@ export const dateText = (date: string, today = "", month: "short" | "long" = "sh
 export const birthdayText = ({ birthday, birthday_calendar }: { birthday?: string; birthday_calendar?: string }) =>
   birthday &&
   (birthday_calendar === "chinese" && !birthday.startsWith("~")
-    ? `day ${Number(birthday.slice(-2))} of lunar month ${Number(birthday.slice(-5, -3))}`
+    ? `Day ${Number(birthday.slice(-2))} of lunar month ${Number(birthday.slice(-5, -3))}`
     : dateText(birthday, "", "long"))
 
 /** "tomorrow", "in 3 weeks", "2 months ago". */

@@ -28,13 +28,17 @@ const shrunk = async (file: File) => {
   const scale = Math.min(1, LONGEST_SIDE / Math.max(image.width, image.height))
   const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale))
   const context = canvas.getContext("2d")
-  if (context === null) return file
+  if (context === null) return undefined
   Object.assign(context, { fillStyle: "#fff", imageSmoothingQuality: "high" })
   context.fillRect(0, 0, canvas.width, canvas.height)
   context.drawImage(image, 0, 0, canvas.width, canvas.height)
   return canvas.convertToBlob({ type: "image/jpeg", quality: 0.88 })
 }
 
-/** What the browser cannot read goes as it is, for Mob to judge. */
-export const putPhoto = async (contactId: string, file: File) =>
-  send("PUT", `/people/photo/${encodeURIComponent(contactId)}`, await shrunk(file).catch(() => file))
+/** What the browser cannot draw would never show, and would take the place of a photo that does. */
+export const putPhoto = async (contactId: string, file: File) => {
+  const photo = await shrunk(file).catch(() => undefined)
+  return photo
+    ? send("PUT", `/people/photo/${encodeURIComponent(contactId)}`, photo)
+    : failed("That file is damaged, or is not a JPEG, PNG, WebP or GIF image.")
+}

@@ -6,6 +6,8 @@ const webAddressOf = (value: string, isSite: boolean) => {
 }
 
 export const addressOf = (type: string, value: string): string | undefined => {
+  // A very full result cuts long values short, and half an address leads somewhere else.
+  if (/…$/.test(value)) return undefined
   if (type === "email")
     return /^[^\s@]+@[^\s@]+$/.test(value) ? `mailto:${encodeURIComponent(value).replace("%40", "@")}` : undefined
   if (type === "phone")

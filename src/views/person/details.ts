@@ -60,7 +60,7 @@ export const circle = ({ id, pets, relationships }: Person, scene: Scene) => {
   const plainTies = relationships.map((row) => ({
     id: row.related_contact_id,
     name: row.related_contact_name,
-    role: "",
+    role: row.summary ?? "",
     is_family: false
   }))
   const { ties = plainTies, tie_count = 0 } = scene.extras ?? {}
@@ -129,9 +129,12 @@ export const details = (person: Person) =>
       ],
       [
         "Keep in touch",
-        person.keep_in_touch_days !== undefined && `Every ${counted(person.keep_in_touch_days, "day")}`
+        person.status !== "deceased" &&
+          person.keep_in_touch_days !== undefined &&
+          `Every ${counted(person.keep_in_touch_days, "day")}`
       ],
       ["Work", words(person.work_notes)],
       ...person.custom_fields.map(({ field_name, field_value }): [string, Child] => [field_name, words(field_value)])
-    ])
+    ]),
+    person.truncated && h("p", "hint", "There is more than fits here. Ask your assistant for the rest.")
   )

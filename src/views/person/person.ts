@@ -2,8 +2,9 @@ import type { Person } from "../../domain/views.ts"
 import { h } from "../kit/dom.ts"
 import { defineView, type Scene } from "../scene.ts"
 import { circle, details, food, giving, reach } from "./details.ts"
+import { notes } from "./notes.ts"
 import { portrait } from "./portrait.ts"
-import { coming, notes, timeline, year } from "./story.ts"
+import { coming, timeline, year } from "./story.ts"
 
 const drawPerson = (person: Person, scene: Scene) =>
   h(
@@ -13,7 +14,7 @@ const drawPerson = (person: Person, scene: Scene) =>
     h(
       "div",
       "columns",
-      h("div", "", coming(scene), notes(person)),
+      h("div", "", coming(scene), notes(person, scene)),
       h("div", "beside", reach(person, scene), circle(person, scene), food(person), giving(person), details(person)),
       h("div", "", year(person, scene), timeline(person, scene))
     )

@@ -8,7 +8,6 @@ import { button, capitalised, counted, list, section, twoLines } from "../kit/pa
 import { isResultOf } from "../replies.ts"
 import type { Scene } from "../scene.ts"
 
-const NOTES_UNFOLDED = 2
 const TIMELINE_PAGE = 30
 
 const TIMELINE_ICONS: Partial<Record<string, IconName>> = {
@@ -47,21 +46,9 @@ export const coming = (scene: Scene) => {
   return section("Coming up", list("rows", rows))
 }
 
-export const notes = (person: Person) => {
-  const rows = person.notes.map(({ title, body }) =>
-    h("li", { dir: "auto" }, title && h("strong", "", `${title}\n`), body)
-  )
-  const rest = rows.splice(NOTES_UNFOLDED)
-  return section(
-    "Notes",
-    list("notes", rows),
-    rest.length > 0 && h("details", "", h("summary", "hint", counted(rest.length, "more note")), list("notes", rest))
-  )
-}
-
-export const year = ({ is_me, keep_in_touch_days: cadence }: Person, { extras }: Scene) => {
+export const year = ({ is_me, status, keep_in_touch_days: cadence }: Person, { extras }: Scene) => {
   const { months, today, last_interaction_at: last } = extras ?? {}
-  if (months === undefined || today === undefined || is_me) return undefined
+  if (months === undefined || today === undefined || is_me || status === "deceased") return undefined
   if (last === undefined) return section("Last in touch", h("p", "hint", "No call or meeting is logged yet."))
   const since = daysBetween(last, today)
   const total = months.reduce((sum, { count }) => sum + count, 0)
@@ -85,8 +72,12 @@ export const year = ({ is_me, keep_in_touch_days: cadence }: Person, { extras }:
       "",
       joined(
         " · ",
-        h("strong", cadence !== undefined && since > cadence ? "late" : "", capitalised(distanceText(-since))),
-        h("span", "hint", `${counted(total, "time")} in the past year`)
+        h(
+          "strong",
+          status === "active" && cadence !== undefined && since > cadence ? "late" : "",
+          capitalised(distanceText(-since))
+        ),
+        total > 0 && h("span", "hint", `${counted(total, "time")} in the past year`)
       )
     ),
     total > 0 &&
@@ -94,7 +85,7 @@ export const year = ({ is_me, keep_in_touch_days: cadence }: Person, { extras }:
   )
 }
 
-export const timeline = ({ id: contact_id }: Person, scene: Scene) => {
+export const timeline = ({ id: contact_id, activities }: Person, scene: Scene) => {
   const rowOf = ({ type, title, occurred_at }: TimelineRow) =>
     h(
       "li",
@@ -103,7 +94,14 @@ export const timeline = ({ id: contact_id }: Person, scene: Scene) => {
       words(capitalised(title)),
       h("span", "hint", dateText(occurred_at, scene.extras?.today))
     )
-  const rows = h("ol", { class: "timeline", tabindex: -1 }, scene.extras?.timeline?.data.map(rowOf))
+  const highlights =
+    scene.extras?.timeline?.data ??
+    activities.map(({ type, title = type.replaceAll("_", " "), occurred_at }) => ({
+      type: "activity",
+      title,
+      occurred_at
+    }))
+  const rows = h("ol", { class: "timeline", tabindex: -1 }, highlights.map(rowOf))
   let shown = 0
 
   /** The first page takes the place of the highlights, as it has every kind of entry. */

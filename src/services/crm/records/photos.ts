@@ -45,16 +45,16 @@ export class Photos extends Effect.Service<Photos>()("Photos", {
 
       remove: (contactId: ContactId) => Effect.flatMap(findAll([contactId]), table.purge),
 
-      /** By contact id. Whoever has no photo, or one that cannot be decoded or is not ready soon, is left out. */
+      /** By contact id. One that is not ready soon is null, and one that cannot be decoded is left out. */
       thumbnails: Effect.fnUntraced(function* (contactIds: ReadonlyArray<string>, size: ThumbnailSize) {
         const digests = new Map<string, string>((yield* findAll(contactIds)).map((one) => [one.contact_id, one.digest]))
         const ready = yield* thumbnailsOf(
           contactIds.flatMap((id) => digests.get(id) ?? []),
           images.get
         )
-        const uris = new Map<string, string>()
+        const uris = new Map<string, string | null>()
         for (const [contactId, digest] of digests) {
-          const uri = ready.get(digest)?.[size]
+          const uri = ready.has(digest) ? ready.get(digest)?.[size] : null
           if (uri !== undefined) uris.set(contactId, uri)
         }
         return uris
