@@ -5,12 +5,13 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "nod
 import { join } from "node:path"
 import { describe, expect, it } from "vitest"
 import { version } from "../../package.json"
-import { inCrm } from "../fixtures/cli.ts"
+import { inCrm, runCommand } from "../fixtures/cli.ts"
 import { addPerson, call, manage } from "../fixtures/crm.ts"
 import { giveEveryRecord, seedEveryRecord } from "../fixtures/every-record.ts"
 import { connect } from "../fixtures/mcp.ts"
 import { bearer, newPerson, signIn, signUp } from "../fixtures/oauth.ts"
 import { scratchFolder, startServer } from "../fixtures/server.ts"
+import { cardOf, put } from "../fixtures/sync.ts"
 
 const RELEASES = join(import.meta.dirname, "../fixtures/releases")
 const PERSON = newPerson({ email: "wren@example.test", timezone: "Pacific/Chatham" })
@@ -78,6 +79,17 @@ const everything = Effect.gen(function* () {
     related_contact_id: "me"
   })
   yield* manage("settings", "update", { inactivity_days: 45, default_currency: "NZD" })
+  yield* call("contact_update", { contact_id: other.id, company: "Fjord Ferries" })
+  yield* call("contact_update", { contact_id: other.id, company: "Aurora Reeds" })
+  yield* manage("debt", "create", { contact_id: other.id, direction: "they_owe_me", item: "Tent" })
+  const loan = yield* manage("debt", "create", { contact_id: other.id, direction: "i_owe_them", amount: 30 })
+  yield* manage("debt", "repay", { id: loan.id, amount: 10 })
+  const wedding = { event_type: "got_married", title: "Wedding", occurred_at: "--09-09", is_yearly: true }
+  yield* manage("life_event", "create", { contact_id: other.id, ...wedding })
+  const tuning = { title: "Tune it", reminder_date: "2031-06-01", time: "15:00", days_before: [7, 1] }
+  yield* manage("reminder", "create", { contact_id: other.id, ...tuning })
+  yield* addPerson("Lan Qiu", { birthday: "--04-08", birthday_calendar: "chinese", relationship: "grandmother" })
+  yield* put("odile.vcf", cardOf("Odile Fenn", "X-RINGTONE:marimba", "NOTE:From the phone"))
   yield* call("data_import", { content: "Name,Phone\n王小明,+86 10 5555 0100\n" })
 })
 
@@ -85,6 +97,10 @@ it.runIf(process.env.SAVE_RELEASE)(`saves the fixture of ${version}`, async () =
   const server = await startServer()
   const tokens = await signUp(server.base, PERSON)
   await inCrm(server.dataDir, everything)
+  for (const words of ["app-password --name=Phone", "channel add ntfy https://ntfy.example.test/wren"]) {
+    const args = ["account", ...words.split(" "), `--account=${PERSON.email}`, `--data-dir=${server.dataDir}`]
+    expect(await runCommand(args)).toMatchObject({ code: 0 })
+  }
   const exported = await exportOf(server.base, tokens)
   await server.stop()
   expect(Object.entries(recordsIn(exported)).filter(([, records]) => records.length === 0)).toEqual([])

@@ -12,7 +12,7 @@ import { bearer, newPerson, signIn, signUp } from "../fixtures/oauth.ts"
 import { query } from "../fixtures/postgres/cluster.js"
 import { scratchFolder, startServer } from "../fixtures/server.ts"
 
-const RELEASE = join(import.meta.dirname, "../fixtures/releases/0.1.0")
+const RELEASES = join(import.meta.dirname, "../fixtures/releases")
 
 const on = (url, ...args) => runCommand([...args, `--database-url=${url}`])
 const serve = (url) => startServer({ databaseUrl: Redacted.make(url) })
@@ -58,9 +58,9 @@ const rowsIn = (dataDir) =>
     )
   )
 
-const releasedFolder = () => {
+const releasedFolder = (release = "0.1.0") => {
   const dataDir = scratchFolder()
-  cpSync(join(RELEASE, "data"), dataDir, { recursive: true })
+  cpSync(join(RELEASES, release, "data"), dataDir, { recursive: true })
   return dataDir
 }
 
@@ -108,8 +108,8 @@ describe("a data folder", () => {
     expect(await call("contact_create", { first_name: "Odile" })).toHaveProperty("change_id")
   })
 
-  it("of the first release moves in, is left as it was, and exports the same", async () => {
-    const [dataDir, url] = [releasedFolder(), await scratchDatabase()]
+  it.each(readdirSync(RELEASES))("of release %s moves in, is left as it was, and exports the same", async (release) => {
+    const [dataDir, url] = [releasedFolder(release), await scratchDatabase()]
     const bytes = () => filesIn(dataDir).map((name) => readFileSync(join(dataDir, name)).toString("base64"))
     const original = bytes()
     expect(await on(url, "restore", dataDir)).toMatchObject({ code: 0 })
@@ -117,7 +117,7 @@ describe("a data folder", () => {
 
     const hosted = await serve(url)
     const tokens = await signIn(hosted.base, newPerson({ email: "wren@example.test" }))
-    const exported = recordsIn(JSON.parse(readFileSync(join(RELEASE, "export.json"), "utf8")))
+    const exported = recordsIn(JSON.parse(readFileSync(join(RELEASES, release, "export.json"), "utf8")))
     expect(await exportOf(hosted, tokens)).toMatchObject(exported)
     expect(await on(url, "restore", dataDir)).toMatchObject(failure("already has accounts"))
   })
