@@ -39,7 +39,7 @@ const Age = wholeNumber(0, 150)
 const Facts = listOf(oneOf(...FACTS))
 
 const shortcuts = {
-  age: Schema.optional(hinted(Age, "If the birthday is unknown")),
+  age: Schema.optional(hinted(Age, "Today, if the birth year is unknown")),
   email: Schema.optional(Label),
   phone: Schema.optional(Label),
   city: Schema.optional(Label),

@@ -122,3 +122,13 @@ it.effect(
     expect(yield* relatives("in-laws")).toEqual([])
   })
 )
+
+it.effect(
+  "takes inferred kin for sure only where their nickname has the user's word for them",
+  withCrm(function* () {
+    yield* addPerson("Ilse Marrow", { relationship: "mother" })
+    yield* addPerson("Berit Marrow", { relationship: "mother", related_to: "Ilse", nickname: "Nana Berit" })
+    expect((yield* call("contact_get", { contact_id: "Nana" })).name).toBe("Berit Marrow")
+    yield* refused("not_found", "contact_get", { contact_id: "Granny" })
+  })
+)

@@ -340,3 +340,7 @@ describe("an interaction on a feast", () => {
     ["Valentine's Day", "2031-02-14T12:00:00.000Z"]
   ])("%s, said on 21 December, is at %s", (text, instant) => expect(said(readInstant(text, advent))).toBe(instant))
 })
+
+it("takes no birthday from a day of the month alone", () => {
+  expect(said(readBirthday("the 16th", NOW))).toMatch(/^names no month/)
+})

@@ -104,6 +104,9 @@ export const readBirthday = (text: string, now: Moment, calendar?: Calendar): Re
     !isBornAfter(plain, now.today)
   )
     return Either.right(plain)
+  // It would make a baby of someone whose day was only being corrected.
+  if (/^(?:on )?(?:the )?\d\d?(?:st|nd|rd|th)$/i.test(plain))
+    return Either.left("names no month. Send the whole birthday, with its year if that is known")
   return readSpan(plain, now, "past").pipe(
     Either.map((span) => (span.precision === "year" ? `~${asPreciseAs(span)}` : withoutYear(span))),
     Either.filterOrLeft(

@@ -1,7 +1,12 @@
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import { quote } from "../../../domain/errors.ts"
-import { describingPhrasesIn, isPhrase, relationPhrasesIn } from "../../../domain/identity/phrases.ts"
+import {
+  describingPhrasesIn,
+  isPhrase,
+  type RelationPhrase,
+  relationPhrasesIn
+} from "../../../domain/identity/phrases.ts"
 import type { Relation } from "../../../domain/identity/relations.ts"
 import { relationMeantBy, type TypeDefinition } from "../../../domain/records/relationship-types.ts"
 import { RelationshipTypes } from "../records/relationship-types.ts"
@@ -49,14 +54,18 @@ export const phraseMatcher = Effect.gen(function* () {
       : sure.map((one) => ({ ...one, doubt: `${quote(words)} fits ${sure.length} people` }))
   })
 
-  const relativesOf = Effect.fnUntraced(function* (owner: Finding, relation: Relation, name: string | undefined) {
+  const relativesOf = Effect.fnUntraced(function* (owner: Finding, relation: Relation, phrase: RelationPhrase) {
+    const { name } = phrase
+    const ownWord = phrase.owner === "me" ? phrase.relation : undefined
     const namesakes = name === undefined ? undefined : new Set((yield* named(name)).map(({ id }) => id))
     const isCalledSo = ({ id }: Finding) => namesakes?.has(id) ?? true
     // With a name to go by, "my brother Kit" need not be known to be a man.
     const recorded = (yield* relatives.recorded(owner.id, relation))
       .filter(isCalledSo)
       .map((one) => (namesakes ? { ...one, doubt: undefined } : one))
-    const inferred = recorded.some(isSure) ? [] : (yield* relatives.inferred(owner.id, relation)).filter(isCalledSo)
+    const inferred = recorded.some(isSure)
+      ? []
+      : (yield* relatives.inferred(owner.id, relation, ownWord)).filter(isCalledSo)
     return [...recorded, ...inferred].map((one) => ({
       ...one,
       doubt: [one.doubt, owner.doubt].filter(Boolean).join("; ") || undefined
@@ -68,7 +77,7 @@ export const phraseMatcher = Effect.gen(function* () {
       const relation = relationMeantBy(types, phrase.relation)
       if (relation === undefined) continue
       const owners = (yield* ownersCalled(phrase.owner, types)).slice(0, MOST_OWNERS)
-      const found = (yield* Effect.forEach(owners, (owner) => relativesOf(owner, relation, phrase.name))).flat()
+      const found = (yield* Effect.forEach(owners, (owner) => relativesOf(owner, relation, phrase))).flat()
       if (found.length > 0) return found
     }
     return []
