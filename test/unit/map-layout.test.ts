@@ -70,6 +70,20 @@ it("keeps the line between former spouses dashed when they have a child", () => 
   expect(descent.path).not.toMatch(/ 0(\.0)?[HL]/)
 })
 
+it("breaks one family's line where another's crosses it", () => {
+  const wives = ["a", "b", "c"]
+  const nodes = [{ id: "he" }, ...wives.flatMap((id) => [{ id }, { id: `${id}'s`, generation: 1 }])]
+  const edges = wives.flatMap((id) => [id, "he"].map((from) => ({ from, to: `${id}'s`, type: "parent" })))
+  const paths = layTree(nodes, linksOf({ nodes, edges })).lines.map(({ path }) => path)
+  const strokes = (pattern) => [...paths.join("").matchAll(pattern)].map((found) => found.slice(1).map(Number))
+  const crossings = strokes(/M([-\d.]+) ([-\d.]+)H([-\d.]+)/g).flatMap(([left, y, right]) =>
+    strokes(/M([-\d.]+) ([-\d.]+)V([-\d.]+)/g).filter(
+      ([x, top, bottom]) => left < x && x < right && top < y && y < bottom
+    )
+  )
+  expect([crossings, paths.some((path) => /H.*H/.test(path))]).toEqual([[], true])
+})
+
 it("gives everyone in a graph room, linked or not", () => {
   const check = ({ nodes, edges }, isWide) => {
     const map = { nodes, edges: edges.slice(1) }

@@ -10,6 +10,8 @@ const ROW = 160
 const CAPTION = RADIUS + 42
 /** A parent's own line leaves off centre, so that it never runs into one that drops to a child below. */
 const ASIDE = 16
+/** Half of the break in a line where another crosses it, without which they would seem to meet. */
+const GAP = 6
 const SWEEPS = 4
 
 const COUPLES = ["spouse", "significant_other", "ex_husband_wife"]
@@ -150,7 +152,7 @@ const descentLines = (
     ).values()
   ]
   const taken: Array<{ y: number; left: number; right: number }> = []
-  return broods.map((children): Line => {
+  const branchings = broods.map((children) => {
     const parents = parentsOf(children[0])
     const above = parents.map(pointOf)
     const [one = ORIGIN, other, third] = above
@@ -163,9 +165,20 @@ const descentLines = (
     taken.push(bar)
     const hasOwnLine = parents.some((id) => linked(id, isCouple).some((partner) => parents.includes(partner)))
     const bond = isPair && !hasOwnLine ? `M${at(one)}L${at(other)}` : ""
-    const stem = bond + stems.map((x) => `M${x} ${isPair ? y : y + CAPTION}V${bar.y}`).join("")
-    const drops = children.map((id) => `M${pointOf(id).x} ${bar.y}V${y + ROW - RADIUS - 4}`).join("")
-    return { path: `${stem}M${bar.left} ${bar.y}H${bar.right}${drops}`, ids: [...parents, ...children] }
+    const uprights = [
+      ...stems.map((x) => ({ x, top: isPair ? y : y + CAPTION, bottom: bar.y })),
+      ...children.map((id) => ({ x: pointOf(id).x, top: bar.y, bottom: y + ROW - RADIUS - 4 }))
+    ]
+    return { bond, bar, uprights, ids: [...parents, ...children] }
+  })
+  const allUprights = branchings.flatMap(({ uprights }) => uprights)
+  return branchings.map(({ bond, bar: { y, left, right }, uprights, ids }): Line => {
+    const breaks = allUprights
+      .filter(({ x, top, bottom }) => top < y && y < bottom && left + GAP < x && x < right - GAP)
+      .sort((a, b) => a.x - b.x)
+      .map(({ x }) => `H${x - GAP}M${x + GAP} ${y}`)
+    const down = uprights.map(({ x, top, bottom }) => `M${x} ${top}V${bottom}`)
+    return { path: [bond, ...down, `M${left} ${y}`, ...breaks, `H${right}`].join(""), ids }
   })
 }
 
