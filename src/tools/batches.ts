@@ -2,8 +2,11 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidInput, type MobError, NotFound } from "../domain/errors.ts"
 import { ActivityFields } from "../domain/records/activity.ts"
-import { ContactId, Label, listOf } from "../domain/schema/fields.ts"
+import { ContactId, hinted, Label, listOf, Value } from "../domain/schema/fields.ts"
+import { withTraits } from "../domain/schema/shape.ts"
+import { ContactNames } from "../services/crm/people/contact-names.ts"
 import { Duplicates } from "../services/crm/people/duplicates.ts"
+import { Newcomers } from "../services/crm/people/newcomers.ts"
 import { ContactShortcuts } from "../services/crm/people/shortcuts.ts"
 import { Activities } from "../services/crm/records/activities.ts"
 import { Tags } from "../services/crm/records/tags.ts"
@@ -15,6 +18,7 @@ import { defineTool } from "./framework/tool.ts"
 const MOST_ITEMS = 50
 
 const naming = (item: string) => (error: MobError) => {
+  if (error.message.startsWith(item)) return error
   const message = `${item}: ${error.message}`
   return error._tag === "InvalidInput"
     ? new InvalidInput({ message })
@@ -27,16 +31,48 @@ const naming = (item: string) => (error: MobError) => {
 const batch = Effect.fnUntraced(function* <Item, Row>(
   argument: string,
   items: ReadonlyArray<Item>,
-  work: (item: Item) => Effect.Effect<Row, MobError>
+  work: (item: Item, index: number) => Effect.Effect<Row, MobError>
 ) {
   const { report } = yield* Progress
   const data = yield* Effect.forEach(items, (item, index) =>
-    work(item).pipe(
+    work(item, index).pipe(
       Effect.mapError(naming(`${argument}[${index}]`)),
       Effect.zipLeft(report({ progress: index + 1, total: items.length }))
     )
   )
   return { data, total: data.length }
+})
+
+const Listed = withTraits(Value, { words: "listed_contact" })
+
+const ListedContact = Schema.Struct({
+  ...NewContact.fields,
+  met_through_contact_id: Schema.optional(hinted(Listed, 'Id, name or "me"')),
+  related_to: Schema.optional(hinted(Listed, "Default me"))
+})
+
+/** As in `batch_run`, a name that fits someone from earlier in the list means that person. */
+const createInTurn = Effect.fnUntraced(function* (contacts: ReadonlyArray<typeof ListedContact.Type>) {
+  const { settle } = yield* Transactions
+  const { resolve } = yield* ContactNames
+  const { create } = yield* ContactShortcuts
+  const newcomers = new Set(yield* Newcomers)
+  const createOne = Effect.fnUntraced(function* (contact: typeof ListedContact.Type, index: number) {
+    const meantBy = Effect.fnUntraced(function* (field: "met_through_contact_id" | "related_to") {
+      const words = contact[field]
+      if (words === undefined) return undefined
+      yield* settle
+      return yield* resolve({ words, argument: `contacts[${index}].${field}`, among: "live", mayWrite: true })
+    })
+    const created = yield* create({
+      ...contact,
+      met_through_contact_id: yield* meantBy("met_through_contact_id"),
+      related_to: yield* meantBy("related_to")
+    })
+    newcomers.add(created.id)
+    return created
+  })
+  return yield* Effect.provideService(batch("contacts", contacts, createOne), Newcomers, newcomers)
 })
 
 export const batchCreateContacts = defineTool({
@@ -46,9 +82,9 @@ export const batchCreateContacts = defineTool({
   tags: ["contacts", "batch"],
   isJob: true,
   access: "add",
-  input: Schema.Struct({ contacts: listOf(NewContact, MOST_ITEMS) }),
+  input: Schema.Struct({ contacts: listOf(ListedContact, MOST_ITEMS) }),
   handler: Effect.fnUntraced(function* ({ contacts }) {
-    const { data, total } = yield* batch("contacts", contacts, (yield* ContactShortcuts).create)
+    const { data, total } = yield* createInTurn(contacts)
     // Indexed first, so that one person twice in the batch is noticed too.
     yield* (yield* Transactions).settle
     return { data: yield* (yield* Duplicates).notingEach(data), total }

@@ -62,3 +62,19 @@ it.effect(
     { caller: { isReadOnly: true } }
   )
 )
+
+it.effect(
+  "the relative of a name that an earlier step added is that newcomer's",
+  withCrm(function* () {
+    yield* addPerson("Oda")
+    yield* addPerson("Hal Roe", { relationship: "husband", related_to: "Oda" })
+    const { data } = yield* call("batch_run", {
+      steps: [
+        step("contact_create", { first_name: "Oda", last_name: "Venn" }),
+        step("contact_create", { first_name: "Ned", relationship: "husband", related_to: "Oda" }),
+        note("Oda's husband", "Rows")
+      ]
+    })
+    expect(data[2].contact_name).toBe("Ned")
+  })
+)

@@ -59,3 +59,20 @@ it.effect.each([
     expect(yield* everyRow).toEqual(before)
   })()
 )
+
+it.effect(
+  "a name in a list of new contacts means someone from earlier in that list",
+  withCrm(function* () {
+    yield* addPerson("Kit Moss")
+    const leo = { first_name: "Leo", relationship: "son", related_to: "Kit", met_through_contact_id: "Kit Venn" }
+    const { data } = yield* call("batch_create_contacts", { contacts: [{ first_name: "Kit", last_name: "Venn" }, leo] })
+    expect(data[1]).toMatchObject({ relationship: "Leo is the son of Kit Venn", met_through_contact_name: "Kit Venn" })
+    const before = yield* everyRow
+    const error = yield* refused("not_found", "batch_create_contacts", {
+      contacts: [{ first_name: "Una" }, { ...leo, related_to: "Kit Mosss" }]
+    })
+    expect(error.message).toMatch(/^contacts\[1\]\.related_to /)
+    expect(column(error.candidates, "name")).toEqual(["Kit Moss"])
+    expect(yield* everyRow).toEqual(before)
+  })
+)

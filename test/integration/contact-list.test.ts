@@ -82,3 +82,14 @@ it.effect(
     }
   })
 )
+
+it.effect(
+  "a row has the whole name, with or without a search",
+  withCrm(function* () {
+    yield* call("contact_create", { first_name: "明", middle_name: "小", last_name: "王" })
+    yield* addPerson("Walt Hale", { name_suffix: "Jr." })
+    expect((yield* call("contact_list")).data).toMatchObject([{ name_suffix: "Jr." }, { name: "王小明" }])
+    expect(yield* listed("contact_list", { search: "Hale" }, "name_suffix")).toEqual(["Jr."])
+    expect((yield* listed("change_manage", { action: "list" }, "summary"))[1]).toBe("Added 王小明.")
+  })
+)

@@ -132,3 +132,25 @@ it.effect(
     yield* refused("not_found", "contact_get", { contact_id: "Granny" })
   })
 )
+
+it.effect(
+  "words for someone who is not here never fall to a person whom a part of them fits",
+  withCrm(function* () {
+    yield* addPerson("Ivy Finch", { relationship: "sister", industry: "Law", city: "York" })
+    yield* addPerson("Ada Finch", { relationship: "wife", job_title: "Doctor" })
+    yield* addPerson("Kit Moss", { relationship: "friend", pronouns: "he/him", city: "York" })
+    yield* addPerson("Rex Amato", { relationship: "colleague", job_title: "Manager" })
+    for (const words of [
+      "my sister in law",
+      "my sister in law from York",
+      "wife of the doctor",
+      "friend of a friend",
+      "Rex from work's manager",
+      "Kit the woman from York",
+      "Buddy"
+    ])
+      yield* refusal("not_found", words)
+    for (const words of ["Kit the man from York", "my buddy"]) expect((yield* get(words)).name).toBe("Kit Moss")
+    expect((yield* get("Ivy in law")).name).toBe("Ivy Finch")
+  })
+)

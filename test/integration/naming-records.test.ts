@@ -130,3 +130,13 @@ it.effect(
     expect(candidates).toMatchObject([{ name: "Call the bank again" }])
   })
 )
+
+it.effect(
+  '"birthday" is the reminder of a birthday, beside others that have the word',
+  withCrm(function* () {
+    yield* addPerson("Ilse", { birthday: "--05-01" })
+    yield* remind("Ilse", "Order a birthday cake")
+    const changed = yield* manage("reminder", "update", { contact_id: "Ilse", id: "birthday", days_before: [3] })
+    expect(changed).toMatchObject({ title: "Ilse's birthday", days_before: [3] })
+  })
+)

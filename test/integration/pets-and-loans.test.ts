@@ -122,3 +122,16 @@ it.effect(
     expect(yield* balances).toEqual([-7.5])
   })
 )
+
+it.effect(
+  "a merge keeps an anniversary once, with the year that either card had",
+  withCrm(function* () {
+    for (const [name, days] of Object.entries({ Ilse: ["--09-09"], Ilsa: ["2017-09-09", "2021-09-09"] })) {
+      const { id: contact_id } = yield* addPerson(name)
+      const wedding = { contact_id, event_type: "got_married", title: "Wedding", is_yearly: true }
+      for (const occurred_at of days) yield* manage("life_event", "create", { ...wedding, occurred_at })
+    }
+    const merged = yield* call("contact_merge", { primary_contact_id: "Ilse", secondary_contact_id: "Ilsa" })
+    expect(column(merged.life_events, "occurred_at")).toEqual(["2021-09-09", "2017-09-09"])
+  })
+)

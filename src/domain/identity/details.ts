@@ -144,10 +144,23 @@ export const SAME_REMINDER_AND_STATE: Likeness = {
   isSame: (a, b) => SAME_REMINDER.isSame(a, b) && agreeIn("description", "is_silenced", "days_before")(a, b)
 }
 
+const lacksYear = ({ occurred_at }: Values) => text(occurred_at).startsWith("--")
+
+/** As with reminders, an anniversary of no known year is the one that has its day and a year. */
 export const SAME_LIFE_EVENT: Likeness = {
   key: ({ event_type, title, occurred_at, related_contact_ids = [] }) =>
-    JSON.stringify([foldedWords(text(event_type)), fold(text(title)), occurred_at, related_contact_ids]),
-  ...apartFromGaps("description", "is_yearly")
+    JSON.stringify([
+      foldedWords(text(event_type)),
+      fold(text(title)),
+      text(occurred_at).slice(-5),
+      related_contact_ids
+    ]),
+  isSame: (a, b) =>
+    (a.occurred_at === b.occurred_at || lacksYear(a) || lacksYear(b)) && agreeIn("description", "is_yearly")(a, b),
+  takeOver: (kept, other) => ({
+    ...gapsIn("description", "is_yearly")(kept, other),
+    ...(lacksYear(kept) && { occurred_at: other.occurred_at })
+  })
 }
 
 export const SAME_TASK: Likeness = {

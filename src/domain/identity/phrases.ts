@@ -1,6 +1,7 @@
 /** The ways to read words that are nobody's name: "my mum's sister", "Tom the vet". */
 import { looseWords } from "../text.ts"
 import { meaningOf } from "./relation-words.ts"
+import type { Sex } from "./sex.ts"
 
 /** More than this is a sentence, and would have a great many readings. */
 const MOST_WORDS = 14
@@ -21,6 +22,8 @@ const OF = /^(?:the |an? )?(.+?) of (.+)$/i
 const MINE = /^(?:my|our) (.+)$/i
 /** The relations that are said before a name with no "my". "Son Nguyen" and "Ma Lin" are names. */
 const TITLES = new Set(["uncle_aunt", "grandparent", "cousin"])
+/** With a capital and no "my", these are as likely the name of someone who has not been added. */
+const NAMES_TOO = /^(?:Barber|Buddy|Mate|Pal|Son)$/
 
 const withNames = (owner: string, rest: string): Array<RelationPhrase> =>
   rest.split(" ").map((_, at, words) => {
@@ -40,7 +43,7 @@ export const relationPhrasesIn = (text: string): Array<RelationPhrase> => {
     ...(possessor && possessed ? withNames(possessor, possessed) : []),
     ...(relation && owner ? [{ owner: owner.replace(/^mine$/i, "me"), relation }] : [])
   ]
-  if (possessor) return phrases
+  if (possessor || NAMES_TOO.test(words)) return phrases
   const own = withNames("me", mine ?? words)
   return [...phrases, ...own.filter((one) => mine || !one.name || TITLES.has(meaningOf(one.relation)?.type ?? ""))]
 }
@@ -60,6 +63,17 @@ export const describingPhrasesIn = (text: string): Array<DescribingPhrase> => {
     description: words.slice(index + joint.length).replace(/^(?:who(?: is|['’]s) )?(?:the )?|[)\]）]$/gi, "")
   }))
 }
+
+/** Whether the words after a relation go on to make it another: "sister in law", "wife of the doctor". */
+export const continuesRelation = (description: string): boolean => /^(?:of|in laws?)\b/i.test(description)
+
+/** Whether the words end in somebody's relative, who is then the one meant: "Tom from work's manager" is not Tom. */
+export const endsInRelative = (description: string): boolean =>
+  meaningOf(POSSESSIVE.exec(description)?.[2] ?? "") !== undefined
+
+/** What "the woman from the ferry" says of her. */
+export const sexSaidIn = (description: string): Sex =>
+  /^(?:woman|girl|lady)\b/i.test(description) ? "f" : /^(?:man|guy|bloke)\b/i.test(description) ? "m" : ""
 
 /** Whether a relation in the description is to somebody other than the user, as in "my son's son". */
 export const speaksOfAnother = (description: string): boolean => POSSESSIVE.test(description) || OF.test(description)

@@ -16,7 +16,8 @@ export const brief = (text: string): string => inBrief(text, MOST_CHARACTERS)
 /** The few words by which a person knows a record of any kind. */
 export const recordTitle = (record: Readonly<Record<string, unknown>>): string | undefined => {
   const [first_name] = textOf(record.first_name)
-  if (first_name !== undefined) return brief(nameOf({ first_name, last_name: textOf(record.last_name)[0] }))
+  const [[middle_name], [last_name]] = [textOf(record.middle_name), textOf(record.last_name)]
+  if (first_name !== undefined) return brief(nameOf({ first_name, middle_name, last_name }))
   const { amount_minor, currency } = record
   const [title] = [
     TITLE_FIELDS.flatMap((field) => textOf(record[field])),

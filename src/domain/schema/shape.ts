@@ -8,6 +8,7 @@ export type Words =
   | "contact"
   | "deleted_contact"
   | "any_contact"
+  | "listed_contact"
   | "past_date"
   | "future_date"
   | "past_day_or_month"

@@ -16,6 +16,7 @@ const MOST_PICKS = 20
 
 const AMONG: Partial<Record<Words, Naming["among"]>> = {
   contact: "live",
+  listed_contact: "live",
   deleted_contact: "deleted",
   any_contact: "all"
 }

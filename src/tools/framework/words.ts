@@ -37,6 +37,8 @@ const READERS: Record<Words, (text: string, argument: string) => Resolved<string
   contact: contact("live"),
   deleted_contact: contact("deleted"),
   any_contact: contact("all"),
+  // It may be someone whom an earlier item of the list adds, so the handler reads it in its turn.
+  listed_contact: (words) => Effect.succeed(words),
   past_date: date((words, text, now) => words.readDate(text, now, "past")),
   future_date: date((words, text, now) => words.readDate(text, now, "future")),
   past_day_or_month: date((words, text, now) => words.readDayOrMonth(text, now)),

@@ -5,7 +5,7 @@ import { Contact } from "../../../domain/records/contact.ts"
 import { storeOf } from "../store/store.ts"
 import { candidateFinder, type Offer } from "./candidates.ts"
 import { type Match, nameMatcher, UNNAMED_OWNER } from "./name-matches.ts"
-import { Newcomers } from "./newcomers.ts"
+import { newcomersFirst } from "./newcomers.ts"
 import { Owner } from "./owner.ts"
 import { isSure, phraseMatcher } from "./phrase-matches.ts"
 
@@ -93,9 +93,7 @@ export class ContactNames extends Effect.Service<ContactNames>()("ContactNames",
 
       resolve: Effect.fnUntraced(function* (naming: Naming) {
         const matches = yield* matchingName(naming.words)
-        const newcomers = yield* Newcomers
-        const fresh = matches.filter(({ id }) => newcomers.has(id))
-        if (matches.length > 0) return yield* byName(naming, fresh.length > 0 ? fresh : matches)
+        if (matches.length > 0) return yield* byName(naming, yield* newcomersFirst(matches))
         if (meansMe(naming.words) && naming.mayWrite && naming.among === "live") return (yield* createOwnCard).id
         return yield* byPhrase(naming)
       })

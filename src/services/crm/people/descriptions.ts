@@ -1,13 +1,20 @@
 import * as Effect from "effect/Effect"
-import { isAmong, speaksOfAnother, tellingWordsOf } from "../../../domain/identity/phrases.ts"
+import {
+  endsInRelative,
+  isAmong,
+  sexSaidIn,
+  speaksOfAnother,
+  tellingWordsOf
+} from "../../../domain/identity/phrases.ts"
 import { fitOf, type Relative } from "../../../domain/identity/relations.ts"
+import { type Sex, sexOf } from "../../../domain/identity/sex.ts"
 import { relationMeantBy, type TypeDefinition } from "../../../domain/records/relationship-types.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { looseWords } from "../../../domain/text.ts"
 import { CrmDatabase } from "../../database.ts"
 
 /** Tells whether each word of a description fits a contact's job, company, city, tags, place of meeting or relation to the user. */
-export const descriptionChecker = Effect.map(CrmDatabase, ({ sql, all }) => {
+export const descriptionChecker = Effect.map(CrmDatabase, ({ sql, all, first }) => {
   const factsOf = (id: ContactId) =>
     all(sql<{ fact: string | null }>`
       SELECT concat_ws(' ', job_title, company, industry, met_at_location) AS fact FROM contacts WHERE id = ${id}
@@ -23,7 +30,16 @@ export const descriptionChecker = Effect.map(CrmDatabase, ({ sql, all }) => {
       FROM relationships r JOIN contacts c ON c.id = r.contact_id JOIN contacts me ON me.id = r.related_contact_id
       WHERE r.contact_id = ${id} AND r.deleted_at IS NULL AND me.is_me = 1`)
 
+  const isKnownNotToBe = Effect.fnUntraced(function* (id: ContactId, sex: Sex) {
+    if (sex === "") return false
+    const row = yield* first(
+      sql<Pick<Relative, "gender" | "pronouns">>`SELECT gender, pronouns FROM contacts WHERE id = ${id}`
+    )
+    return (sexOf(row?.gender ?? "") || sexOf(row?.pronouns ?? "") || sex) !== sex
+  })
+
   return Effect.fnUntraced(function* (id: ContactId, description: string, types: ReadonlyArray<TypeDefinition>) {
+    if (endsInRelative(description) || (yield* isKnownNotToBe(id, sexSaidIn(description)))) return false
     const words = tellingWordsOf(description)
     const facts = new Set((yield* factsOf(id)).flatMap(({ fact }) => looseWords(fact ?? "")))
     const ties = speaksOfAnother(description) ? [] : yield* tiesToUser(id)

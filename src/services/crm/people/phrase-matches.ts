@@ -2,6 +2,7 @@ import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import { quote } from "../../../domain/errors.ts"
 import {
+  continuesRelation,
   describingPhrasesIn,
   isPhrase,
   type RelationPhrase,
@@ -12,6 +13,7 @@ import { relationMeantBy, type TypeDefinition } from "../../../domain/records/re
 import { RelationshipTypes } from "../records/relationship-types.ts"
 import { descriptionChecker } from "./descriptions.ts"
 import { nameMatcher } from "./name-matches.ts"
+import { newcomersFirst } from "./newcomers.ts"
 import { type Finding, relativeFinder } from "./relatives.ts"
 
 /** Words that fit more people than this say nothing of whose relative is meant. */
@@ -43,7 +45,7 @@ export const phraseMatcher = Effect.gen(function* () {
 
   /** Those whom the "Sarah" of "Sarah's husband" may be. Which Sarah has a husband on record does not settle it. */
   const ownersCalled: Search = Effect.fnUntraced(function* (words, types) {
-    const byName = yield* named(words)
+    const byName = yield* newcomersFirst(yield* named(words))
     const found: ReadonlyArray<Finding> =
       byName.length > 0 ? byName.filter(({ rank }) => rank === byName[0]?.rank) : yield* byPhrase(words, types)
     const live = found.filter(({ isDeleted }) => !isDeleted)
@@ -86,6 +88,7 @@ export const phraseMatcher = Effect.gen(function* () {
   const byDescription: Search = Effect.fnUntraced(function* (words, types) {
     for (const { subject, description } of describingPhrasesIn(words)) {
       const byName = yield* named(subject)
+      if (byName.length === 0 && continuesRelation(description)) continue
       const subjects: ReadonlyArray<Finding> = byName.length > 0 ? byName : yield* byRelation(subject, types)
       if (subjects.length === 0) continue
       const described = yield* Effect.filter(subjects, ({ id }) => isDescribedBy(id, description, types))

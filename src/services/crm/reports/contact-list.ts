@@ -21,8 +21,8 @@ import { ageCondition, IS_KNOWN } from "./contact-facts.ts"
 import type { ContactFilter } from "./contact-filter.ts"
 
 /** What a row needs. Reading a contact's other columns would take longer than finding the page. */
-const SUMMARY_COLUMNS = `id, first_name, last_name, nickname, company, job_title, birthday, birthday_calendar, status, is_favorite, is_me,
-  deceased_date, met_through_contact_id, created_at, updated_at, deleted_at`
+const SUMMARY_COLUMNS = `id, first_name, middle_name, last_name, name_suffix, nickname, company, job_title, birthday, birthday_calendar,
+  status, is_favorite, is_me, deceased_date, met_through_contact_id, created_at, updated_at, deleted_at`
 
 const isSearch = ({ search, any_of }: ContactFilter) => search !== undefined || any_of !== undefined
 

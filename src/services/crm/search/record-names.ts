@@ -52,6 +52,12 @@ const oneSideEach = (records: ReadonlyArray<AnyRecord>) => {
   return records.filter(({ id, inverse_id }) => !ids.has(inverse_id) || id < String(inverse_id))
 }
 
+/** Among one person's reminders, "birthday" is the whole name of their birthday's. */
+const calledBy = ({ having, words = "" }: RecordNaming, record: AnyRecord) =>
+  record.is_auto_generated && having.contact_id !== undefined && isWholeTitle(words, "birthday")
+    ? words
+    : recordTitle(record)
+
 const preferring = (records: ReadonlyArray<AnyRecord>, isBetter: (record: AnyRecord) => boolean) =>
   records.some(isBetter) ? records.filter(isBetter) : records
 
@@ -143,7 +149,7 @@ export class RecordNames extends Effect.Service<RecordNames>()("RecordNames", {
         preferring(fits, isOpenRecord),
         (record) => needs === undefined || record[needs] !== undefined
       )
-      const best = oneSideEach(preferring(usable, (record) => isWholeTitle(words ?? "", recordTitle(record))))
+      const best = oneSideEach(preferring(usable, (record) => isWholeTitle(words ?? "", calledBy(naming, record))))
       const subject = words === undefined ? "contact_id with no id" : `id ${quote(words)}`
       if (best[0] === undefined) {
         const near = yield* candidates(kind, having.contact_id === undefined ? [] : possible)
