@@ -1,4 +1,5 @@
 import * as Data from "effect/Data"
+import * as Either from "effect/Either"
 import { cut } from "./text.ts"
 
 /** Someone or something that words might mean, with what tells them apart from the others. */
@@ -17,6 +18,10 @@ export class InvalidInput extends Data.TaggedError("InvalidInput")<{
 }> {
   readonly code = "invalid_input"
 }
+
+/** Fails with `InvalidInput`, as an Either or as an Effect. */
+export const refuse = (message: string): Either.Either<never, InvalidInput> =>
+  Either.left(new InvalidInput({ message }))
 
 export class NotFound extends Data.TaggedError("NotFound")<{
   readonly message: string

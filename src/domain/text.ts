@@ -74,7 +74,7 @@ export const indexable = (text: string): string => cut(text, 800)
 /** What a name that must be unique is compared by. */
 export const uniqueKey = (name: string): string => indexable(fold(name))
 
-const WORD = /[\p{L}\p{N}\p{M}]+/gu
+export const WORD = /[\p{L}\p{N}\p{M}]+/gu
 
 export const foldedWords = (text: string): Array<string> => fold(text).match(WORD) ?? []
 

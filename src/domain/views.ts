@@ -154,7 +154,7 @@ export interface Results {
   readonly change_manage: Paged<Change>
 }
 
-export interface PersonExtras {
+interface PersonExtras {
   readonly coming: List<AgendaRow>
   /** Interactions in each of the last twelve months. */
   readonly months: List<{ readonly month: string; readonly count: number }>
@@ -164,19 +164,19 @@ export interface PersonExtras {
   readonly tie_count: number
 }
 
-export interface AgendaExtras {
+interface AgendaExtras {
   /** By reminder, the one turn that Done and Snooze would act on. */
   readonly turns: ById<string>
 }
 
-export interface MapExtras {
+interface MapExtras {
   /** By person. `rank` is a tag's place among all, so that it has the same colour on every map. */
   readonly tags: ById<List<{ readonly name: string; readonly color?: string; readonly rank: number }>>
   /** Each type of link on the map in words, as it reads from either end. */
   readonly roles: List<{ readonly type: string; readonly role: string; readonly inverse: string }>
 }
 
-export interface DuplicatesExtras {
+interface DuplicatesExtras {
   readonly people: List<Likeness>
 }
 

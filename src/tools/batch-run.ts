@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
-import { InvalidInput, type MobError, quote, StepFailed } from "../domain/errors.ts"
+import { type MobError, quote, refuse, StepFailed } from "../domain/errors.ts"
 import { Label, listOf, Value } from "../domain/schema/fields.ts"
 import { Newcomers } from "../services/crm/people/newcomers.ts"
 import { fieldOf } from "../services/crm/store/rows.ts"
@@ -36,8 +36,6 @@ const CALLS_THAT_STAND_ALONE = new Set([
 ])
 
 const CREATORS = new Set(["contact_create", "batch_create_contacts"])
-
-const refuse = (message: string) => Either.left(new InvalidInput({ message }))
 
 const prepareStep = (tools: ReadonlyArray<Tool>, step: unknown) =>
   Either.gen(function* () {

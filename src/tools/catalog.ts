@@ -21,7 +21,7 @@ import {
   contactUpdate
 } from "./contacts.ts"
 import { debtManage } from "./debts.ts"
-import { fileTools } from "./files.ts"
+import { dataExport, dataImport } from "./files.ts"
 import { type InputSchema, inputSchemaOf } from "./framework/json-schema.ts"
 import type { Tool } from "./framework/tool.ts"
 import { giftList, giftManage } from "./gifts.ts"
@@ -32,7 +32,7 @@ import { dataStatistics, prime } from "./overview.ts"
 import { petManage } from "./pets.ts"
 import { relationshipManage, relationshipMap } from "./relationships.ts"
 import { contactsNeedingAttention, reminderManage, upcomingBirthdays, upcomingReminders } from "./reminders.ts"
-import { searchTools } from "./search.ts"
+import { contactFindDuplicates, globalSearch } from "./search.ts"
 import { settingsManage } from "./settings.ts"
 import { tagManage } from "./tags.ts"
 import { taskManage } from "./tasks.ts"
@@ -82,8 +82,10 @@ export const TOOLS: ReadonlyArray<Tool> = [
   batchTagContacts,
   settingsManage,
   changeManage,
-  ...searchTools,
-  ...fileTools
+  globalSearch,
+  contactFindDuplicates,
+  dataImport,
+  dataExport
 ]
 
 const TOOLS_BY_NAME = new Map(TOOLS.map((tool) => [tool.name, tool]))

@@ -32,7 +32,7 @@ import { changesOf, listFields } from "./framework/record-actions.ts"
 import { defineTool } from "./framework/tool.ts"
 import { listExtras, personExtras } from "./view-extras.ts"
 
-export const NamedContact = hinted(ContactId, 'Id, name, email, "me", "my mum", "Tom the vet"')
+const NamedContact = hinted(ContactId, 'Id, name, email, "me", "my mum", "Tom the vet"')
 export const tagFilter = { tags: Schema.optional(hinted(listOf(Label), "Any of these")) }
 
 const Age = wholeNumber(0, 150)

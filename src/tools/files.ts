@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { InvalidInput } from "../domain/errors.ts"
+import { refuse } from "../domain/errors.ts"
 import { hinted, Label, oneOf, withDefault } from "../domain/schema/fields.ts"
 import { withTraits } from "../domain/schema/shape.ts"
 import { DATE_ORDERS } from "../formats/dates.ts"
@@ -11,12 +11,10 @@ import { Downloads } from "../services/downloads.ts"
 import { textOf } from "../services/spool.ts"
 import { Caller } from "./framework/caller.ts"
 import { RESULT_LIMIT } from "./framework/present.ts"
-import { defineTool, type Tool } from "./framework/tool.ts"
+import { defineTool } from "./framework/tool.ts"
 
 /** Only the size of a request limits it. */
 const FileContent = withTraits(Schema.String, { limit: Infinity, isProse: true })
-
-const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
 
 const fromBase64 = (text: string) => {
   const digits = text.replace(/^\s*data:[^,]*,|\s+/g, "")
@@ -25,7 +23,7 @@ const fromBase64 = (text: string) => {
     : refuse("content_base64 is not base64. Send the file's text as content instead.")
 }
 
-const dataImport = defineTool({
+export const dataImport = defineTool({
   name: "data_import",
   title: "Import a file",
   description:
@@ -75,7 +73,7 @@ const handOver = Effect.fnUntraced(function* (file: ExportFile) {
   return { size_bytes: file.byteLength, ...place }
 })
 
-const dataExport = defineTool({
+export const dataExport = defineTool({
   name: "data_export",
   title: "Export",
   description:
@@ -101,5 +99,3 @@ const dataExport = defineTool({
     return both && fits(both) ? both : { format, ...whole }
   })
 })
-
-export const fileTools: ReadonlyArray<Tool> = [dataImport, dataExport]

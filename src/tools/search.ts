@@ -5,10 +5,10 @@ import { pagingFields } from "../domain/schema/paging.ts"
 import { ENTITY_TYPES } from "../domain/search/documents.ts"
 import { Duplicates } from "../services/crm/people/duplicates.ts"
 import { GlobalSearch } from "../services/crm/search/global-search.ts"
-import { defineTool, type Tool } from "./framework/tool.ts"
+import { defineTool } from "./framework/tool.ts"
 import { duplicatesExtras } from "./view-extras.ts"
 
-const globalSearch = defineTool({
+export const globalSearch = defineTool({
   name: "global_search",
   title: "Search everything",
   description:
@@ -24,7 +24,7 @@ const globalSearch = defineTool({
   handler: (request) => Effect.flatMap(GlobalSearch, ({ search }) => search(request))
 })
 
-const contactFindDuplicates = defineTool({
+export const contactFindDuplicates = defineTool({
   name: "contact_find_duplicates",
   title: "Find duplicate contacts",
   description:
@@ -36,5 +36,3 @@ const contactFindDuplicates = defineTool({
   input: Schema.Struct(pagingFields),
   handler: (paging) => Effect.flatMap(Duplicates, ({ list }) => Effect.tap(list(paging), duplicatesExtras))
 })
-
-export const searchTools: ReadonlyArray<Tool> = [globalSearch, contactFindDuplicates]

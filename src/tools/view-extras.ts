@@ -5,6 +5,7 @@ import * as Schema from "effect/Schema"
 import type { ThumbnailSize } from "../domain/records/photo.ts"
 import { spokenType } from "../domain/records/relationship.ts"
 import { ContactId } from "../domain/schema/fields.ts"
+import { MOST_PER_PAGE } from "../domain/schema/paging.ts"
 import type { Results } from "../domain/views.ts"
 import { Photos } from "../services/crm/records/photos.ts"
 import { RelationshipTypes } from "../services/crm/records/relationship-types.ts"
@@ -18,7 +19,6 @@ import { forView } from "./framework/viewer.ts"
 const MOST_COMING = 6
 const MOST_OF_TIMELINE = 8
 const SHOWN_ELSEWHERE = ["note", "reminder", "gift", "relationship", "contact_created"] as const
-const LARGEST_PAGE = 100
 /** More faces than this come smaller, so that a result stays light. */
 const MOST_SHARP_FACES = 50
 
@@ -31,7 +31,7 @@ export const personExtras = forView(
   Effect.fnUntraced(function* (person: Results["contact_get"]) {
     const contact_id = asContactId(person.id)
     const glance = yield* (yield* Glance).atPerson(contact_id)
-    const year = yield* (yield* Agenda).list({ contact_id, days_ahead: 366, per_page: LARGEST_PAGE })
+    const year = yield* (yield* Agenda).list({ contact_id, days_ahead: 366, per_page: MOST_PER_PAGE })
     return {
       ...glance,
       coming: Arr.dedupeWith(year.data, (a, b) => a.id === b.id).slice(0, MOST_COMING),
@@ -67,12 +67,12 @@ export const duplicatesExtras = forView(
   Effect.fnUntraced(function* ({ data }: Results["contact_find_duplicates"]) {
     const { list } = yield* ContactList
     const ids = Arr.dedupe(data.flatMap((pair) => [pair.contact_id_1, pair.contact_id_2]))
-    const pages = yield* Effect.forEach(Arr.chunksOf(ids, LARGEST_PAGE), (some) =>
+    const pages = yield* Effect.forEach(Arr.chunksOf(ids, MOST_PER_PAGE), (some) =>
       list({
         contact_ids: some.map((id) => asContactId(id)),
         include: ["email", "phone", "address", "interactions"],
         sort_by: "created_at",
-        per_page: LARGEST_PAGE
+        per_page: MOST_PER_PAGE
       })
     )
     return { people: pages.flatMap((page) => page.data), faces: yield* facesOf(ids) }

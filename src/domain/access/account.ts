@@ -1,6 +1,6 @@
 import * as Either from "effect/Either"
 import { zoneNamed } from "../dates/zones.ts"
-import { InvalidInput, quote } from "../errors.ts"
+import { InvalidInput, quote, refuse } from "../errors.ts"
 import { isLongerThan, LABEL_LIMIT } from "../text.ts"
 
 export interface Account {
@@ -19,8 +19,6 @@ export interface NewAccount {
   /** Without one, the account serves the command line but cannot sign in. */
   readonly password?: string
 }
-
-const refuse = (message: string) => Either.left(new InvalidInput({ message }))
 
 export const normaliseEmail = (email: string): string => email.trim().toLowerCase()
 

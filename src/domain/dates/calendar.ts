@@ -2,7 +2,7 @@
 
 export const DAY_MILLIS = 86_400_000
 
-export interface DateParts {
+interface DateParts {
   readonly year: number
   readonly month: number
   readonly day: number
@@ -21,7 +21,7 @@ export const partsOf = (date: string): DateParts => ({
 
 export const isLeapYear = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0)
 
-export const daysInMonth = (year: number, month: number): number =>
+const daysInMonth = (year: number, month: number): number =>
   month === 2 ? (isLeapYear(year) ? 29 : 28) : [4, 6, 9, 11].includes(month) ? 30 : 31
 
 export const isRealDate = (text: string): boolean => {

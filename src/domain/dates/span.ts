@@ -26,7 +26,7 @@ export interface Span {
 /** Which way "Friday" or "15 March" points. `near` is back, except for a date that is about to come. */
 export type Lean = "past" | "future" | "near"
 
-export const NEAR_DAYS = 90
+const NEAR_DAYS = 90
 
 export const daySpan = (day: string): Span => ({ precision: "day", first: day, last: day, day })
 

@@ -1,6 +1,6 @@
 import * as DateTime from "effect/DateTime"
 import * as Option from "effect/Option"
-import { DAY_MILLIS } from "./calendar.ts"
+import { DAY_MILLIS, daysBetween } from "./calendar.ts"
 
 /** Now, as one account sees it. */
 export interface Moment {
@@ -56,6 +56,13 @@ export const momentAt = (millis: number, timezone: string): Moment => ({
   today: dateAt(millis, timezone),
   timezone
 })
+
+/** The instant so many whole days before now. */
+export const daysBefore = (now: Moment, days: number): string => instantOf(now.millis - days * DAY_MILLIS)
+
+/** How many days of the account's calendar have begun since an instant. */
+export const daysSince = (instant: string, now: Moment): number =>
+  daysBetween(dateAt(Date.parse(instant), now.timezone), now.today)
 
 /** The instant at which the zone's clocks show `time`. A repeated time is its first; a skipped one moves forward. */
 export const instantAt = (date: string, time: string, timezone: string): string => {

@@ -1,5 +1,5 @@
 import * as Either from "effect/Either"
-import { InvalidInput } from "../errors.ts"
+import { refuse } from "../errors.ts"
 import { mayBePublic } from "./public-address.ts"
 
 export const CHANNEL_KINDS = ["email", "ntfy", "webhook", "desktop"] as const
@@ -33,8 +33,6 @@ export interface NewChannel {
 }
 
 const MOST_TARGET_LENGTH = 2000
-
-const refuse = (message: string) => Either.left(new InvalidInput({ message }))
 
 const checkAddress = (address: string) =>
   address.length <= 254 && /^[^\s\p{Cc}@<>(),;:"\\[\]]+@[\p{L}\p{N}.-]+$/u.test(address)

@@ -2,13 +2,14 @@
 import * as Arr from "effect/Array"
 import * as Struct from "effect/Struct"
 import { isTouchedBy, type KeptEdit, keyOfRecord, type Ties } from "./edit.ts"
+import { isMerge } from "./telling.ts"
 
-export interface Obstacle {
+interface Obstacle {
   readonly edit: KeptEdit
   readonly later: KeptEdit
 }
 
-export interface Circumstances {
+interface Circumstances {
   /** The user's edits in the later changes that are in effect, as far as they concern the same records or are merges. */
   readonly later: ReadonlyArray<KeptEdit>
   /** The records that stay although the change created them, since others have come to use them. */
@@ -37,7 +38,7 @@ export const planUndoing = function* (
   const laterByRecord = Arr.groupBy(later, keyOfRecord)
   const newcomers = yield* newcomersIn(edits)
   // Someone into whom an older contact was merged now holds memories that this change did not bring.
-  const merges = later.filter((edit) => edit.kind === "contact_alias" && isCreation(edit) && !newcomers.has(edit.id))
+  const merges = later.filter((edit) => isMerge(edit) && !newcomers.has(edit.id))
   const mergeInto = new Map(merges.map((merge) => [merge.contactIds[0], merge]))
   const obstacles: Array<Obstacle> = []
 

@@ -144,17 +144,13 @@ export const SAME_REMINDER_AND_STATE: Likeness = {
   isSame: (a, b) => SAME_REMINDER.isSame(a, b) && agreeIn("description", "is_silenced", "days_before")(a, b)
 }
 
+const withoutYear = (date: unknown) => text(date).replace(/^\d{4}(?=-\d\d-)/, "-")
 const lacksYear = ({ occurred_at }: Values) => text(occurred_at).startsWith("--")
 
 /** As with reminders, an anniversary of no known year is the one that has its day and a year. */
 export const SAME_LIFE_EVENT: Likeness = {
   key: ({ event_type, title, occurred_at, related_contact_ids = [] }) =>
-    JSON.stringify([
-      foldedWords(text(event_type)),
-      fold(text(title)),
-      text(occurred_at).slice(-5),
-      related_contact_ids
-    ]),
+    JSON.stringify([foldedWords(text(event_type)), fold(text(title)), withoutYear(occurred_at), related_contact_ids]),
   isSame: (a, b) =>
     (a.occurred_at === b.occurred_at || lacksYear(a) || lacksYear(b)) && agreeIn("description", "is_yearly")(a, b),
   takeOver: (kept, other) => ({

@@ -3,7 +3,7 @@ import { fold, indexable, looseWords } from "../text.ts"
 import { itemsOf, type Names } from "./names.ts"
 
 /** How well words name a contact. The lower rank wins. */
-export const NAME_RANK = { whole: 0, variant: 1, part: 2 } as const
+const NAME_RANK = { whole: 0, variant: 1, part: 2 } as const
 
 const UNSPACED_SCRIPT = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}]/u
 const SPELLED_OUT = [

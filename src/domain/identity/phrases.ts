@@ -9,7 +9,7 @@ const MOST_JOINTS = 3
 
 export const isPhrase = (words: string): boolean => !words.includes("@") && looseWords(words).length <= MOST_WORDS
 
-export interface RelationPhrase {
+interface RelationPhrase {
   /** Words for the one whose relative is meant. */
   readonly owner: string
   readonly relation: string
@@ -48,7 +48,7 @@ export const relationPhrasesIn = (text: string): Array<RelationPhrase> => {
   return [...phrases, ...own.filter((one) => mine || !one.name || TITLES.has(meaningOf(one.relation)?.type ?? ""))]
 }
 
-export interface DescribingPhrase {
+interface DescribingPhrase {
   readonly subject: string
   readonly description: string
 }

@@ -64,7 +64,7 @@ export const mayBeSuffix = (word: string): boolean =>
     word
   )
 
-export type Affix = "name_prefix" | "name_suffix"
+type Affix = "name_prefix" | "name_suffix"
 
 /**
  * The part of the name that a custom field holds. Mob 0.1.0 kept titles and suffixes so, under a sheet's own heading.

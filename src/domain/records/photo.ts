@@ -24,7 +24,7 @@ const SIGNATURES = [
   ["image/gif", /^474946383[79]61/]
 ] as const
 
-export type ImageType = (typeof SIGNATURES)[number][0]
+type ImageType = (typeof SIGNATURES)[number][0]
 
 export interface Image {
   readonly type: ImageType

@@ -4,10 +4,7 @@ import { Cadence, Currency, DaysBefore, hinted, Label, stringThat, TimeOfDay } f
 import { idOf } from "../schema/ids.ts"
 import { defineKind } from "../schema/kind.ts"
 
-export const Timezone = stringThat(
-  (name) => zoneNamed(name) !== undefined,
-  "must be an IANA time zone, such as Europe/Berlin"
-)
+const Timezone = stringThat((name) => zoneNamed(name) !== undefined, "must be an IANA time zone, such as Europe/Berlin")
 
 export const DIGEST_TIME = "08:00"
 

@@ -100,5 +100,5 @@ export const MinorAmount = wholeNumber(0, Number.MAX_SAFE_INTEGER)
 
 const ContactIdBrand = idOf("ContactId")
 export type ContactId = typeof ContactIdBrand.Type
-/** As an argument it also takes a name, an email address or `me`. */
+/** As an argument it also takes a name, an email address, `me`, a relation or a description. */
 export const ContactId = withTraits(ContactIdBrand, { words: "contact", hint: 'Id, name or "me"' })

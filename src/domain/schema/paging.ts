@@ -2,7 +2,7 @@ import * as Schema from "effect/Schema"
 import { hinted, wholeNumber } from "./fields.ts"
 
 const DEFAULT_PER_PAGE = 20
-const MOST_PER_PAGE = 100
+export const MOST_PER_PAGE = 100
 
 export const pagingFields = {
   page: Schema.optional(wholeNumber(1, 1e9)),

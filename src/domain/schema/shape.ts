@@ -26,7 +26,7 @@ export type Words =
   | "chinese_birthday"
   | "upper_case"
 
-export interface Traits {
+interface Traits {
   /** Shown to the model, and in forms. */
   readonly hint?: string
   /** A function chooses by the other arguments of the same object. */

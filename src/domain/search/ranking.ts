@@ -24,7 +24,7 @@ export interface Ranked {
   readonly fit: number
   /** How near to the contact's own card, and to each other, the words are. */
   readonly closeness?: number
-  /** BM25, as SQLite gives it: lower is better. */
+  /** The text index's score: lower is better. */
   readonly score: number
 }
 

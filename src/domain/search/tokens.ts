@@ -1,6 +1,6 @@
-/** What the index holds for a text. A change here needs the index rebuilt. */
+/** What the index holds for a text. A change here needs a higher `DERIVED_VERSION`. */
 import { formsOfPhone, NUMBER, numbersInRun, type Phone, phonesHiddenIn, readPhone } from "../identity/phones.ts"
-import { looseFold, looseWords } from "../text.ts"
+import { looseFold, looseWords, WORD } from "../text.ts"
 import { joinedSurnames } from "./particles.ts"
 
 /** Tokens that are not plain words start with a mark, so that no typed word reaches them by accident. */
@@ -20,7 +20,6 @@ const UNSPACED = ["Han", "Hiragana", "Katakana", "Hangul", "Thai", "Lao", "Khmer
   .join("")
 const HAS_UNSPACED = new RegExp(`[${UNSPACED}]`, "u")
 const SCRIPT_RUNS = new RegExp(`[${UNSPACED}]+|[^${UNSPACED}]+`, "gu")
-const WORD = /[\p{L}\p{N}\p{M}]+/gu
 const AFTER_APOSTROPHE = /(?<=\p{L}['’ʼ`´])[\p{L}\p{M}]{3,}/gu
 const COMPOUND = /\p{L}[\p{Pd}.&\u200c][\p{L}\p{N}]/u
 

@@ -1,7 +1,7 @@
 /** The fields of a form whose choices are the user's own records. */
 import * as Effect from "effect/Effect"
 import type { MobError } from "../../domain/errors.ts"
-import type { Page } from "../../domain/schema/paging.ts"
+import { MOST_PER_PAGE, type Page } from "../../domain/schema/paging.ts"
 import type { Shape } from "../../domain/schema/shape.ts"
 import type { Crm } from "../../services/crm/crm.ts"
 import { ContactNames } from "../../services/crm/people/contact-names.ts"
@@ -13,7 +13,7 @@ import { titleOf } from "../titles.ts"
 import type { Layout } from "./layouts.ts"
 
 /** A longer list is slower to search than a name is to type. */
-const ONE_PAGE = { per_page: 100 }
+const ONE_PAGE = { per_page: MOST_PER_PAGE }
 
 type Reading<A> = Effect.Effect<A, MobError, Crm>
 

@@ -2,7 +2,7 @@ import * as Record from "effect/Record"
 import type { ObjectShape, Shape } from "../../domain/schema/shape.ts"
 
 /** The part of JSON Schema that every model's API accepts. */
-export type JsonSchema = {
+type JsonSchema = {
   readonly type: Shape["type"] | "integer"
   readonly description?: string
   readonly enum?: Array<string>

@@ -38,7 +38,7 @@ interface OperationOptions {
   readonly target?: Target
   /** Whether missing fields may be asked for in a form. Such an operation also takes `form: true`. */
   readonly hasForm?: boolean
-  /** The most characters of the result, if fewer than usual. */
+  /** The most characters of the result, if not the usual number. */
   readonly resultLimit?: number
   /** The texts of the record at the top of the result are never cut, since no other call gives them. */
   readonly hasWholeTexts?: boolean
@@ -62,7 +62,7 @@ export type Operation = OperationOptions & { readonly shape: ObjectShape } & (
       }
   )
 
-export interface OperationSpec<A, I> extends OperationOptions {
+interface OperationSpec<A, I> extends OperationOptions {
   readonly input: Schema.Schema<A, I>
   readonly handler: ((args: A) => Work) | { readonly inTwoSteps: (args: A) => Preparation }
 }

@@ -3,7 +3,7 @@ import { InvalidInput, type MobError } from "../../domain/errors.ts"
 import type { ToolServices } from "../framework/tool.ts"
 import { contactPage, todayPage, weekPage } from "./pages.ts"
 
-export interface PromptArgument {
+interface PromptArgument {
   readonly name: string
   readonly title: string
   readonly description: string
@@ -12,7 +12,7 @@ export interface PromptArgument {
 
 type Given = Readonly<Record<string, string | undefined>>
 
-export interface Prompt {
+interface Prompt {
   readonly name: string
   readonly title: string
   readonly description: string

@@ -8,7 +8,7 @@ export interface Duration {
 }
 
 /** A duration, and the smallest unit that it was said in. */
-export interface SaidDuration extends Duration {
+interface SaidDuration extends Duration {
   readonly precision: "day" | "month" | "year"
 }
 
@@ -42,7 +42,7 @@ const countOf = (words: string) => {
 }
 
 /** What words that fit `DURATION` come to, forward (1) or back (-1). Half a month is two weeks. */
-export const durationOf = (words: string, direction: number): SaidDuration => {
+const durationOf = (words: string, direction: number): SaidDuration => {
   const sum = { months: 0, days: 0, seconds: 0 }
   let isInYears = true
   for (const [, count = "", ...units] of words.matchAll(TERMS)) {

@@ -8,11 +8,12 @@ import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
 import { keepingDeleted, peopleLookup } from "../people/lookup.ts"
-import { storeOf, viewOf } from "../store/store.ts"
+import { storeOf } from "../store/store.ts"
+import { viewOf } from "../store/view.ts"
 import { ActivityTypes } from "./activity-types.ts"
 import { Settings } from "./settings.ts"
 
-export interface ActivityFilter extends ListOptions {
+interface ActivityFilter extends ListOptions {
   readonly contact_id?: ContactId
   readonly type?: ActivityFields["type"]
   readonly since?: string

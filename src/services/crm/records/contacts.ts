@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { birthdayAtAge, birthdayForAge, isBirthday, isBornAfter } from "../../../domain/dates/birthday.ts"
 import { firstDayOf, lastDayOf } from "../../../domain/dates/calendar.ts"
-import { InvalidInput } from "../../../domain/errors.ts"
+import { refuse } from "../../../domain/errors.ts"
 import { Contact, type ContactFields, nameOf, presentContact } from "../../../domain/records/contact.ts"
 import { type Correction, isReplaced, REMEMBERED_FIELDS } from "../../../domain/records/former-detail.ts"
 import type { TagId } from "../../../domain/records/tag.ts"
@@ -30,8 +30,6 @@ const BOOK_NEWS = {
   left: "Archived contacts leave the address book on the user's synced devices, and return when active.",
   back: "They are back in the address book on the user's synced devices."
 }
-
-const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
 
 /** The birthday that `age` and `birthday` give between them. `known` is the one already stored. */
 const birthdayFrom = (input: WithAge & Partial<ContactFields>, today: string, known?: string) => {

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { InvalidInput } from "../../../domain/errors.ts"
+import { InvalidInput, refuse } from "../../../domain/errors.ts"
 import { formatMoney, toMajor, toMinor } from "../../../domain/money.ts"
 import {
   Debt,
@@ -14,10 +14,11 @@ import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes, StoredOf } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
-import { eachAs, NEWEST_FIRST, storeOf, viewOf } from "../store/store.ts"
+import { NEWEST_FIRST, storeOf } from "../store/store.ts"
+import { eachAs, viewOf } from "../store/view.ts"
 import { Settings } from "./settings.ts"
 
-export type DebtFilter = ListOptions & Partial<Pick<DebtFields, "contact_id" | "direction" | "status">>
+type DebtFilter = ListOptions & Partial<Pick<DebtFields, "contact_id" | "direction" | "status">>
 
 type Settlement = Pick<DebtFields, "status" | "settled_at">
 
@@ -28,8 +29,6 @@ interface BalanceRow {
   readonly i_owe: number
   readonly they_owe: number
 }
-
-const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
 
 /** The amount in minor units, or nothing for a thing. */
 const owedIn = (currency: string, { amount, item }: Pick<DebtFields, "amount" | "item">) => {

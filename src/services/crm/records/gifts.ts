@@ -4,11 +4,12 @@ import { Gift, type GiftFields, presentGift } from "../../../domain/records/gift
 import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
-import { eachAs, NEWEST_FIRST, storeOf, viewOf } from "../store/store.ts"
+import { NEWEST_FIRST, storeOf } from "../store/store.ts"
+import { eachAs, viewOf } from "../store/view.ts"
 import { repeatNoter } from "./repeats.ts"
 import { Settings } from "./settings.ts"
 
-export type GiftFilter = ListOptions & Partial<Pick<GiftFields, "contact_id" | "status" | "direction" | "occasion">>
+type GiftFilter = ListOptions & Partial<Pick<GiftFields, "contact_id" | "status" | "direction" | "occasion">>
 
 const costInMinor = (cost: number | undefined, currency: string) =>
   cost === undefined ? Effect.succeed(undefined) : toMinor(cost, currency, "estimated_cost")

@@ -7,7 +7,8 @@ import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { CrmDatabase, type Database } from "../../database.ts"
 import { keepingDeleted, peopleLookup } from "../people/lookup.ts"
-import { storeOf, viewOf } from "../store/store.ts"
+import { storeOf } from "../store/store.ts"
+import { viewOf } from "../store/view.ts"
 import { Settings } from "./settings.ts"
 
 /** The condition on `life_events r` for those that are this person's or that name them. */

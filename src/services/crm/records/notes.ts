@@ -6,7 +6,7 @@ import { ListSearch } from "../search/list-search.ts"
 import { NEWEST_FIRST, storeOf } from "../store/store.ts"
 import { Tags } from "./tags.ts"
 
-export interface NoteFilter extends ListOptions {
+interface NoteFilter extends ListOptions {
   readonly contact_id?: ContactId
   readonly query?: string
   readonly tags?: ReadonlyArray<string>

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
-import { DAY_MILLIS, daysBetween } from "../../../domain/dates/calendar.ts"
+import { DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { occurrenceOnOrBefore } from "../../../domain/dates/recurrence.ts"
-import { dateAt, type Moment } from "../../../domain/dates/zones.ts"
+import { daysSince, type Moment } from "../../../domain/dates/zones.ts"
 import { type Notice, Notification } from "../../../domain/records/notification.ts"
 import { recurrenceOf, Reminder } from "../../../domain/records/reminder.ts"
 import { cut } from "../../../domain/text.ts"
@@ -31,7 +31,7 @@ const isUntold = ({ quiet_since, keep_in_touch_days, is_raised, raised_at }: Lap
     Date.parse(raised_at) < Date.parse(quiet_since) + (keep_in_touch_days ?? inactivityDays) * DAY_MILLIS)
 
 const followUp = ({ id, name, quiet_since }: LapseRow, now: Moment): Notice => {
-  const days = daysBetween(dateAt(Date.parse(quiet_since), now.timezone), now.today)
+  const days = daysSince(quiet_since, now)
   const title = `You haven't talked to ${cut(name, 400)} in ${days} ${days === 1 ? "day" : "days"}`
   return { type: "follow_up", title, contact_id: id, source_type: "inactivity", source_id: id, occurrence: quiet_since }
 }

@@ -5,14 +5,15 @@ import { inChunks } from "../../chunks.ts"
 import { currentInstant } from "../../clock.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Journal } from "../store/journal.ts"
-import { eachAs, storeOf, viewOf } from "../store/store.ts"
+import { storeOf } from "../store/store.ts"
 import { totalsIn } from "../store/totals.ts"
 import { Transactions } from "../store/transactions.ts"
+import { eachAs, viewOf } from "../store/view.ts"
 import { NotificationSources } from "./notification-sources.ts"
 
 type Fields = typeof NotificationFields.Type
 
-export interface NotificationFilter extends ListOptions, Partial<Pick<Fields, "type" | "contact_id">> {
+interface NotificationFilter extends ListOptions, Partial<Pick<Fields, "type" | "contact_id">> {
   readonly unread_only?: boolean
 }
 

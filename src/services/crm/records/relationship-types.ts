@@ -11,10 +11,10 @@ import {
   withEverydayTypes
 } from "../../../domain/records/relationship-types.ts"
 import { RelationshipType } from "../../../domain/records/relationship.ts"
-import { paginate, type Paging } from "../../../domain/schema/paging.ts"
+import { MOST_PER_PAGE, paginate, type Paging } from "../../../domain/schema/paging.ts"
 import { storeOf } from "../store/store.ts"
 
-export interface NewRelationshipType {
+interface NewRelationshipType {
   readonly relationship_type: string
   readonly inverse_type?: string
   readonly category?: string
@@ -60,7 +60,9 @@ export class RelationshipTypes extends Effect.Service<RelationshipTypes>()("Rela
       }),
 
       list: (paging: Paging) =>
-        Effect.map(everyType, (types) => paginate(types.map(present), { ...paging, per_page: paging.per_page ?? 100 })),
+        Effect.map(everyType, (types) =>
+          paginate(types.map(present), { ...paging, per_page: paging.per_page ?? MOST_PER_PAGE })
+        ),
 
       define: Effect.fnUntraced(function* (input: NewRelationshipType) {
         const name = typeNameFrom(input.relationship_type)

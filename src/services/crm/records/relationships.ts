@@ -7,7 +7,8 @@ import type { Changes } from "../../../domain/schema/kind.ts"
 import type { ListOptions } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
 import { peopleLookup } from "../people/lookup.ts"
-import { storeOf, viewOf } from "../store/store.ts"
+import { storeOf } from "../store/store.ts"
+import { viewOf } from "../store/view.ts"
 import { RelationshipTypes } from "./relationship-types.ts"
 
 /** A relationship is two records, one read from each side, and every change here is made to both. */

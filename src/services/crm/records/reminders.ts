@@ -1,23 +1,20 @@
 import * as Effect from "effect/Effect"
 import { addDays, daysBetween, isRealDate } from "../../../domain/dates/calendar.ts"
-import { Conflict, InvalidInput } from "../../../domain/errors.ts"
+import { Conflict, InvalidInput, refuse } from "../../../domain/errors.ts"
+import { completed, moved, rescheduled, snoozed, withStatus } from "../../../domain/records/reminder-moves.ts"
 import {
-  completed,
   isOpen,
-  moved,
   presentReminder,
   Reminder,
   type ReminderFields,
-  rescheduled,
-  snoozed,
-  withStatus,
   withTimeApart
 } from "../../../domain/records/reminder.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Changes } from "../../../domain/schema/kind.ts"
 import { type ListOptions, mapPage, type Paging } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
-import { eachAs, storeOf, viewOf } from "../store/store.ts"
+import { storeOf } from "../store/store.ts"
+import { eachAs, viewOf } from "../store/view.ts"
 import { repeatNoter } from "./repeats.ts"
 import { Settings } from "./settings.ts"
 
@@ -28,7 +25,7 @@ export const UPCOMING_REMINDER_DAYS = 14
 
 const SOONEST_FIRST = "r.reminder_date, r.time NULLS FIRST, r.id"
 
-export interface ReminderFilter extends ListOptions {
+interface ReminderFilter extends ListOptions {
   readonly contact_id?: ContactId
   readonly status?: Reminder["status"]
 }
@@ -45,7 +42,7 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
     const store = yield* storeOf(Reminder)
     const view = viewOf(store, eachAs(presentReminder))
     const notingRepeats = yield* repeatNoter(store, {
-      isOpen: "r.status IN ('active', 'snoozed') AND r.is_silenced = 0",
+      isOpen: LIVE_REMINDER,
       titleOf: ({ title }) => title,
       cluesOf: ({ title, reminder_date, frequency }) => ({ title, reminder_date, frequency })
     })
@@ -124,7 +121,6 @@ export class Reminders extends Effect.Service<Reminders>()("Reminders", {
       move: (id: string, days: number) =>
         change(id, (reminder, today) => {
           const date = addDays(reminder.reminder_date, days)
-          const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
           if (date < today || !isRealDate(date))
             return refuse(
               `It is due on ${reminder.reminder_date}, so that gives no date to come. Send a reminder_date.`

@@ -8,7 +8,7 @@ import { currentInstant } from "../../clock.ts"
 import { storeOf } from "../store/store.ts"
 import { repeatNoter } from "./repeats.ts"
 
-export type TaskFilter = ListOptions & Partial<Pick<TaskFields, "contact_id" | "status" | "priority">>
+type TaskFilter = ListOptions & Partial<Pick<TaskFields, "contact_id" | "status" | "priority">>
 
 const MOST_PRESSING_FIRST = `r.status = 'completed', r.due_date NULLS LAST,
   CASE r.priority WHEN 'high' THEN 0 WHEN 'medium' THEN 1 ELSE 2 END, r.id`

@@ -10,6 +10,7 @@ import { Reminder, timeOn, turnsBetween } from "../../../domain/records/reminder
 import { Task } from "../../../domain/records/task.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import type { Shown } from "../../../domain/schema/kind.ts"
+import type { AgendaRow } from "../../../domain/views.ts"
 import { CrmDatabase } from "../../database.ts"
 import { peopleLookup } from "../people/lookup.ts"
 import { eventsNaming } from "../records/life-events.ts"
@@ -18,17 +19,8 @@ import { type Store, storeOf } from "../store/store.ts"
 import type { Conditions } from "../store/table.ts"
 import { Birthdays, possessiveTitle } from "./birthdays.ts"
 
-export interface AgendaEntry {
-  /** A life event may know only its month. */
-  readonly date: string
-  readonly time?: string
-  readonly type: "birthday" | "reminder" | "task" | "life_event" | "anniversary" | "activity"
-  readonly id: string
-  readonly title: string
-  readonly contact_id?: string
-  readonly contact_name?: string
-  readonly years?: number
-  readonly age_turning?: number
+/** The date of a life event may be only its month. */
+export interface AgendaEntry extends Omit<AgendaRow, "days_until"> {
   readonly participants?: ReadonlyArray<object>
 }
 

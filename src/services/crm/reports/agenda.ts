@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Order from "effect/Order"
 import { addDays, daysBetween, firstDayOf } from "../../../domain/dates/calendar.ts"
-import { InvalidInput } from "../../../domain/errors.ts"
+import { refuse } from "../../../domain/errors.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { pageOf, type Paging, windowOf } from "../../../domain/schema/paging.ts"
 import { Settings } from "../records/settings.ts"
@@ -11,14 +11,12 @@ export const AGENDA_DAYS = 30
 /** Every turn of every recurring reminder is counted, so the span has an end. */
 const MOST_DAYS = 3660
 
-export interface AgendaFilter extends Paging {
+interface AgendaFilter extends Paging {
   readonly days_ahead?: number
   readonly from?: string
   readonly to?: string
   readonly contact_id?: ContactId
 }
-
-const refuse = (message: string) => Effect.fail(new InvalidInput({ message }))
 
 const spanOf = ({ days_ahead, from: start, to: end }: AgendaFilter, today: string) => {
   const from = start ?? today

@@ -1,7 +1,7 @@
 import type { Fragment } from "@effect/sql/Statement"
 import * as Effect from "effect/Effect"
-import { addDays, DAY_MILLIS, daysBetween } from "../../../domain/dates/calendar.ts"
-import { dateAt, instantOf, type Moment } from "../../../domain/dates/zones.ts"
+import { addDays } from "../../../domain/dates/calendar.ts"
+import { daysBefore, daysSince, type Moment } from "../../../domain/dates/zones.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { pageOf, type Paging, windowOf } from "../../../domain/schema/paging.ts"
 import { CrmDatabase } from "../../database.ts"
@@ -17,9 +17,7 @@ interface QuietRow {
   readonly keep_in_touch_days: number | null
 }
 
-export const daysBefore = (now: Moment, days: number): string => instantOf(now.millis - days * DAY_MILLIS)
-
-export interface AttentionFilter extends Paging {
+interface AttentionFilter extends Paging {
   readonly days?: number
   readonly tags?: ReadonlyArray<string>
   readonly is_favorite?: boolean
@@ -84,7 +82,7 @@ export class Attention extends Effect.Service<Attention>()("Attention", {
           contact_id: row.id,
           contact_name: row.name,
           last_interaction_at: row.last_interaction_at ?? undefined,
-          days_since_interaction: daysBetween(dateAt(Date.parse(row.quiet_since), now.timezone), now.today),
+          days_since_interaction: daysSince(row.quiet_since, now),
           keep_in_touch_days: row.keep_in_touch_days ?? undefined
         }))
         return pageOf(data, total, filter)

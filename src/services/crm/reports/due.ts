@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { addDays, DAY_MILLIS } from "../../../domain/dates/calendar.ts"
 import { occurrenceOnOrAfter } from "../../../domain/dates/recurrence.ts"
 import { keyRanges } from "../../../domain/dates/yearly.ts"
-import { dateAt, instantAt, instantOf, type Moment } from "../../../domain/dates/zones.ts"
+import { dateAt, daysBefore, instantAt, instantOf, type Moment } from "../../../domain/dates/zones.ts"
 import type { Mention } from "../../../domain/delivery/message.ts"
 import { LifeEvent } from "../../../domain/records/life-event.ts"
 import { recurrenceOf, Reminder, timeOn, turnsBetween } from "../../../domain/records/reminder.ts"
@@ -27,7 +27,7 @@ export interface Due extends Mention {
   readonly isTimed?: boolean
 }
 
-export interface Told {
+interface Told {
   /** Nothing that fell due before this is wanted. */
   readonly since: string
   /** The last day that has had its digest. */
@@ -186,7 +186,7 @@ export const whatIsDue = Effect.fnUntraced(function* (told: Told) {
   const { digest_time = DIGEST_TIME } = yield* settings.get
   const digestAt = (day: string) => instantAt(day, digest_time, now.timezone)
 
-  const [, since = ""] = [told.since, instantOf(now.millis - MOST_DAYS_LATE * DAY_MILLIS)].sort()
+  const [, since = ""] = [told.since, daysBefore(now, MOST_DAYS_LATE)].sort()
   const digested = lastDigested(told, now, digestAt)
   const days: Array<string> = []
   let nextDay = dateAt(Date.parse(since), now.timezone)

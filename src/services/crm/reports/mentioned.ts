@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import * as Order from "effect/Order"
 import { daysBetween } from "../../../domain/dates/calendar.ts"
-import { dateAt, type Moment } from "../../../domain/dates/zones.ts"
+import { daysSince, type Moment } from "../../../domain/dates/zones.ts"
 import type { Item, Mention } from "../../../domain/delivery/message.ts"
 import { Gift } from "../../../domain/records/gift.ts"
 import { Reminder, turnsBetween } from "../../../domain/records/reminder.ts"
@@ -26,7 +26,7 @@ const lapseOf = Effect.fnUntraced(function* (id: string, now: Moment) {
   const row = yield* first(sql<{ name: string; quiet_since: string }>`
     SELECT r.name, r.quiet_since FROM contacts r WHERE r.id = ${id} AND ${yield* (yield* Attention).lapsed(now)}`)
   if (row === undefined) return undefined
-  const days_since_interaction = daysBetween(dateAt(Date.parse(row.quiet_since), now.timezone), now.today)
+  const days_since_interaction = daysSince(row.quiet_since, now)
   return { title: `Catch up with ${row.name}`, contact_id: id, contact_name: row.name, days_since_interaction }
 })
 

@@ -118,5 +118,3 @@ export class Profiles extends Effect.Service<Profiles>()("Profiles", {
     }
   })
 }) {}
-
-export type Profile = Effect.Effect.Success<ReturnType<Profiles["get"]>>

@@ -10,7 +10,7 @@ import { Tags } from "../records/tags.ts"
 
 export const MAP_DEPTH = 2
 
-export interface MapFilter {
+interface MapFilter {
   readonly contact_id?: ContactId
   readonly depth?: number
   readonly tags?: ReadonlyArray<string>

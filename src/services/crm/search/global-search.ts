@@ -19,7 +19,7 @@ import { TextIndex } from "./text-index.ts"
 /** Only this many records are scored, the latest to be added. The rest follow them, latest first. */
 export const MOST_SCORED = 500
 
-export interface SearchRequest extends Paging, Wanted {
+interface SearchRequest extends Paging, Wanted {
   readonly entity_types?: ReadonlyArray<EntityType>
 }
 

@@ -12,7 +12,7 @@ import { joined, type Source, SOURCES } from "./sources.ts"
 export type Standing = Pick<Document, "id" | "subjects" | "state">
 
 /** Only a contact with a great many details has more text than this. A row of the index is written in one step. */
-export const MOST_SEARCHED_CHARACTERS = 200_000
+const MOST_SEARCHED_CHARACTERS = 200_000
 
 /** A line for each contact: the id, 1 if they are deleted, and the name. */
 const SUBJECT = "c.id || CASE WHEN c.deleted_at IS NULL THEN ' 0 ' ELSE ' 1 ' END || replace(c.name, '\n', ' ')"

@@ -27,7 +27,7 @@ import { ListSearch } from "./list-search.ts"
 const MOST_CANDIDATES = 20
 
 /** How a call says which record it is about. */
-export interface RecordNaming {
+interface RecordNaming {
   readonly kind: Outline
   /** An id, or words from the record. */
   readonly words: string | undefined

@@ -1,4 +1,4 @@
-/** Where the text of each kind of record comes from. A new text field is searchable once it is named here. */
+/** Where the text of each kind of record comes from. A new text field is searchable once it is named here and `DERIVED_VERSION` is raised. */
 import { ADDRESS_PARTS } from "../../../domain/records/address.ts"
 import { FOOD_LISTS } from "../../../domain/records/food-preferences.ts"
 import { BETWEEN_FIELDS, type IndexedType } from "../../../domain/search/documents.ts"

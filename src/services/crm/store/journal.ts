@@ -6,7 +6,7 @@ import { OffHeapList } from "../../../formats/off-heap-list.ts"
  * Whose doing an edit is. The history keeps the user's, and with them the upkeep that they cause. It keeps nothing of
  * what Mob does by itself.
  */
-export type Doer = "user" | "upkeep" | "mob"
+type Doer = "user" | "upkeep" | "mob"
 
 /** One write to one record. */
 export interface Edit {

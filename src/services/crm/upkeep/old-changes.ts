@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
+import { daysBefore } from "../../../domain/dates/zones.ts"
 import { CrmDatabase } from "../../database.ts"
 import { oldImageEraser } from "../history/old-images.ts"
 import { editRows } from "../history/edit-rows.ts"
-import { daysBefore } from "../reports/attention.ts"
 import type { Chore } from "./chore.ts"
 
 export const HISTORY_DAYS = 90
