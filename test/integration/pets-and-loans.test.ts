@@ -73,7 +73,7 @@ describe("a part payment", () => {
         yield* refusedDebt("repay", { id, ...bad })
       const paid = yield* manage("debt", "repay", { id, amount: 0.2 })
       expect(paid).toMatchObject({ remaining: 0, status: "settled", settled_at: "2031-04-15" })
-      expect((yield* manage("change", "undo")).summary).toContain("repayments from 0.1 to 0.1, 0.2")
+      expect((yield* manage("change", "undo")).summary).toContain("Recorded a repayment of 0.20 EUR")
       expect(yield* balances).toEqual([-0.2])
     })
   )
