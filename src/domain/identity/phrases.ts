@@ -9,7 +9,7 @@ const MOST_JOINTS = 3
 
 export const isPhrase = (words: string): boolean => !words.includes("@") && looseWords(words).length <= MOST_WORDS
 
-interface RelationPhrase {
+export interface RelationPhrase {
   /** Words for the one whose relative is meant. */
   readonly owner: string
   readonly relation: string
