@@ -14,6 +14,7 @@ import {
   unknownCommand
 } from "./parsing/command-line.ts"
 import { commandHelp, groupHelp, overview } from "./parsing/help.ts"
+import { isDatabaseUrl, MISPLACED_URL } from "./parsing/values.ts"
 import { COMMANDS } from "./root-command.ts"
 import { printable } from "./terminal/terminal-text.ts"
 
@@ -30,6 +31,8 @@ const helpFor = Effect.fnUntraced(function* ({ command, isNamed, positionals: [w
 
 const carryOut = Effect.fnUntraced(function* (line: CommandLine, args: ReadonlyArray<string>) {
   const has = (...names: Array<string>) => line.flags.some(({ name }) => names.includes(name))
+  if ([...line.positionals, ...line.flags.map(({ name }) => name)].some(isDatabaseUrl))
+    return yield* new UsageError({ message: MISPLACED_URL })
   if (has("--help", "-h")) return yield* Console.log(yield* helpFor(line))
   if (has("--version", "-v", "-V")) return yield* Console.log(version)
   // Its flags would be judged as those of the default command, which is not the mistake.
@@ -37,15 +40,11 @@ const carryOut = Effect.fnUntraced(function* (line: CommandLine, args: ReadonlyA
   yield* line.command.run(yield* canonicalArguments(line))
 })
 
-/** A refusal repeats the argument that it refuses, which may be a URL with its password, in the wrong place. */
-const withoutDatabaseUrls = (sentence: string) =>
-  sentence.replace(/(postgres(?:ql)?:\/+)(?!user:password@)[^\s"]+/gi, "$1…")
-
 const report = Effect.fnUntraced(function* (cause: Cause.Cause<{ readonly message: string }>) {
   if (Cause.isInterruptedOnly(cause)) return EXIT.interrupted
   const failure = Option.getOrUndefined(Cause.failureOption(cause))
   const sentence = failure?.message ?? `Mob failed unexpectedly. The log has the reference ${yield* logDefect(cause)}.`
-  yield* Console.error(printable(withoutDatabaseUrls(sentence)))
+  yield* Console.error(printable(sentence))
   return failure instanceof UsageError || Predicate.isTagged(failure, "UnknownKey") ? EXIT.usage : EXIT.failure
 })
 

@@ -107,9 +107,33 @@ const STORAGE_PROBLEMS = {
     message:
       "The database refused Mob. Check the user, the password and the name in its URL, and that the user owns it."
   },
+  untrusted: {
+    code: "internal",
+    message:
+      "Mob has no secure connection to the database: it offers no TLS, or its certificate is not trusted. Check sslmode in its URL, and name its authority's certificate in sslrootcert."
+  },
+  misspelt: {
+    code: "internal",
+    message:
+      "Mob cannot use the database's URL. Write a % in it as %25, and check that the files which it names can be read."
+  },
+  pooled: {
+    code: "internal",
+    message:
+      "The database's pooler does not keep prepared statements. Nothing was changed. Add prepared_statements=false to the database's URL."
+  },
+  unwritable: {
+    code: "internal",
+    message:
+      "The database takes no writes: it is a standby, or set to read-only. Nothing was changed; try again shortly."
+  },
   unsuitable: {
     code: "internal",
     message: "Mob needs a database of its own, in UTF-8, on PostgreSQL 15 or later. This one was left untouched."
+  },
+  replaced: {
+    code: "not_found",
+    message: "This account no longer exists, or the database was replaced while Mob ran. In that case, restart Mob."
   },
   vacant: { code: "not_found", message: "Mob finds no data in this database. Check the name in its URL." },
   erased: { code: "not_found", message: "This account no longer exists." }

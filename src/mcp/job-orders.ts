@@ -46,7 +46,7 @@ const otherVersion = () =>
 
 const cutsShort = (error: MobError) =>
   error._tag === "Cancelled" ||
-  (error._tag === "StorageError" && ["unreachable", "unconfirmed", "locked"].includes(error.reason))
+  (error._tag === "StorageError" && ["unreachable", "unconfirmed", "unwritable", "locked"].includes(error.reason))
 
 const carryOut = Effect.fnUntraced(function* (text: string, beforeCommit: BeforeCommit) {
   const order = Either.getOrUndefined(Schema.decodeEither(Order)(text))

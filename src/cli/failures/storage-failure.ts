@@ -11,8 +11,8 @@ export type Storage = Pick<ServerOptions, "dataDir"> & Partial<Pick<ServerOption
 /** Where the accounts are kept, in words that hold no password. */
 export const placeOf = ({ dataDir, databaseUrl }: Storage) => {
   if (databaseUrl === undefined) return dataDir
-  const { host, pathname } = new URL(Redacted.value(databaseUrl))
-  return `PostgreSQL at ${host}${pathname}`
+  const { host, pathname, searchParams } = new URL(Redacted.value(databaseUrl))
+  return `PostgreSQL at ${searchParams.get("host") ?? host}${pathname}`
 }
 
 /** An operator can act on a storage failure only if they know where it was. Other failures pass unchanged. */

@@ -10,7 +10,17 @@ import { resolve } from "node:path"
 import { quote } from "../../domain/errors.ts"
 import { DEFAULT_OPTIONS, type ServerOptions } from "../../services/system/config.ts"
 import { UsageError } from "../failures/failure.ts"
-import { anyText, listOf, oneOf, postgresUrl, truth, type Value, wholeNumber } from "./values.ts"
+import {
+  anyText,
+  isDatabaseUrl,
+  listOf,
+  MISPLACED_URL,
+  oneOf,
+  postgresUrl,
+  truth,
+  type Value,
+  wholeNumber
+} from "./values.ts"
 
 const variableFor = (name: string) => `MOB_${name.toUpperCase().replaceAll("-", "_")}`
 
@@ -20,6 +30,8 @@ export const environment = (variable: string) =>
     Effect.orElseSucceed(() => ""),
     Effect.map((text) => text || undefined)
   )
+
+const invalid = (problem: string) => Effect.fail(ValidationError.invalidValue(HelpDoc.p(problem)))
 
 /** The flag's value if it was given, else that of the first variable that is set. A refusal names which it was. */
 const settle = Effect.fnUntraced(function* <A>(
@@ -32,8 +44,9 @@ const settle = Effect.fnUntraced(function* <A>(
   for (const source of variables) sources.push({ source, text: yield* environment(source) })
   for (const { source, text } of sources) {
     if (text === undefined) continue
+    if (!value.isSecret && isDatabaseUrl(text)) return yield* invalid(`${source} has the wrong value. ${MISPLACED_URL}`)
     const problem = `${source} must be ${value.expected}${value.isSecret ? "" : `, not ${quote(text)}`}.`
-    return value.read(text) ?? (yield* Effect.fail(ValidationError.invalidValue(HelpDoc.p(problem))))
+    return value.read(text) ?? (yield* invalid(problem))
   }
   return undefined
 })

@@ -106,12 +106,20 @@ export const mailbox: Value<string> = {
   read: (text) => (/^([^\s<>@]+@[^\s<>@]+|[^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>)$/.test(text) ? text : undefined)
 }
 
+/** Anywhere but after its own flag, it would be repeated in a refusal, or become a folder's name, password and all. */
+export const isDatabaseUrl = (text: string) => /postgres(ql)?(\+\w+)?:\/\//i.test(text)
+
+export const MISPLACED_URL = "A database's URL belongs after --database-url, or in MOB_DATABASE_URL."
+
 export const postgresUrl: Value<Redacted.Redacted> = {
   placeholder: "URL",
   expected:
     "like postgres://user:password@host:5432/database, with any special characters in the password percent-encoded",
-  // An @ after the host is a sign that a slash, a ? or a # in the password has made part of it the host.
-  read: (text) =>
-    /^postgres(ql)?:\/\/[^/?#]*([/?][^@#]*)?$/i.test(text) && URL.canParse(text) ? Redacted.make(text) : undefined,
+  read: (text) => {
+    // A URL to a socket has a user but no host, which is no URL to Node. Its `host` parameter wins over this one.
+    const url = /[?&]host=/.test(text) ? text.replace("@/", "@localhost/") : text
+    // An @ after the host is a sign that a slash, a ? or a # in the password has made part of it the host.
+    return /^postgres(ql)?:\/\/[^/?#]*([/?][^@#]*)?$/i.test(url) && URL.canParse(url) ? Redacted.make(url) : undefined
+  },
   isSecret: true
 }

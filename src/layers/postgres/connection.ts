@@ -3,8 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { hash } from "node:crypto"
 import type pg from "pg"
-import { StorageError } from "../../domain/errors.ts"
-import { codeOf, explained } from "./failures.ts"
+import { codeOf, explained, isFailureOf } from "./failures.ts"
 
 /** The server keeps a prepared statement for as long as its connection lasts. */
 const MOST_PREPARED = 400
@@ -23,6 +22,8 @@ export interface Query {
   readonly parameters?: ReadonlyArray<unknown>
   /** A server that has frozen never closes the connection. */
   readonly patienceMillis?: number
+  /** In a read, a refusal to write says nothing about the server. */
+  readonly isInRead?: boolean
 }
 
 /** Its failures are defects, among them `StorageError`s. */
@@ -61,11 +62,12 @@ export const lease = (client: pg.PoolClient, prepares: boolean) => {
     return cause ?? Exit.succeed(result)
   }
 
-  const failed = (error: unknown) => {
+  const failed = (error: unknown, { isInRead }: Query) => {
     if (failure && codeOf(error) === AFTER_A_FAILURE) return failure
     const defect = explained(error)
-    state.isSpoilt ||=
-      codeOf(error) === OUTDATED_BY_A_MIGRATION || (defect instanceof StorageError && defect.reason === "unreachable")
+    // After a failover, only a new connection finds the server that takes writes.
+    const isToStandby = isFailureOf(defect, "unwritable") && !isInRead
+    state.isSpoilt ||= isToStandby || isFailureOf(defect, "unreachable") || codeOf(error) === OUTDATED_BY_A_MIGRATION
     return (failure = Exit.die(defect))
   }
 
@@ -76,7 +78,7 @@ export const lease = (client: pg.PoolClient, prepares: boolean) => {
       values: query.parameters?.map(withoutNuls),
       query_timeout: query.patienceMillis
     }
-    return (last = client.query(config).then(answered, failed))
+    return (last = client.query(config).then(answered, (error) => failed(error, query)))
   }
 
   const ask = (query: Query) =>

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
+import pg from "pg"
 import { StorageError } from "../../domain/errors.ts"
 import { CrmDatabase, SystemDatabase } from "../../services/database.ts"
 import { makeDatabase } from "./database.ts"
@@ -18,18 +19,20 @@ export class Crms extends Effect.Service<Crms>()("Crms", {
         row ? Effect.succeed(row.number) : new StorageError({ reason: "erased" })
       )
 
-    // Reads take turns too, since the journal belongs to the CRM and not to a transaction.
-    const databaseOf = (crm: number) =>
+    const databaseOf = (accountId: string, crm: number) =>
       makeDatabase(crmPool, {
-        settings: settingsFor(crm),
+        // An open CRM remembers its number, which is another account's if the database has been restored meanwhile.
+        settings: `${settingsFor(crm)} SELECT confirm_owner(${crm}, ${pg.escapeLiteral(accountId)});`,
         lock: `UPDATE crms SET revision = pg_current_xact_id() WHERE number = ${crm}`,
         revision: `SELECT revision::text || (revision = pg_current_xact_id_if_assigned() IS TRUE) AS revision
           FROM crms WHERE number = current_setting('mob.crm')::int`,
+        // The journal belongs to the CRM and not to a transaction.
         concurrentReads: false
       })
 
-    const eraseRows = Effect.fnUntraced(function* (crm: number) {
-      const { write, script } = databaseOf(crm)
+    const eraseRows = Effect.fnUntraced(function* (accountId: string) {
+      const crm = yield* numberOf(accountId)
+      const { write, script } = databaseOf(accountId, crm)
       // A table refers only to those made before it.
       const tables = yield* read(
         all(sql<{ name: string }>`SELECT relname AS name FROM pg_class
@@ -42,8 +45,8 @@ export class Crms extends Effect.Service<Crms>()("Crms", {
     /** All of a CRM, in one transaction. */
     const erase = (accountId: string) =>
       Effect.catchIf(
-        Effect.flatMap(numberOf(accountId), eraseRows),
-        ({ reason }) => reason === "erased",
+        eraseRows(accountId),
+        ({ reason }) => reason === "erased" || reason === "replaced",
         () => Effect.void
       )
 
@@ -57,7 +60,7 @@ export class Crms extends Effect.Service<Crms>()("Crms", {
       storageOf: (accountId: string) =>
         Layer.unwrapEffect(
           Effect.map(numberOf(accountId), (crm) =>
-            Layer.provideMerge(postgresTextIndex(crm), Layer.succeed(CrmDatabase, databaseOf(crm)))
+            Layer.provideMerge(postgresTextIndex(crm), Layer.succeed(CrmDatabase, databaseOf(accountId, crm)))
           )
         ),
 

@@ -7,7 +7,7 @@ import { StorageError } from "../../domain/errors.ts"
 import type { Database, Transaction } from "../../services/database.ts"
 import { openTransactions } from "../open-transactions.ts"
 import type { Connection, Query, Result } from "./connection.ts"
-import { codeOf } from "./failures.ts"
+import { isFailureOf } from "./failures.ts"
 import type { Pool } from "./pool.ts"
 
 /** It only builds statements: the library's client prepares none, and its transactions are not Mob's. */
@@ -18,7 +18,6 @@ const BEGIN_READ = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
 // Without the first limit, a process that froze would keep its lock for good.
 const BEGIN_WRITE = `BEGIN ISOLATION LEVEL READ COMMITTED;
   SET LOCAL idle_in_transaction_session_timeout = '30s'; SET LOCAL lock_timeout = '15s';`
-const WRITE_IN_A_READ = "25006"
 
 /** Every request begins with a statement outside any transaction, so this is how soon it hears of a silent server. */
 const LONE_STATEMENT_MILLIS = 10_000
@@ -35,7 +34,7 @@ END $$`
 
 /** One part of the server's database: the system's tables, or one CRM's views. */
 export interface Part {
-  /** `SET LOCAL` statements for each transaction. A part without them can run a statement with no transaction. */
+  /** Statements that begin each transaction. A part without them can run a statement with no transaction. */
   readonly settings?: string
   /** Takes the part's write lock. It gives no row if the part is gone. */
   readonly lock: string
@@ -69,7 +68,7 @@ const commit = ({ connection, isWrite }: Open): Effect.Effect<void> => {
   if (!isWrite) return connection.post(step("COMMIT"))
   if (connection.isUnsettled()) return Effect.die(new StorageError({ reason: "unreachable" }))
   return Effect.catchAllDefect(connection.ask(step("COMMIT")), (defect) =>
-    Effect.die(connection.isUnsettled() ? new StorageError({ reason: "unconfirmed" }) : defect)
+    Effect.die(isFailureOf(defect, "unreachable") ? new StorageError({ reason: "unconfirmed" }) : defect)
   )
 }
 
@@ -88,9 +87,9 @@ const analysingIfDue = (open: Open) =>
   })
 
 const askIn = (open: Open, query: Query) =>
-  open.connection.ask(query).pipe(
+  open.connection.ask({ ...query, isInRead: !open.isWrite }).pipe(
     Effect.tapDefect((cause) =>
-      Effect.sync(() => (open.needsLock ||= codeOf(Cause.squash(cause)) === WRITE_IN_A_READ))
+      Effect.sync(() => (open.needsLock ||= !open.isWrite && isFailureOf(Cause.squash(cause), "unwritable")))
     ),
     Effect.tap(counting(open)),
     Effect.zipLeft(analysingIfDue(open))

@@ -29,7 +29,8 @@ export const migrate = (database: Database, migrations: ReadonlyArray<string>, m
       .script(
         [
           "SET LOCAL search_path = public;",
-          DROP_VIEWS,
+          // In a database that is not yet Mob's, a schema of that name is another program's.
+          scripts.length < migrations.length ? DROP_VIEWS : "",
           ...scripts,
           MAKE_VIEWS,
           `UPDATE mob_version SET version = ${migrations.length};`

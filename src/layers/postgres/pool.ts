@@ -39,7 +39,10 @@ export const makePool = Effect.fnUntraced(function* (url: Redacted.Redacted, siz
   )
   // An error with no listener would end the process. The pool drops an idle connection, and a busy one's statement fails.
   const ignore = () => {}
-  driver.on("error", ignore).on("connect", (client) => client.on("error", ignore))
+  driver.on("error", ignore).on("connect", (client) => {
+    // The role's own search path may lack the system's tables, or lead to another program's of the same names.
+    client.on("error", ignore).query("SET search_path = public").catch(ignore)
+  })
 
   const checkOut = Effect.async<pg.PoolClient>((resume, signal) => {
     driver.connect().then(

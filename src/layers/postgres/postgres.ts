@@ -1,7 +1,9 @@
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import type * as Redacted from "effect/Redacted"
+import * as Redacted from "effect/Redacted"
+import pg from "pg"
+import { StorageError } from "../../domain/errors.ts"
 import { SystemDatabase } from "../../services/database.ts"
 import { makeDatabase } from "./database.ts"
 import { migrate } from "./migrate.ts"
@@ -23,10 +25,15 @@ export class Postgres extends Context.Tag("Postgres")<
   }
 >() {}
 
+/** The driver decodes a URL, and reads the certificates that it names, as it makes a client. */
+const checkUrl = (url: Redacted.Redacted) =>
+  Effect.try({ try: () => new pg.Client(Redacted.value(url)), catch: () => new StorageError({ reason: "misspelt" }) })
+
 /** Connects for the life of the layer, and brings the database to the latest version. */
 export const postgresLayer = (url: Redacted.Redacted, { mustExist = false, directUrl = url } = {}) =>
   Layer.scopedContext(
     Effect.gen(function* () {
+      yield* Effect.forEach([url, directUrl], checkUrl)
       const systemPool = yield* makePool(url, SYSTEM_CONNECTIONS)
       const crmPool = yield* makePool(url, CRM_CONNECTIONS)
       const system = makeDatabase(systemPool, {

@@ -17,7 +17,7 @@ const VACUUM_SOON = "autovacuum_vacuum_scale_factor = 0.02, autovacuum_vacuum_in
 
 // The subquery hides the number from the planner, and `n_distinct` makes it plan for the largest CRM. Otherwise a new one
 // would pass for empty and a large one for average, and any index would seem as good as the right one.
-// `json_each` is SQLite's, for lists.
+// `json_each` is SQLite's, for lists. It replaces the escapes that PostgreSQL refuses, but not text that looks like one.
 export const MAKE_VIEWS = String.raw`
   CREATE SCHEMA mob_crm;
   DO $do$ DECLARE shared record; BEGIN
@@ -29,8 +29,12 @@ export const MAKE_VIEWS = String.raw`
       EXECUTE format('ALTER TABLE mob_shared.%I ALTER crm SET (n_distinct = 1), SET (${VACUUM_SOON})', shared.table_name);
     END LOOP;
   END $do$;
+  CREATE FUNCTION mob_crm.confirm_owner(crm int, owner text) RETURNS void LANGUAGE plpgsql AS $$ BEGIN
+    PERFORM FROM public.crms WHERE number = crm AND account_id = owner;
+    IF NOT FOUND THEN RAISE no_data_found; END IF;
+  END $$;
   CREATE FUNCTION mob_crm.json_each(list text) RETURNS TABLE (key bigint, value text) LANGUAGE sql IMMUTABLE AS $$
     SELECT place - 1, item
-    FROM json_array_elements_text(regexp_replace(list, '\\u(0000|d[89a-f]..)', '\\ufffd', 'g')::json)
+    FROM json_array_elements_text(regexp_replace(replace(list, '\\', '\u005c'), '\\u(0000|d[89a-f]..)', '\\ufffd', 'g')::json)
       WITH ORDINALITY AS items (item, place)
   $$;`

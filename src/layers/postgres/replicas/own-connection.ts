@@ -4,10 +4,17 @@ import * as Exit from "effect/Exit"
 import * as Redacted from "effect/Redacted"
 import pg from "pg"
 import { StorageError } from "../../../domain/errors.ts"
+import { explained } from "../failures.ts"
 
 /** The driver's own error is dropped, since it may quote the URL. */
 export const reaching = <A>(attempt: () => Promise<A>) =>
-  Effect.tryPromise({ try: attempt, catch: () => new StorageError({ reason: "unreachable" }) })
+  Effect.tryPromise({
+    try: attempt,
+    catch: (error) => {
+      const failure = explained(error)
+      return failure instanceof StorageError ? failure : new StorageError({ reason: "unreachable" })
+    }
+  })
 
 /** A connection outside the pools, for what lasts as long as a connection does: listening, and holding a lock. */
 export const ownConnection = Effect.fnUntraced(function* (url: Redacted.Redacted) {

@@ -1,3 +1,4 @@
+import * as Cause from "effect/Cause"
 import * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
@@ -10,7 +11,7 @@ import {
   normaliseEmail
 } from "../../../domain/access/account.ts"
 import { instantOf } from "../../../domain/dates/zones.ts"
-import { Conflict, InvalidInput, type StorageError } from "../../../domain/errors.ts"
+import { Conflict, InvalidInput, StorageError } from "../../../domain/errors.ts"
 import { newId } from "../../../domain/schema/ids.ts"
 import { SystemDatabase } from "../../database.ts"
 import { makeTopic } from "../bus.ts"
@@ -37,6 +38,11 @@ interface Attempt {
 }
 
 const wrongPassword = () => new InvalidInput({ message: "The email address or the password is wrong." })
+
+const mayBeSaved = (cause: Cause.Cause<unknown>) => {
+  const failure = Cause.squash(cause)
+  return failure instanceof StorageError && failure.reason === "unconfirmed"
+}
 
 export class Accounts extends Effect.Service<Accounts>()("Accounts", {
   dependencies: [Devices.Default, Grants.Default, Passwords.Default, RateLimits.Default, SignIns.Default],
@@ -115,17 +121,11 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
         yield* ensureFree(fields.email)
         const now = yield* Clock.currentTimeMillis
         const account: Account = { id: newId(now), ...fields, created_at: instantOf(now) }
-        // The file comes first, so that an account without one always means lost data.
+        const insert = run(sql`INSERT INTO accounts ${sql.insert({ ...account, password_hash })}`)
+        // The CRM comes first, so that an account without one always means lost data.
         yield* files.create(account).pipe(
-          Effect.zipRight(
-            write(
-              Effect.zipRight(
-                ensureFree(account.email),
-                run(sql`INSERT INTO accounts ${sql.insert({ ...account, password_hash })}`)
-              )
-            )
-          ),
-          Effect.onError(() => Effect.ignore(files.erase(account.id))),
+          Effect.zipRight(write(Effect.zipRight(ensureFree(account.email), insert))),
+          Effect.onError((cause) => (mayBeSaved(cause) ? Effect.void : Effect.ignore(files.erase(account.id)))),
           Effect.uninterruptible
         )
         yield* Effect.logInfo("account created").pipe(Effect.annotateLogs({ account: account.id }))
