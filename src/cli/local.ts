@@ -39,7 +39,7 @@ const localConfig = (options: LocalOptions) =>
  * queue: its jobs have no pass that a worker could check, and may leave a file on this machine.
  * It also sends by itself the messages that it finds due.
  */
-export const dataFolderLayer = (options: LocalOptions) =>
+export const localAccountsLayer = (options: LocalOptions) =>
   Layer.merge(LocalJobRunner, LocalDispatch).pipe(
     Layer.provideMerge(AccountsMode),
     Layer.mapError(namingStorage(options)),
@@ -99,6 +99,6 @@ export const withLocalCrm = Effect.fnUntraced(function* <A, E, R>(
   return yield* chooseAccount(account).pipe(
     Effect.flatMap(({ id }) => Effect.mapError(asCaller(id, options, work), namingStorage(options, id))),
     Effect.provide(options.isSending ? SendingLayer : Layer.empty),
-    Effect.provide(dataFolderLayer(options))
+    Effect.provide(localAccountsLayer(options))
   )
 })

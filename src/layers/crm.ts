@@ -16,13 +16,13 @@ import { SqliteTextIndex } from "./sqlite/text-index.ts"
 const Services = Layer.effectContext(Effect.scoped(Layer.build(CrmServices)))
 
 /** What an engine gives a CRM. */
-export type CrmStorage = CrmDatabase | TextIndex
+type CrmStorage = CrmDatabase | TextIndex
 
 /** A CRM on either engine. It is fresh, because a memoized layer would give two people one database. */
 export const crmOver = <E, R>(storage: Layer.Layer<CrmStorage, E, R>, owner: Context.Tag.Service<Owner>) =>
   Services.pipe(Layer.provideMerge(storage), Layer.provide(Layer.succeed(Owner, owner)), Layer.fresh)
 
-export const sqliteStorage = (location: Location) =>
+const sqliteStorage = (location: Location) =>
   Layer.provideMerge(SqliteTextIndex, Layer.scoped(CrmDatabase, openDatabase(location, crmMigrations)))
 
 /** A CRM over a SQLite database of its own. */

@@ -32,7 +32,7 @@ const loadedOnDemand = <Id>(tag: Context.Tag<Id, Sender>, load: () => Promise<Wa
   )
 }
 
-export const RealSenders = Layer.mergeAll(
+const RealSenders = Layer.mergeAll(
   loadedOnDemand(EmailSender, () => import("../services/system/delivery/ways/email.ts")),
   loadedOnDemand(NtfySender, () => import("../services/system/delivery/ways/ntfy.ts")),
   loadedOnDemand(WebhookSender, () => import("../services/system/delivery/ways/webhook.ts")),

@@ -3,12 +3,10 @@ import * as Layer from "effect/Layer"
 import type * as Redacted from "effect/Redacted"
 import * as Schedule from "effect/Schedule"
 import { CrmDatabase } from "../services/database.ts"
-import { Accounts, CrmFiles } from "../services/system/accounts/accounts.ts"
-import { Devices } from "../services/system/accounts/devices.ts"
-import { SignIns } from "../services/system/accounts/sign-ins.ts"
-import { Uploads } from "../services/system/accounts/uploads.ts"
+import { CrmFiles } from "../services/system/accounts/accounts.ts"
 import { accountSessions } from "../services/system/sessions/account-sessions.ts"
 import { SqlJobStore } from "../services/system/jobs/job-store.ts"
+import { AccountServices } from "./account-services.ts"
 import { crmOver } from "./crm.ts"
 import { Crms } from "./postgres/crms.ts"
 import { postgresLayer } from "./postgres/postgres.ts"
@@ -43,8 +41,7 @@ const HostedSessions = Layer.unwrapScoped(
 /** Accounts in a PostgreSQL database, which any number of processes may share. Nothing is kept in the data folder. */
 export const hostedMode = (url: Redacted.Redacted, directUrl = url) =>
   HostedSessions.pipe(
-    Layer.merge(Uploads.Default),
-    Layer.provideMerge(Layer.mergeAll(Accounts.Default, Devices.Default, SignIns.Default)),
+    Layer.provideMerge(AccountServices),
     Layer.provide(HostedCrmFiles),
     Layer.provideMerge(SystemServices),
     Layer.provideMerge(Replicas),

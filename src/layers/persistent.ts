@@ -1,11 +1,9 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { Accounts, CrmFiles } from "../services/system/accounts/accounts.ts"
-import { Devices } from "../services/system/accounts/devices.ts"
-import { SignIns } from "../services/system/accounts/sign-ins.ts"
-import { Uploads } from "../services/system/accounts/uploads.ts"
+import { CrmFiles } from "../services/system/accounts/accounts.ts"
 import { ServerConfig } from "../services/system/config.ts"
 import { accountSessions } from "../services/system/sessions/account-sessions.ts"
+import { AccountServices } from "./account-services.ts"
 import { crmOnDemand } from "./crm-on-demand.ts"
 import { accountFile, eraseAccountFiles, prepareDataFolder, systemFile } from "./sqlite/data-folder.ts"
 import { systemLayer } from "./system.ts"
@@ -25,8 +23,7 @@ export const PersistentMode = Layer.unwrapEffect(
     return accountSessions((account) =>
       crmOnDemand({ path: accountFile(dataDir, account.id), mustExist: true }, account)
     ).pipe(
-      Layer.merge(Uploads.Default),
-      Layer.provideMerge(Layer.mergeAll(Accounts.Default, Devices.Default, SignIns.Default)),
+      Layer.provideMerge(AccountServices),
       Layer.provide(crmFiles(dataDir)),
       Layer.provideMerge(systemLayer({ path: systemFile(dataDir) }))
     )

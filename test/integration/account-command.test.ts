@@ -2,7 +2,7 @@ import { Effect } from "effect"
 import { readdirSync } from "node:fs"
 import { join } from "node:path"
 import { describe, expect, it } from "vitest"
-import { dataFolderLayer } from "../../src/cli/local.ts"
+import { localAccountsLayer } from "../../src/cli/local.ts"
 import { Accounts } from "../../src/services/system/accounts/accounts.ts"
 import { Devices } from "../../src/services/system/accounts/devices.ts"
 import { Grants } from "../../src/services/system/oauth/grants.ts"
@@ -13,7 +13,7 @@ const EMAIL = "wren@example.test"
 
 const setUp = () => {
   const dataDir = scratchFolder()
-  const run = (work) => Effect.runPromise(Effect.provide(work, dataFolderLayer({ dataDir })))
+  const run = (work) => Effect.runPromise(Effect.provide(work, localAccountsLayer({ dataDir })))
   return {
     dataDir,
     run,

@@ -7,7 +7,7 @@ import { Accounts } from "../../services/system/accounts/accounts.ts"
 import { Devices } from "../../services/system/accounts/devices.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { hasData, placeOf, requireData, type Storage } from "../failures/storage-failure.ts"
-import { chooseAccount, dataFolderLayer, machineZone } from "../local.ts"
+import { chooseAccount, localAccountsLayer, machineZone } from "../local.ts"
 import { account, flag, storage } from "../parsing/options.ts"
 import { openPrompter } from "../terminal/prompter.ts"
 import { printableLine } from "../terminal/terminal-text.ts"
@@ -33,7 +33,7 @@ const existing = Effect.fnUntraced(function* (address: string) {
 })
 
 const onExistingData = <A, E, R>(work: Effect.Effect<A, E, R>, storage: Storage) =>
-  Effect.zipRight(requireData(storage), Effect.provide(work, dataFolderLayer(storage)))
+  Effect.zipRight(requireData(storage), Effect.provide(work, localAccountsLayer(storage)))
 
 const say = (sentence: string) => Console.log(printableLine(sentence))
 
@@ -54,7 +54,7 @@ export const addAccount = Command.make(
         return yield* new CommandFailed({ message: `There is already an account ${fields.email}.` })
       yield* accounts.create({ ...fields, password: yield* newPassword })
       yield* say(`Added the account ${fields.email}.`)
-    }).pipe(Effect.provide(dataFolderLayer(place)))
+    }).pipe(Effect.provide(localAccountsLayer(place)))
 ).pipe(Command.withDescription(`Add an account. ${PASSWORD_HELP}`))
 
 export const listAccounts = Command.make("list", storage, (place) =>
@@ -62,7 +62,7 @@ export const listAccounts = Command.make("list", storage, (place) =>
     const accounts = hasData(place)
       ? yield* Effect.provide(
           Effect.flatMap(Accounts, ({ list }) => list),
-          dataFolderLayer(place)
+          localAccountsLayer(place)
         )
       : []
     if (accounts.length === 0) return yield* Console.error(`There are no accounts in ${placeOf(place)}.`)

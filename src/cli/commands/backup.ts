@@ -2,6 +2,7 @@ import * as Args from "@effect/cli/Args"
 import * as Command from "@effect/cli/Command"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
+import { counted } from "../../domain/text.ts"
 import { backUp } from "../../layers/sqlite/backup.ts"
 import { onDemand } from "../../services/on-demand.ts"
 import { CommandFailed, UsageError } from "../failures/failure.ts"
@@ -32,7 +33,7 @@ export const backupCommand = Command.make(
     })
     for (const path of mended)
       yield* Console.error(`${path} is damaged, but all its records are in this backup. Run mob check --repair.`)
-    const done = `Backed up ${copied} ${copied === 1 ? "account" : "accounts"} to ${target}.`
+    const done = `Backed up ${counted(copied, "account")} to ${target}.`
     if (gaps.length > 0) return yield* new CommandFailed({ message: [done, ...gaps].join("\n") })
     yield* Console.log(`${done} To serve the copy, give that folder as --data-dir.`)
   })

@@ -9,7 +9,7 @@ import { DeliveryLayer } from "../../layers/delivery.ts"
 import { Channels } from "../../services/system/delivery/channels.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { requireData } from "../failures/storage-failure.ts"
-import { chooseAccount, dataFolderLayer, type LocalOptions } from "../local.ts"
+import { chooseAccount, localAccountsLayer, type LocalOptions } from "../local.ts"
 import { account, flag, storage } from "../parsing/options.ts"
 import { checkMail, linkBase, sendingFlags } from "../parsing/sending.ts"
 import { printableLine } from "../terminal/terminal-text.ts"
@@ -19,7 +19,7 @@ type Options = LocalOptions & { readonly account: string | undefined }
 const onAccount = <A, E, R>(options: Options, work: (owner: Account) => Effect.Effect<A, E, R>) =>
   Effect.flatMap(chooseAccount(options.account), work).pipe(
     Effect.provide(DeliveryLayer),
-    Effect.provide(dataFolderLayer(options))
+    Effect.provide(localAccountsLayer(options))
   )
 
 const NONE = "This account has no channel. Add one with: mob account channel add"

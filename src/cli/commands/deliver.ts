@@ -6,7 +6,7 @@ import { DeliveryLayer } from "../../layers/delivery.ts"
 import { Delivery } from "../../services/system/delivery/delivery.ts"
 import { CommandFailed } from "../failures/failure.ts"
 import { requireData } from "../failures/storage-failure.ts"
-import { dataFolderLayer } from "../local.ts"
+import { localAccountsLayer } from "../local.ts"
 import { storage } from "../parsing/options.ts"
 import { checkMail, linkBase, sendingFlags } from "../parsing/sending.ts"
 
@@ -18,7 +18,7 @@ export const deliverCommand = Command.make(
     yield* requireData(options)
     const { sent, failed } = yield* Effect.flatMap(Delivery, ({ sendNow }) => sendNow).pipe(
       Effect.provide(DeliveryLayer),
-      Effect.provide(dataFolderLayer(options))
+      Effect.provide(localAccountsLayer(options))
     )
     yield* Console.log(`Sent ${counted(sent, "message")}.`)
     if (failed > 0)

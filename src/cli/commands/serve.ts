@@ -4,7 +4,6 @@ import { ServeError } from "@effect/platform/HttpServerError"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
 import * as Logger from "effect/Logger"
-import * as LogLevel from "effect/LogLevel"
 import * as Predicate from "effect/Predicate"
 import { serverLayer } from "../../http/server.ts"
 import { DEFAULT_OPTIONS as DEFAULT, LONGEST_TIMER_SECONDS, type ServerOptions } from "../../services/system/config.ts"
@@ -20,7 +19,7 @@ import {
   only,
   readOnly,
   storage,
-  verbose,
+  logLevel,
   workers
 } from "../parsing/options.ts"
 import { checkMail, sendingFlags } from "../parsing/sending.ts"
@@ -69,7 +68,7 @@ const flags = {
   trustProxy: flag.switch("trust-proxy", "Take the client's address from X-Forwarded-For."),
   allowOrigin: flag.list("allow-origin", "Further browser origins that may call Mob.", origin),
   ...sendingFlags,
-  verbose
+  logLevel
 }
 
 const NO_SUCH_HOST = "this machine has no such address. Choose another with --host"
@@ -103,9 +102,9 @@ const run = (options: ServerOptions) =>
 export const serve = Command.make(
   "serve",
   flags,
-  Effect.fnUntraced(function* ({ verbose, ...options }) {
+  Effect.fnUntraced(function* ({ logLevel, ...options }) {
     yield* checkMode(options)
     yield* checkMail(options)
-    return yield* Logger.withMinimumLogLevel(run(options), verbose ? LogLevel.Debug : LogLevel.Info)
+    return yield* Logger.withMinimumLogLevel(run(options), logLevel)
   })
 ).pipe(Command.withDescription("Run the HTTP server, for MCP clients and the browser."))

@@ -3,14 +3,13 @@ import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Logger from "effect/Logger"
-import * as LogLevel from "effect/LogLevel"
 import { AccountsMode } from "../../layers/accounts.ts"
 import { SendingLayer } from "../../layers/delivery.ts"
 import { ToolJobs } from "../../mcp/job-orders.ts"
 import { DEFAULT_OPTIONS, ServerConfig, type ServerOptions } from "../../services/system/config.ts"
 import { UsageError } from "../failures/failure.ts"
 import { namingStorage, placeOf } from "../failures/storage-failure.ts"
-import { databaseDirectUrl, databaseUrl, verbose, workers } from "../parsing/options.ts"
+import { databaseDirectUrl, databaseUrl, logLevel, workers } from "../parsing/options.ts"
 import { checkMail, linkBase, sendingFlags } from "../parsing/sending.ts"
 
 const NEEDS_POSTGRES =
@@ -30,12 +29,12 @@ const run = (options: ServerOptions) =>
 
 export const workerCommand = Command.make(
   "worker",
-  { databaseUrl, databaseDirectUrl, workers: workers(1), baseUrl: linkBase, ...sendingFlags, verbose },
-  Effect.fnUntraced(function* ({ verbose, ...given }) {
+  { databaseUrl, databaseDirectUrl, workers: workers(1), baseUrl: linkBase, ...sendingFlags, logLevel },
+  Effect.fnUntraced(function* ({ logLevel, ...given }) {
     if (given.databaseUrl === undefined) return yield* new UsageError({ message: NEEDS_POSTGRES })
     yield* checkMail(given)
     const options = { ...DEFAULT_OPTIONS, dataDir: "", ...given }
-    return yield* Logger.withMinimumLogLevel(run(options), verbose ? LogLevel.Debug : LogLevel.Info)
+    return yield* Logger.withMinimumLogLevel(run(options), logLevel)
   })
 ).pipe(
   Command.withDescription("Run background jobs and send reminders, from the queues that replicas share in PostgreSQL.")

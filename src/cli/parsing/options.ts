@@ -3,6 +3,7 @@ import * as Options from "@effect/cli/Options"
 import * as ValidationError from "@effect/cli/ValidationError"
 import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
+import * as LogLevel from "effect/LogLevel"
 import * as Option from "effect/Option"
 import envPaths from "env-paths"
 import { homedir } from "node:os"
@@ -86,8 +87,6 @@ export const flag = {
 
   text: (name: string, description: string, placeholder = "TEXT") => valued(name, anyText(placeholder), description),
 
-  integer: (name: string, description: string) => valued(name, wholeNumber("N"), description),
-
   choice: <const Choice extends string>(
     name: string,
     choices: readonly [Choice, ...Array<Choice>],
@@ -103,10 +102,7 @@ export const absolutePath = (path: string) => resolve(path.replace(/^~(?=$|[/\\]
 
 const DEFAULT_DATA_DIR = envPaths("mob", { suffix: "" }).data
 
-export const dataDir = Options.map(
-  flag.or("data-dir", anyText("DIR"), DEFAULT_DATA_DIR, "The data folder."),
-  absolutePath
-)
+const dataDir = Options.map(flag.or("data-dir", anyText("DIR"), DEFAULT_DATA_DIR, "The data folder."), absolutePath)
 
 export const databaseUrl = flag.of("database-url", postgresUrl, "Keep everything in this PostgreSQL database instead.")
 
@@ -134,7 +130,10 @@ export const demo = flag.switch("demo", "Start each forgetful CRM with an invent
 export const workers = (least: number) =>
   flag.or("workers", wholeNumber("N", least), DEFAULT_OPTIONS.workers, "How many background jobs run at once.")
 
-export const verbose = flag.switch("verbose", "Also log each tool call: its name, outcome and duration.")
+export const logLevel = Options.map(
+  flag.switch("verbose", "Also log each tool call: its name, outcome and duration."),
+  (isVerbose) => (isVerbose ? LogLevel.Debug : LogLevel.Info)
+)
 
 export const checkMode = ({ demo, forgetful, databaseUrl, databaseDirectUrl, workers }: Partial<ServerOptions>) => {
   if (databaseDirectUrl && !databaseUrl)

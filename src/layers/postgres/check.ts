@@ -3,11 +3,10 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Redacted from "effect/Redacted"
 import { join } from "node:path"
-import { counted } from "../../domain/text.ts"
 import { CrmDatabase, SystemDatabase } from "../../services/database.ts"
 import { crmOver } from "../crm.ts"
 import { type Checker, derivedFaultsIn, type Holder, rebuildDerived, treat } from "../sqlite/check/check.ts"
-import type { Finding } from "../sqlite/check/findings.ts"
+import { disagreement } from "../sqlite/check/findings.ts"
 import { crmMigrations } from "../sqlite/migrations/crm/index.ts"
 import { systemMigrations } from "../sqlite/migrations/system/index.ts"
 import { Crms } from "./crms.ts"
@@ -21,14 +20,7 @@ const unindexed = Effect.flatMap(CrmDatabase, ({ sql, all }) =>
   all(sql<{ count: number }>`
     SELECT count(*) FROM search_documents d FULL JOIN search_index i ON i.number = d.number
     WHERE i.number IS NULL OR d.number IS NULL HAVING count(*) > 0`)
-).pipe(
-  Effect.map((rows) =>
-    rows.map(({ count }): Finding => ({
-      remedy: "rebuild",
-      text: `In ${TEXT_INDEX}, what is derived disagrees with the records in ${counted(count, "row")}.`
-    }))
-  )
-)
+).pipe(Effect.map((rows) => rows.map(({ count }) => disagreement(TEXT_INDEX, count))))
 
 const make = Effect.fnUntraced(function* (place: string) {
   const system = yield* SystemDatabase

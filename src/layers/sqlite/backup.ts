@@ -2,35 +2,23 @@ import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Equal from "effect/Equal"
-import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs"
-import { join } from "node:path"
+import { rmSync, statSync } from "node:fs"
 import type { Account } from "../../domain/access/account.ts"
-import { Conflict, StorageError } from "../../domain/errors.ts"
+import { StorageError } from "../../domain/errors.ts"
 import { giveWay } from "../../services/chunks.ts"
+import { writeDataFolder } from "./backup-folder.ts"
 import { copyPages } from "./check/file.ts"
 import { mend } from "./check/mend.ts"
-import { connect, type SqliteDatabase, typingStorageErrors } from "./connection.ts"
-import { accountFile, accountsFolder, prepareDataFolder, systemFile } from "./data-folder.ts"
-import { flushFolder, makeFolder } from "./folders.ts"
+import { connect, type SqliteDatabase } from "./connection.ts"
+import { typingStorageErrors } from "./failures.ts"
+import { accountFile, systemFile } from "./data-folder.ts"
 
 /** A database that could not be copied. */
-export class Uncopied extends Data.TaggedError("Uncopied")<{ readonly path: string; readonly cause: StorageError }> {
+class Uncopied extends Data.TaggedError("Uncopied")<{ readonly path: string; readonly cause: StorageError }> {
   override readonly message = `${this.path}: ${this.cause.message}`
 }
 
 type Holder = Pick<Account, "id" | "email">
-
-export interface BackedUp {
-  /** How many accounts. */
-  readonly copied: number
-  /** A sentence for each account that is left out. */
-  readonly gaps: ReadonlyArray<string>
-  /** The damaged files whose records were all saved. */
-  readonly mended: ReadonlyArray<string>
-}
-
-/** In a backup that lacks some accounts' files, the note that names them. */
-export const GAPS_FILE = "INCOMPLETE.txt"
 
 /** Opens a database as it is. `openDatabase` would create a missing one and migrate an old one. */
 const reading = <A>(path: string, use: (database: SqliteDatabase) => Effect.Effect<A, StorageError>) =>
@@ -93,40 +81,6 @@ const copyDatabases = Effect.fnUntraced(function* (source: string, target: strin
   ]
   return { copied: accounts.length - gaps.length, gaps, mended }
 })
-
-/** Inside the target, which may be a disk of its own. Making it also keeps a second backup out. */
-const stagingFolderIn = (target: string) =>
-  Effect.acquireRelease(
-    Effect.suspend(() => {
-      if (!statSync(target).isDirectory() || readdirSync(target).some((name) => name !== "lost+found"))
-        return new Conflict({
-          message: `${target} is not an empty folder. Name a new one: a backup overwrites nothing.`
-        })
-      const staging = join(target, "unfinished")
-      mkdirSync(staging, { mode: 0o700 })
-      return Effect.succeed(staging)
-    }),
-    (staging) => Effect.sync(() => rmSync(staging, { recursive: true, force: true }))
-  )
-
-/** Makes a data folder of a new or empty one. The files take their places only once all are whole, the system database last. */
-export const writeDataFolder = <E, R>(target: string, fill: (staging: string) => Effect.Effect<BackedUp, E, R>) =>
-  Effect.gen(function* () {
-    yield* makeFolder(target)
-    const staging = yield* stagingFolderIn(target)
-    yield* makeFolder(accountsFolder(staging))
-    const result = yield* fill(staging)
-
-    yield* flushFolder(accountsFolder(staging))
-    yield* Effect.sync(() => {
-      if (result.gaps.length > 0) writeFileSync(join(target, GAPS_FILE), `${result.gaps.join("\n")}\n`, { mode: 0o600 })
-      renameSync(accountsFolder(staging), accountsFolder(target))
-      renameSync(systemFile(staging), systemFile(target))
-    })
-    yield* prepareDataFolder(target)
-    yield* flushFolder(target)
-    return result
-  }).pipe(Effect.scoped, typingStorageErrors)
 
 /** Copies a data folder, which a server may be using. An account that cannot be read is a gap, and does not stop the others. */
 export const backUp = (source: string, target: string) =>

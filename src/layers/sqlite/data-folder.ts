@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { chmodSync, readdirSync, rmSync, statSync } from "node:fs"
 import { join } from "node:path"
-import { typingStorageErrors } from "./connection.ts"
+import { typingStorageErrors } from "./failures.ts"
 import { makeFolder } from "./folders.ts"
 
 export const accountsFolder = (dataDir: string) => join(dataDir, "accounts")

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync } from "node:fs"
 import { dirname } from "node:path"
-import { typingStorageErrors } from "./connection.ts"
+import { typingStorageErrors } from "./failures.ts"
 
 const makeEachLevel = (path: string) => {
   if (existsSync(path)) return

@@ -4,7 +4,8 @@ import { basename, dirname, join } from "node:path"
 import { StorageError } from "../../domain/errors.ts"
 import type { Database } from "../../services/database.ts"
 import { isAlive } from "../../services/processes.ts"
-import { connect, createPrivateFile, type SqliteDatabase, typingStorageErrors, waitingForLock } from "./connection.ts"
+import { connect, createPrivateFile, type SqliteDatabase } from "./connection.ts"
+import { typingStorageErrors, waitingForLock } from "./failures.ts"
 
 /** The nth in a list takes a database to version n. One that has been released is never edited. */
 export type Migration = (database: Database) => Effect.Effect<void>

@@ -32,6 +32,8 @@ export const unique = indexOfKind("UNIQUE INDEX")
 export const records = (name: string, columns: string) =>
   table(name, `id TEXT, ${columns}, created_at TEXT NOT NULL, updated_at TEXT NOT NULL, deleted_at TEXT`)
 
+export const KEPT = "deleted_at IS NULL"
+
 export const CONTACT = "contact_id TEXT NOT NULL REFERENCES contacts (id)"
 
 /** Records that each belong to a contact. */

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type * as Redacted from "effect/Redacted"
 import { SystemDatabase } from "../../../services/database.ts"
-import { type BackedUp, writeDataFolder } from "../../sqlite/backup.ts"
+import { type BackedUp, writeDataFolder } from "../../sqlite/backup-folder.ts"
 import { accountFile, systemFile } from "../../sqlite/data-folder.ts"
 import { crmMigrations } from "../../sqlite/migrations/crm/index.ts"
 import { systemMigrations } from "../../sqlite/migrations/system/index.ts"

@@ -4,7 +4,7 @@ import { bytesOfColumns, CHUNK_ROWS, chunksOf } from "../../../services/chunks.t
 import type { Database } from "../../../services/database.ts"
 import { type Migration, openDatabase } from "../../sqlite/open-database.ts"
 
-export interface Table {
+interface Table {
   readonly name: string
   readonly columns: ReadonlyArray<Column>
 }

@@ -4,7 +4,8 @@ import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import { rmSync, statSync } from "node:fs"
 import { StorageError } from "../../../domain/errors.ts"
-import { createPrivateFile, typingStorageErrors } from "../connection.ts"
+import { createPrivateFile } from "../connection.ts"
+import { typingStorageErrors } from "../failures.ts"
 
 export type File = Sqlite.Database
 

@@ -1,6 +1,7 @@
 /** What can be wrong with one database, and how to see it. Nothing here changes the file. */
 import * as Arr from "effect/Array"
 import { StorageError } from "../../../domain/errors.ts"
+import { counted } from "../../../domain/text.ts"
 import { type File, quoted, textsOf, unlessDamaged, withFile } from "./file.ts"
 import { areRecordsWhole, type Contents, isDerived } from "./tables.ts"
 
@@ -23,13 +24,16 @@ export const complaintsOf = (file: File, table?: string): ReadonlyArray<string> 
   return [...lines.filter((line) => line !== "ok" && !line.startsWith("***")), ...(broken ? [broken.damage] : [])]
 }
 
-const rows = (count: number) => `${count} ${count === 1 ? "row" : "rows"}`
+export const disagreement = (table: string, count: number): Finding => ({
+  remedy: "rebuild",
+  text: `In ${table}, what is derived disagrees with the records in ${counted(count, "row")}.`
+})
 
 const strayRowsIn = (file: File) =>
   Object.entries(Arr.groupBy(textsOf(file, "PRAGMA foreign_key_check"), (table) => table)).map(
     ([table, strays]): Finding => ({
       remedy: isDerived(table) ? "mend" : undefined,
-      text: `In ${table}, what ${rows(strays.length)} should belong to is gone.`
+      text: `In ${table}, what ${counted(strays.length, "row")} should belong to is gone.`
     })
   )
 
@@ -54,6 +58,5 @@ export const differences = (stored: Contents, rebuilt: Contents): ReadonlyArray<
     const lacking = (some: ReadonlySet<string>, others: ReadonlySet<string>) =>
       [...some].filter((row) => !others.has(row)).length
     const count = Math.max(lacking(right, found), lacking(found, right))
-    const text = `In ${table}, what is derived disagrees with the records in ${rows(count)}.`
-    return count === 0 ? [] : [{ remedy: "rebuild", text }]
+    return count === 0 ? [] : [disagreement(table, count)]
   })

@@ -18,7 +18,7 @@ import { makeTopic } from "../bus.ts"
 import { Grants } from "../oauth/grants.ts"
 import { RateLimits } from "../rate-limits.ts"
 import { hashOf } from "../secrets.ts"
-import { Devices } from "./devices.ts"
+import { type Credentials, Devices } from "./devices.ts"
 import { Passwords } from "./passwords.ts"
 import { SignIns } from "./sign-ins.ts"
 
@@ -30,12 +30,6 @@ export class CrmFiles extends Context.Tag("CrmFiles")<
     readonly erase: (accountId: string) => Effect.Effect<void, StorageError>
   }
 >() {}
-
-interface Attempt {
-  readonly email: string
-  readonly password: string
-  readonly ipAddress: string
-}
 
 const wrongPassword = () => new InvalidInput({ message: "The email address or the password is wrong." })
 
@@ -79,7 +73,7 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
      * cannot outrun the limit.
      */
     const signIn = Effect.fnUntraced(function* <A, E, R>(
-      { email, password, ipAddress }: Attempt,
+      { email, password, ipAddress }: Credentials,
       admit: (account: Account) => Effect.Effect<A, E, R>
     ) {
       const account = yield* findByEmail(email)
@@ -142,7 +136,7 @@ export class Accounts extends Effect.Service<Accounts>()("Accounts", {
         yield* setPassword(account.id, next)
       }),
 
-      /** The listener gets the account's id, and must let go of its file. */
+      /** The listener gets the account's id, and must let go of its CRM. */
       onRemove: removed.listen,
 
       remove: Effect.fnUntraced(function* (id: string) {

@@ -13,7 +13,7 @@ export interface Job extends StoredJob {
   readonly passId?: string
 }
 
-export interface WorkDone {
+interface WorkDone {
   readonly isError: boolean
   readonly text: string
   /** Its error is not the order's fault, so that another attempt may succeed. */

@@ -5,7 +5,7 @@ import { isSafeRedirect, OAuthError } from "../../../domain/access/oauth.ts"
 import { instantOf } from "../../../domain/dates/zones.ts"
 import { SystemDatabase } from "../../database.ts"
 
-export interface Client {
+interface Client {
   readonly id: string
   readonly name: string | undefined
   readonly redirectUris: ReadonlyArray<string>

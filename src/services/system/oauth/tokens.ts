@@ -35,7 +35,7 @@ interface TokenRow {
   readonly last_used_at: string | null
 }
 
-export interface CodeExchange {
+interface CodeExchange {
   readonly code: string
   readonly verifier: string
   readonly clientId?: string

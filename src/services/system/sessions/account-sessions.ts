@@ -31,7 +31,7 @@ export const accountSessions = (crmOf: (account: Account) => CrmLayer) =>
       yield* everyMinute(pool.closeIdle(IDLE_MILLIS))
 
       return {
-        // Another process may have deleted the account while its file is open here. A pass would have ended with it.
+        // Another process may have deleted the account while its CRM is open here. A pass would have ended with it.
         use: (crmId, work) =>
           Effect.flatMap(CurrentPass, (pass) =>
             pass === LOCAL_PASS ? Effect.zipRight(existing(crmId), pool.use(crmId, work)) : pool.use(crmId, work)

@@ -18,7 +18,7 @@ export type UseCrm = <A, E, R>(
 /** Set for work that goes through many accounts. A CRM that nothing else has used is then not kept open for long. */
 export class InPassing extends Context.Reference<InPassing>()("InPassing", { defaultValue: () => false }) {}
 
-/** Hands a caller their CRM. The persistent and forgetful modes differ in the layer that provides this. */
+/** Hands a caller their CRM. The modes differ in the layer that provides this. */
 export class Sessions extends Context.Tag("Sessions")<
   Sessions,
   {

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { SystemDatabase } from "../../database.ts"
 
-export const MOST_SESSIONS = 100
+const MOST_SESSIONS = 100
 
 /** All that must be remembered of a client's handshake for its session to outlive a restart. */
 export interface StoredSession {

@@ -1,6 +1,5 @@
-import { contactsOwn, index, records, unique } from "../tables.ts"
+import { contactsOwn, index, KEPT, records, unique } from "../tables.ts"
 
-const KEPT = "deleted_at IS NULL"
 const LIVE = `status IN ('active', 'snoozed') AND is_silenced = 0 AND ${KEPT}`
 
 export const AGENDA = [

@@ -1,6 +1,4 @@
-import { contactsOwn, index, links, records, unique } from "../tables.ts"
-
-const KEPT = "deleted_at IS NULL"
+import { contactsOwn, index, KEPT, links, records, unique } from "../tables.ts"
 
 export const MEMORIES = [
   contactsOwn("notes", "is_pinned INTEGER NOT NULL, title TEXT, body TEXT NOT NULL", "is_pinned, created_at, id"),

@@ -1,6 +1,5 @@
-import { CONTACT, contactsOwn, index, links, records, table, unique } from "../tables.ts"
+import { CONTACT, contactsOwn, index, KEPT, links, records, table, unique } from "../tables.ts"
 
-const KEPT = "deleted_at IS NULL"
 const OTHER_NAMES =
   "middle_name TEXT, last_name TEXT, name_prefix TEXT, name_suffix TEXT, nickname TEXT, maiden_name TEXT"
 
