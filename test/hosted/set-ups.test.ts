@@ -56,6 +56,7 @@ describe("a database", () => {
     const join = await serve(url)
     const [wren, other] = [await join(), await join()]
     await wren.call("contact_create", { first_name: "Ilse" })
+    expect(await namesIn(other)).toEqual([])
     await query(
       url,
       `UPDATE crms SET account_id = '-' || account_id;
