@@ -3,7 +3,7 @@ import * as Arr from "effect/Array"
 import { formalName } from "../../../domain/identity/name-order.ts"
 import { escapeText } from "../../content-lines.ts"
 import { textsByGroup } from "../card-from.ts"
-import { birthdayIn, companyIn, detailsIn, firstText, nameIn } from "./meaning.ts"
+import { birthdayIn, companyIn, detailsIn, firstText, nameIn, printedAddressesIn } from "./meaning.ts"
 import { hasPhotoSlot } from "./photo.ts"
 import { unitsIn, withLine } from "./rewrite.ts"
 import { COMPANION, LABELLING } from "./rewrite-details.ts"
@@ -16,11 +16,12 @@ const READ_ONCE = ["N", "FN", "ORG", "TITLE"]
 const ownLinesOf = (lines: Lines) => {
   const details = detailsIn(lines).map(({ line }) => line)
   const groups = new Set(details.flatMap(({ group }) => group ?? []))
+  const printed = printedAddressesIn(lines)
   const firsts = birthdayIn(lines) === undefined ? READ_ONCE : [...READ_ONCE, "BDAY"]
   return new Set([
     ...named(lines, ...ABOUT_THE_CARD, ...READ_WHOLE),
     ...firsts.flatMap((name) => named(lines, name).slice(0, 1)),
-    ...details,
+    ...details.flatMap((line) => [line, ...Arr.fromNullable(printed.get(line))]),
     ...lines.filter((line) => hasPhotoSlot([line]) || (COMPANION.test(line.name) && groups.has(line.group ?? "")))
   ])
 }

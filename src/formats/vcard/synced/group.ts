@@ -1,8 +1,7 @@
 /** A tag is a card that lists its members, as Apple's apps and DAVx5 write a group. */
 import { bareUid } from "../../../domain/records/synced-card.ts"
-import { cut, LABEL_LIMIT } from "../../../domain/text.ts"
 import { escapeText } from "../../content-lines.ts"
-import { firstText, nameIn, textOn } from "./meaning.ts"
+import { firstText, fitted, nameIn, textOn } from "./meaning.ts"
 import { withLine, withUid } from "./rewrite.ts"
 import { type Line, type Lines, linesOf, named, newLines, writtenCard } from "./text.ts"
 
@@ -12,8 +11,7 @@ const MEMBER = "X-ADDRESSBOOKSERVER-MEMBER"
 export const isGroup = (lines: Lines): boolean =>
   named(lines, KIND, "KIND").some((line) => textOn(line)?.toLowerCase() === "group")
 
-export const groupNameIn = (lines: Lines): string =>
-  cut(firstText(lines, "FN") ?? nameIn(lines).first_name, LABEL_LIMIT)
+export const groupNameIn = (lines: Lines): string => fitted(firstText(lines, "FN")) ?? nameIn(lines).first_name
 
 const isMember = ({ name }: Line) => name === MEMBER || name === "MEMBER"
 const memberOn = (line: Line) => bareUid(textOn(line) ?? "")
@@ -21,7 +19,7 @@ const memberOn = (line: Line) => bareUid(textOn(line) ?? "")
 /** Their UIDs, as `bareUid` gives them. */
 export const membersIn = (lines: Lines): Set<string> => new Set(lines.filter(isMember).map(memberOn).filter(Boolean))
 
-export interface SentGroup {
+interface SentGroup {
   readonly uid: string
   readonly name: string
   /** The UIDs of the members who are in the book. */

@@ -10,7 +10,8 @@ import { splitName } from "../../person-name.ts"
 import { labelOf, textsByGroup } from "../card-from.ts"
 import { readerFor } from "../properties.ts"
 import type { Detail } from "../spelling.ts"
-import { unescapeText } from "../values.ts"
+import { labelFromTypes, unescapeText } from "../values.ts"
+import { inOneDialect, withPlaceFirst } from "./dialects.ts"
 import { type Line, type Lines, named } from "./text.ts"
 
 export const DETAIL_NAMES = ["TEL", "EMAIL", "URL", "IMPP", "X-SOCIALPROFILE", "SOCIALPROFILE", "ADR"]
@@ -36,14 +37,16 @@ const MOST_NICKNAME_LINES = 10
 /** Enough of a value to fill a field of this limit, however it is escaped. */
 const startOf = (line: Line, limit: number) => ({ ...line, value: cut(line.value ?? "", 8 * limit) })
 
-const fitted = (text: string | undefined, limit = LABEL_LIMIT) =>
-  (text && isLongerThan(text, limit) ? cut(text, limit) : text) || undefined
+/** A space at the cut would not be read back, and the record would seem to differ from its line. */
+export const fitted = (text: string | undefined, limit = LABEL_LIMIT): string | undefined =>
+  (text && isLongerThan(text, limit) ? cut(text, limit).trimEnd() : text) || undefined
 
 /** What the importer makes of these lines alone. */
 const cardOf = (lines: Lines, labels: ReadonlyMap<string, string> = new Map()) => {
   const card = emptyCard()
-  for (const line of lines) {
-    const { name, parameters, value } = startOf(line, TEXT_LIMIT)
+  for (const written of lines) {
+    const line = inOneDialect(startOf(written, TEXT_LIMIT))
+    const { name, parameters, value = "" } = line
     readerFor(name)(card, { name, parameters, value, text: unescapeText(value), label: labelOf(line, labels) })
   }
   return card
@@ -74,6 +77,19 @@ export const detailsIn = (lines: Lines): Array<DetailLine> => {
       if (is_primary) primaries.add(content.type)
       return { ...content, label: fitted(said.label), is_primary, claimsPrimary, line }
     })
+}
+
+/** By ADR, the LABEL that repeats it as it is printed. DAVx5 writes one after each, and Android shows that instead. */
+export const printedAddressesIn = (lines: Lines): Map<Line, Line> => {
+  const latest = new Map<string | undefined, Line>()
+  const printed = new Map<Line, Line>()
+  for (const line of named(lines, "ADR", "LABEL")) {
+    const types = labelFromTypes(withPlaceFirst(line))
+    const address = latest.get(types)
+    if (line.name === "ADR") latest.set(types, line)
+    else if (address && !printed.has(address)) printed.set(address, line)
+  }
+  return printed
 }
 
 /** Only a date that begins with its year or without one counts, since no other is read the same on every day. */

@@ -6,7 +6,7 @@ import { type Detail, detailLines, isStandardLabel } from "../spelling.ts"
 import { detailsIn } from "./meaning.ts"
 import { newLines } from "./text.ts"
 
-export const CONTENT = ["type", "value", ...ADDRESS_PARTS] as const
+const CONTENT = ["type", "value", ...ADDRESS_PARTS] as const
 
 export const contentKey = (detail: Detail): string => JSON.stringify(CONTENT.map((part) => detail[part]))
 

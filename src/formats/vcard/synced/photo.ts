@@ -1,7 +1,6 @@
 /** A card's stored text has a PHOTO without data, which is filled from the contact's photo when the card is served. */
 import * as Either from "effect/Either"
 import type { Image } from "../../../domain/records/photo.ts"
-import { MOST_CARD_BYTES } from "../../../domain/records/synced-card.ts"
 import { contentLines } from "../../content-lines.ts"
 import { imageIn } from "../../photos.ts"
 import { photosIn } from "../photos.ts"
@@ -19,8 +18,10 @@ import {
   textOf
 } from "./text.ts"
 
-/** A larger one would make a card that no device could send back. */
-export const isSendable = ({ bytes }: Image): boolean => bytes.length <= 0.75 * MOST_CARD_BYTES
+/** In folded base64 this fills `MOST_CARD_BYTES` but for 80 KB. A larger one makes a card that no device could send back. */
+const MOST_PHOTO_BYTES = 7_500_000
+
+export const isSendable = ({ bytes }: Image): boolean => bytes.length <= MOST_PHOTO_BYTES
 
 export const PHOTO_SLOT = "PHOTO;ENCODING=b:"
 

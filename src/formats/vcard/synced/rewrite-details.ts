@@ -2,7 +2,7 @@
 import * as Arr from "effect/Array"
 import { textLine } from "../../content-lines.ts"
 import { type Detail, detailLines, spellingOf } from "../spelling.ts"
-import { type DetailLine, detailsIn, MOST_DETAILS } from "./meaning.ts"
+import { type DetailLine, detailsIn, MOST_DETAILS, printedAddressesIn } from "./meaning.ts"
 import { asSent, contentKey, isRespelling, pairUp, SAME_MEANING, SAME_WORDS, saysLabel } from "./pairing.ts"
 import { groupNamer, headOf, type Line, type Lines, newLines, revisedText, SPELLING } from "./text.ts"
 
@@ -75,6 +75,7 @@ export const withDetails = (lines: Lines, records: ReadonlyArray<DetailRecord>):
       ({ group }) => `in ${group}`
     )
   const [members, companionsOf] = [byGroup(lines), byGroup(lines.filter(({ name }) => COMPANION.test(name)))]
+  const printed = printedAddressesIn(lines)
   const changes = new Map<Line, Lines>()
   const primaries = new Set<string>()
 
@@ -88,6 +89,8 @@ export const withDetails = (lines: Lines, records: ReadonlyArray<DetailRecord>):
     }
 
     const sent = pairs.get(detail)
+    const repeat = printed.get(line)
+    if (repeat && !(sent && saysContent(detail, sent) && saysLabel(detail, sent))) changes.set(repeat, [])
     if (sent === undefined) {
       replace([])
       continue

@@ -12,7 +12,7 @@ import { bookEntries, type Entry } from "./entries.ts"
 
 export const IS_LIVE = "r.deleted_at IS NULL"
 
-export type Identity = Pick<SyncedCard, "file_name" | "uid">
+type Identity = Pick<SyncedCard, "file_name" | "uid">
 
 export const newIdentity = (): Identity => {
   const uid = randomUUID()

@@ -53,7 +53,9 @@ const targetOf = Effect.fnUntraced(function* (fileName: string, lines: Lines, is
     ? []
     : yield* cards.select({ where: [sql`r.file_key = ${fileKey(fileName)}`], orderBy: latestFirst })
   const absent = earlier.filter(({ deleted_at }) => deleted_at === undefined)
-  if (earlier.length > 0 && absent.length === 0) return yield* new Refused({ reason: "superseded" })
+  // A card whose making was undone is in the trash too, but with its text: no other has taken its place.
+  const isRetired = absent.length === 0 && earlier.some(({ text }) => text === undefined)
+  if (isRetired) return yield* new Refused({ reason: "superseded" })
   if (!isAllowed(listed.etag)) return yield* new Refused({ reason: "stale" })
   // An app that has no groups shows one as a person, and must not turn it into one.
   if (listed.card && !isOfKind(listed.card, lines)) return yield* new Refused({ reason: "superseded" })
