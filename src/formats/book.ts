@@ -14,7 +14,7 @@ import { listIn } from "./json/values.ts"
 import { OffHeapList } from "./off-heap-list.ts"
 import { Remarks } from "./remarks.ts"
 
-export interface ReadOptions {
+interface ReadOptions {
   readonly now: Moment
   /** For amounts that name none. */
   readonly currency: string
@@ -56,7 +56,7 @@ export const digest = (text: string): string => hash("sha256", text, "base64url"
 /** For a key that is held in memory, and whose length a file decides. */
 export const shortKey = (key: string): string => (key.length > 100 ? digest(key) : key)
 
-export const NAMELESS = "It has no name, company, email or phone."
+const NAMELESS = "It has no name, company, email or phone."
 
 /** What a file holds, whatever its format. Every reader fills one, and the importer stores it. */
 export class Book {

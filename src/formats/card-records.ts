@@ -71,3 +71,23 @@ export const addCard = (
   if (contact_id !== undefined) addDetails(book, contact_id, card)
   return contact_id
 }
+
+/** A list of people that a file keeps beside their cards. It names its members as that format does. */
+export interface Group {
+  readonly name: string
+  readonly members: ReadonlyArray<string>
+}
+
+/** Makes each group a tag on those of its members who are in the book. */
+export const addGroups = function* (
+  book: Book,
+  groups: ReadonlyArray<Group>,
+  refOf: (member: string) => string | undefined
+): Generator<number, void> {
+  for (const { name, members } of groups) {
+    for (const ref of new Set(members.flatMap((member) => refOf(member) ?? []))) {
+      book.tagContact(ref, name)
+      yield 1
+    }
+  }
+}

@@ -1,4 +1,4 @@
-/** One person as vCard and CSV know them. Both readers make cards, and both writers take them. */
+/** One person as address books know them. vCard, sheets and LDIF are read as cards, and vCard and CSV written from them. */
 import { ADDRESS_PARTS } from "../domain/records/address.ts"
 import type { ContactFields } from "../domain/records/contact.ts"
 import { ContactMethodFields } from "../domain/records/contact-method.ts"

@@ -5,8 +5,7 @@ export class Html {
 
 type Content = Html | string | number | undefined | null | false | ReadonlyArray<Content>
 
-export const escapeHtml = (text: string): string =>
-  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 
 const render = (content: Content): string => {
   if (content instanceof Html) return content.markup

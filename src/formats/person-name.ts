@@ -3,7 +3,7 @@ import { countTitles, isHonorific, isSuffix, mayBeSuffix } from "../domain/ident
 import { LABEL_LIMIT } from "../domain/text.ts"
 import { hasLegalForm, isFirmName, splitAtPatronymic, splitUnspaced } from "./name-forms.ts"
 
-export interface PersonName extends NameParts {
+interface PersonName extends NameParts {
   readonly nickname?: string
   readonly maiden_name?: string
   readonly pronouns?: string

@@ -14,7 +14,7 @@ const tooLarge = (limit: number) => {
   return new Refusal({ status: 413, code: "limit_exceeded", message: `The request is past the limit of ${size}.` })
 }
 
-const malformed = (message: string) => new Refusal({ status: 400, code: "invalid_input", message })
+export const malformed = (message: string) => new Refusal({ status: 400, code: "invalid_input", message })
 
 /** How long the rest of a body that is too large is read and dropped, since a client that is still writing can miss the answer. */
 const DRAINING = "1 second"

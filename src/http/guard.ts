@@ -22,7 +22,7 @@ export class Visit extends Context.Tag("Visit")<
 
 /** These use no cookie and reveal nothing without a secret, so any page may call them. */
 const OPEN_PATHS = /^\/(\.well-known\/|(register|token|revoke|health)(\?|$))/
-/** These take a bearer token, and known origins may read their answers. Any other path is for Mob's own pages. */
+/** These take a bearer token, and known origins may read their answers. No page elsewhere may read any other path's. */
 const API_PATHS = /^\/(mcp|import|export)\/?(\?|$)/
 /** These answer OPTIONS themselves, with what they can do. */
 const DAV_PATHS = /^\/(dav|\.well-known\/carddav)([/?]|$)/

@@ -69,6 +69,3 @@ const endingStream = (refusal: Refusal) =>
 const mcpRoute = Effect.catchTags(asBearer(serveMcp), { RpcError: (error) => refusing(error), Refusal: endingStream })
 
 export const mcpRoutes = HttpRouter.empty.pipe(HttpRouter.all("/mcp", mcpRoute))
-
-/** What `mcpRoutes` need, beyond a mode's services. */
-export const McpServices = McpEndpoint.Default

@@ -5,7 +5,7 @@ import { relatedTask, type RequestId } from "./rpc.ts"
 export type Notify = (notification: { method: string; params: Record<string, unknown> }) => Promise<void>
 
 /** A client that has stopped listening does not hold up the work. */
-export const notifying = (notify: Notify, method: string, params: Record<string, unknown>) =>
+const notifying = (notify: Notify, method: string, params: Record<string, unknown>) =>
   Effect.sync(() => void notify({ method, params }).catch(() => undefined))
 
 /** Sends a call's progress, if the client asked for it with a token. MCP wants each value above the last. */

@@ -36,7 +36,7 @@ export const callFields = {
 /** A view marks its own calls, and so gets its extras from a host that has not declared the extension. */
 export const isFromView = (meta: { readonly [EXTRAS_KEY]?: unknown } | undefined) => meta?.[EXTRAS_KEY] === true
 
-export interface ToolCall {
+interface ToolCall {
   readonly tool: Tool
   readonly args: unknown
   readonly forms: FormAsker

@@ -16,9 +16,12 @@ const keyOf = (text: string) => hash("sha256", text, "base64url").slice(0, 22)
 
 export const uidKey = (uid: string): string => keyOf(bareUid(uid))
 
+/** A part of a URL with its escapes undone, a character for each byte. It cannot fail, as `decodeURIComponent` can. */
+export const unescapedBytes = (part: string): string =>
+  part.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+
 /** The same for every spelling of a file name in a URL. */
-export const fileKey = (fileName: string): string =>
-  keyOf(fileName.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))))
+export const fileKey = (fileName: string): string => keyOf(unescapedBytes(fileName))
 
 export const isFileName = (text: string): boolean => /^[!-~]+$/.test(text) && !/[/?#]|^(\.|%2e){1,2}$/i.test(text)
 

@@ -4,7 +4,7 @@ import { restore } from "./formulas.ts"
 import { type Header, laterHeader } from "./header.ts"
 import { type Row, rowsOf } from "./rows.ts"
 
-export interface DataRow extends Row {
+interface DataRow extends Row {
   /** The last row has this when it heads another table. */
   readonly next?: Header
 }

@@ -14,7 +14,7 @@ import type { Files } from "./files.ts"
 import { isTable, tableIn } from "./long-list.ts"
 import { objectIn, textIn } from "./values.ts"
 
-export const FORMAT_VERSION = 1
+const FORMAT_VERSION = 1
 
 const KINDS = mapKinds((kind): AnyKind => kind)
 

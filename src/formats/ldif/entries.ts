@@ -10,7 +10,7 @@ export interface Attribute {
   readonly value?: string
 }
 
-export interface Entry {
+interface Entry {
   readonly attributes: ReadonlyArray<Attribute>
   /** Such an entry lacks some of its attributes. */
   readonly isTooLong: boolean

@@ -2,7 +2,7 @@
 import { quote } from "../../domain/errors.ts"
 import type { Book, Reading } from "../book.ts"
 import { plainLines } from "../card.ts"
-import { addCard } from "../card-records.ts"
+import { addCard, addGroups, type Group } from "../card-records.ts"
 import { CUSTOM } from "../csv/column.ts"
 import { columnsFor } from "../csv/columns.ts"
 import { cardFromRow, listsTooMuch } from "../csv/row-card.ts"
@@ -93,7 +93,7 @@ export const readLdif = function* (bytes: Buffer, book: Book): Reading {
   const { remarks } = book
   const decoder = new Decoder(remarks, book.options.encoding)
   const refs = new Map<string, string>()
-  const groups: Array<{ name: string; members: ReadonlyArray<string> }> = []
+  const groups: Array<Group> = []
   let position = 0
   for (const entry of entriesOf(bytes, decoder)) {
     yield (typeof entry === "number" ? entry : entry.end) / bytes.length
@@ -120,11 +120,6 @@ export const readLdif = function* (bytes: Buffer, book: Book): Reading {
       if (ref !== undefined && dn !== undefined) refs.set(bareName(dn), ref)
     }
   }
-  for (const { name, members } of groups) {
-    for (const ref of new Set(members.flatMap((dn) => refs.get(bareName(dn)) ?? []))) {
-      book.tagContact(ref, name)
-      yield 1
-    }
-  }
+  yield* addGroups(book, groups, (dn) => refs.get(bareName(dn)))
   return decoder.refusal
 }

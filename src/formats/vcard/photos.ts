@@ -20,5 +20,8 @@ export const photosIn = (properties: ReadonlyArray<Property>): Array<Embedded> =
     // Android writes an empty one for a contact who has none.
     .filter(({ byteLength, text }) => byteLength > 20 || text().trim() !== "")
 
+/** As a TYPE names it: JPEG. */
+export const formatOf = (type: Image["type"]): string => type.replace("image/", "").toUpperCase()
+
 export const photoLine = ({ type, bytes }: Image): string =>
-  `PHOTO;ENCODING=b;TYPE=${type.replace("image/", "").toUpperCase()}:${bytes.toString("base64")}`
+  `PHOTO;ENCODING=b;TYPE=${formatOf(type)}:${bytes.toString("base64")}`

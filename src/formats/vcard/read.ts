@@ -2,7 +2,7 @@ import { quote } from "../../domain/errors.ts"
 import { bareUid } from "../../domain/records/synced-card.ts"
 import type { Book, Reading } from "../book.ts"
 import { addCustomField } from "../card.ts"
-import { addCard } from "../card-records.ts"
+import { addCard, addGroups, type Group } from "../card-records.ts"
 import { escapeText } from "../content-lines.ts"
 import { Decoder } from "../encoding/decoder.ts"
 import { BYTES_OF_A_LINE, MOST_RECORD_BYTES, TOO_LONG, TOO_MANY_ITEMS } from "../limits.ts"
@@ -80,7 +80,7 @@ export const readVcards = function* (bytes: Buffer, book: Book): Reading {
   const decoder = new Decoder(remarks, book.options.encoding)
   const refsByUid = new Map<string, string>()
   /** Apple and Nextcloud write a group as a card that lists its members. It is a tag on each of them. */
-  const groups: Array<{ name: string; members: ReadonlyArray<string> }> = []
+  const groups: Array<Group> = []
 
   for (const raw of rawCardsOf(bytes, decoder)) {
     if (typeof raw === "number") {
@@ -107,11 +107,6 @@ export const readVcards = function* (bytes: Buffer, book: Book): Reading {
     yield* addFirstPhoto(book, ref, photosIn(raw.properties))
   }
 
-  for (const { name, members } of groups) {
-    for (const ref of new Set(members.flatMap((uid) => refsByUid.get(bareUid(uid)) ?? []))) {
-      book.tagContact(ref, name)
-      yield 1
-    }
-  }
+  yield* addGroups(book, groups, (uid) => refsByUid.get(bareUid(uid)))
   return decoder.refusal
 }

@@ -7,9 +7,8 @@ import { Devices } from "../../services/system/accounts/devices.ts"
 import { ServerConfig } from "../../services/system/config.ts"
 import { Channels } from "../../services/system/delivery/channels.ts"
 import { Grants } from "../../services/system/oauth/grants.ts"
-import { readForm } from "../body.ts"
 import { Visit } from "../guard.ts"
-import { checkCsrf, showForm } from "../pages/forms.ts"
+import { onSubmission, showForm } from "../pages/forms.ts"
 import type { PageHandler } from "../pages/page.ts"
 import type { HttpFailure } from "../responses.ts"
 import { readCrm } from "./crm.ts"
@@ -53,11 +52,9 @@ type Act<R> = (account: Account, form: URLSearchParams) => PageHandler<R>
 const submitted =
   <R>(part: Part, act: Act<R>) =>
   (account: Account) =>
-    Effect.flatMap(readForm, (form) =>
-      checkCsrf(form.get("csrf")).pipe(
-        Effect.flatMap(() => act(account, form)),
-        Effect.catchAll(showFailure(account, part, form))
-      )
+    onSubmission(
+      (form) => act(account, form),
+      (form, failure) => showFailure(account, part, form)(failure)
     )
 
 /** Handles one of the account page's forms. */

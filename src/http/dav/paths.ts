@@ -1,5 +1,5 @@
 /** CardDAV's addresses. They hold the account's id, and never its email address. */
-import { isFileName } from "../../domain/records/synced-card.ts"
+import { isFileName, unescapedBytes } from "../../domain/records/synced-card.ts"
 
 export const DAV_ROOT = "/dav"
 
@@ -10,9 +10,6 @@ export const bookPath = (accountId: string) => `${homePath(accountId)}contacts/`
 export type Collection = "root" | "principal" | "home" | "book"
 
 export type Place = { readonly kind: Collection } | { readonly kind: "card"; readonly fileName: string }
-
-const decoded = (part: string) =>
-  part.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
 
 const encoded = (part: string, charset: BufferEncoding) =>
   part.replace(/[^!-~]+/g, (text) => Buffer.from(text, charset).toString("hex").toUpperCase().replace(/../g, "%$&"))
@@ -25,7 +22,7 @@ export const placeAt = (url: string, accountId: string, charset: BufferEncoding 
   const path = url.replace(/^https?:\/\/[^/]*|[?#].*/gis, "")
   const parts = path.split("/")
   const pathOf = (some: ReadonlyArray<string>) =>
-    some.map((part) => `${decoded(part).replaceAll("/", "%2F")}/`).join("")
+    some.map((part) => `${unescapedBytes(part).replaceAll("/", "%2F")}/`).join("")
   const collections = {
     root: `${DAV_ROOT}/`,
     principal: principalPath(accountId),

@@ -3,14 +3,15 @@ import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import { MOST_CARD_BYTES } from "../../domain/records/synced-card.ts"
 import type { Entry, Mark } from "../../services/crm/sync/entries.ts"
+import { malformed } from "../body.ts"
 import { propstat, row } from "./answers.ts"
 import type { Syncer } from "./device.ts"
 import { bookPath, DAV_ROOT, homePath, principalPath } from "./paths.ts"
-import { childOf, echoOf, type Element, escaped, href, malformed, tag } from "./xml.ts"
+import { childOf, echoOf, type Element, escaped, href, tag } from "./xml.ts"
 
 type Device = Context.Tag.Service<Syncer>
 
-export type Properties = Readonly<Record<string, string | undefined>>
+type Properties = Readonly<Record<string, string | undefined>>
 
 export const VCARD = "text/vcard; charset=utf-8"
 

@@ -2,6 +2,7 @@ import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as Effect from "effect/Effect"
 import { changesSince, currentMark, entriesNamed, ownFileName } from "../../services/crm/sync/address-book.ts"
 import { Refused } from "../../services/crm/sync/refused.ts"
+import { malformed } from "../body.ts"
 import { multistatus, multistatusOf, propstat, row } from "./answers.ts"
 import { cardRows, mentionsOf } from "./card-rows.ts"
 import { inBook, Syncer } from "./device.ts"
@@ -16,7 +17,7 @@ import {
   type Wanted,
   wantedIn
 } from "./properties.ts"
-import { childrenOf, echoOf, type Element, malformed, tag } from "./xml.ts"
+import { childrenOf, echoOf, type Element, tag } from "./xml.ts"
 
 const collectionRow = Effect.fnUntraced(function* (kind: Collection, wanted: Wanted) {
   const device = yield* Syncer

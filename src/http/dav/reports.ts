@@ -3,13 +3,14 @@ import { fileKey } from "../../domain/records/synced-card.ts"
 import { type Lines, linesOf } from "../../formats/vcard/synced/text.ts"
 import { giveWayInTime, inChunks } from "../../services/chunks.ts"
 import { changesSince, entriesNamed } from "../../services/crm/sync/address-book.ts"
+import { malformed } from "../body.ts"
 import { cutShortRow, davError, multistatusOf } from "./answers.ts"
 import { cardRows, type Mention, mentionsOf, withTexts } from "./card-rows.ts"
 import { inBook, Syncer } from "./device.ts"
 import { cardTest, flawOf } from "./filter.ts"
 import { bookPath, type Place, placeAt } from "./paths.ts"
 import { markIn, tokenOf, wantedIn } from "./properties.ts"
-import { childOf, childrenOf, type Element, malformed, tag } from "./xml.ts"
+import { childOf, childrenOf, type Element, tag } from "./xml.ts"
 
 const limitIn = (request: Element, prefix: "d" | "card") => {
   const text = childOf(childOf(request, `${prefix}:limit`), `${prefix}:nresults`)?.text.trim()

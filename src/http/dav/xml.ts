@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import { SaxesParser } from "saxes"
 import { giveWayInTime } from "../../services/chunks.ts"
-import { Refusal } from "../responses.ts"
+import { malformed } from "../body.ts"
 
 const SPACES = { d: "DAV:", card: "urn:ietf:params:xml:ns:carddav", cs: "http://calendarserver.org/ns/" }
 const PREFIXES = new Map(Object.entries(SPACES).map(([prefix, uri]) => [uri, prefix]))
@@ -23,8 +23,6 @@ export interface Element {
   readonly children: Array<Element>
   text: string
 }
-
-export const malformed = (message: string) => new Refusal({ status: 400, code: "invalid_input", message })
 
 const textOf = (body: Buffer) => {
   const encoding = { fffe: "utf-16le", feff: "utf-16be" }[body.toString("hex", 0, 2)] ?? "utf-8"

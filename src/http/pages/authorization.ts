@@ -9,6 +9,7 @@ import {
   newPasswordField,
   passwordField,
   problem,
+  readOnlyField,
   timezoneField
 } from "./controls.ts"
 import type { FormState, FormView } from "./forms.ts"
@@ -40,10 +41,7 @@ export const signInForm =
         "/authorize",
         state,
         html`${emailField(state.typed)} ${passwordField()}
-          <label class="choice">
-            <input type="checkbox" name="read_only" ${state.typed.has("read_only") && "checked"} />
-            <span>Read only <span class="hint">It can look things up, but change nothing.</span></span>
-          </label>
+          ${readOnlyField(state.typed, "It can look things up, but change nothing.")}
           <button>Sign in and connect</button>`
       )}
       ${config.signup === "open" && html`<p class="aside">New here? <a href="/signup?${request.query}">Create an account</a></p>`}

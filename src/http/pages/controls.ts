@@ -40,6 +40,12 @@ export const newPasswordField = (label: string, name: string) =>
     html`type="password" autocomplete="new-password" minlength="8" required`
   )
 
+export const readOnlyField = (typed: URLSearchParams, hint: string) =>
+  html`<label class="choice">
+    <input type="checkbox" name="read_only" ${typed.has("read_only") && "checked"} />
+    <span>Read only <span class="hint">${hint}</span></span>
+  </label>`
+
 /** The browser fills in the list of zones, and its own zone if the field is empty. */
 export const timezoneField = (value: string | null) =>
   html`${field(

@@ -50,11 +50,18 @@ export const checkCsrf = Effect.fnUntraced(function* (submitted: string | null) 
   }
 })
 
-/** Acts on a posted form. If that fails, the form is shown again with the reason. */
-export const submitForm = <R>(view: FormView, act: (form: URLSearchParams) => PageHandler<R>) =>
+/** Acts on a posted form, if its CSRF token is right. `refuse` answers any failure. */
+export const onSubmission = <R, S>(
+  act: (form: URLSearchParams) => PageHandler<R>,
+  refuse: (form: URLSearchParams, failure: HttpFailure) => PageHandler<S>
+) =>
   Effect.flatMap(readForm, (form) =>
     checkCsrf(form.get("csrf")).pipe(
       Effect.flatMap(() => act(form)),
-      Effect.catchAll((failure) => showForm(view, form, failure))
+      Effect.catchAll((failure) => refuse(form, failure))
     )
   )
+
+/** A form whose action fails is shown again with the reason. */
+export const submitForm = <R>(view: FormView, act: (form: URLSearchParams) => PageHandler<R>) =>
+  onSubmission(act, (form, failure) => showForm(view, form, failure))

@@ -11,7 +11,7 @@ import type { CallState } from "./request-state.ts"
 const decodeResponses = Schema.decodeUnknownOption(Schema.Record({ key: Schema.String, value: Schema.Unknown }))
 const decodeResponse = Schema.decodeUnknownOption(Elicited)
 
-export interface Round {
+interface Round {
   readonly forms: FormAsker
   /** The result that takes the place of the call's, if the call came to a form that has no answer yet. */
   readonly question: Effect.Effect<Record<string, unknown> | undefined, StorageError>

@@ -41,7 +41,7 @@ export const PLACE_PARTS = [
 ] as const
 
 /** The words that headings such as "Business Fax 2" are made of. */
-export type Word =
+type Word =
   | (typeof QUALIFIERS | typeof PHONE_KINDS | typeof PLACE_PARTS)[number]
   | "primary"
   | "email"

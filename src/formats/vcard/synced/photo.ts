@@ -3,7 +3,7 @@ import * as Either from "effect/Either"
 import type { Image } from "../../../domain/records/photo.ts"
 import { contentLines } from "../../content-lines.ts"
 import { imageIn } from "../../photos.ts"
-import { photosIn } from "../photos.ts"
+import { formatOf, photosIn } from "../photos.ts"
 import {
   headOf,
   type Line,
@@ -54,7 +54,7 @@ export const withPhotoSlot = (lines: Lines, hasPhoto: boolean): Lines => {
 export const mayHavePhoto = (text: string): boolean => /PHOTO/i.test(text)
 
 const filled = (slot: Line, { type, bytes }: Image) => {
-  const format = type.replace("image/", "").toUpperCase()
+  const format = formatOf(type)
   const own = headOf(slot).parameters
   const isNamed = slot.parameters.get("TYPE")?.some((word) => word.toUpperCase().endsWith(format))
   const parameters = isNamed

@@ -15,7 +15,7 @@ export interface Line extends Property {
 /** What lies between BEGIN and END. */
 export type Lines = ReadonlyArray<Line>
 
-export const MOST_LINES = 50_000
+const MOST_LINES = 50_000
 
 /** One of these in a response stalls an iPhone's whole sync. */
 // eslint-disable-next-line no-control-regex -- they are what it looks for

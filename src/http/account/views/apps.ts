@@ -2,13 +2,13 @@ import { destinationOf } from "../../../domain/access/oauth.ts"
 import { counted } from "../../../domain/text.ts"
 import { html, type Html } from "../../../formats/html.ts"
 import type { GrantRecord } from "../../../services/system/oauth/grants.ts"
+import { timesIn } from "./lists.ts"
 
 const MOST_ENDED_SHOWN = 100
 
 /** The authorization log: apps that have access now, then those that once had. */
 export const connectedApps = (grants: ReadonlyArray<GrantRecord>, timeZone: string, csrf: Html) => {
-  const clock = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short", timeZone })
-  const when = (instant: string) => html`<time datetime="${instant}">${clock.format(new Date(instant))}</time>`
+  const when = timesIn(timeZone)
 
   const revokeForm = ({ id }: GrantRecord) =>
     html`<form method="post" action="/account/revoke">

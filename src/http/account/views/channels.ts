@@ -2,6 +2,7 @@ import { type Channel, MOST_CHANNELS, placeOf } from "../../../domain/delivery/c
 import { DIGEST_TIME } from "../../../domain/records/settings.ts"
 import { html, type Html } from "../../../formats/html.ts"
 import { field } from "../../pages/controls.ts"
+import { type Form, timesIn } from "./lists.ts"
 
 interface Reminding {
   readonly channels: ReadonlyArray<Channel>
@@ -9,8 +10,6 @@ interface Reminding {
   readonly timezone: string
   readonly digest_time?: string
 }
-
-type Form = (path: string, fields: Html) => Html
 
 const NAMES = { email: "Email", ntfy: "ntfy", webhook: "Webhook", desktop: "Desktop" }
 
@@ -24,7 +23,7 @@ const PLAIN_TEXT = html`type="text" autocomplete="off" autocapitalize="none" spe
 
 const entry = (channel: Channel, timeZone: string, form: Form) => {
   const { id, kind, secret, active_since, last_sent_at, last_error } = channel
-  const clock = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short", timeZone })
+  const when = timesIn(timeZone)
   const button = (action: string, label: string) =>
     form(
       `channels/${action}`,
@@ -37,7 +36,7 @@ const entry = (channel: Channel, timeZone: string, form: Form) => {
         <strong>${NAMES[kind]}</strong> <bdi>${placeOf(channel)}</bdi>
         ${active_since === null && html`<span class="badge warning">Not confirmed</span>`}
       </p>
-      <p class="hint">${last_sent_at ? `Last sent ${clock.format(new Date(last_sent_at))}.` : "Nothing sent yet."}</p>
+      <p class="hint">${last_sent_at ? html`Last sent ${when(last_sent_at)}.` : "Nothing sent yet."}</p>
       ${last_error && html`<p class="hint failing">Failing: ${last_error}</p>`}
       ${
         kind === "webhook" &&

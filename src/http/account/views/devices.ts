@@ -1,7 +1,8 @@
 import { html, type Html } from "../../../formats/html.ts"
 import { type Device, LONGEST_DEVICE_NAME, MOST_DEVICES } from "../../../services/system/accounts/devices.ts"
 import { principalPath } from "../../dav/paths.ts"
-import { field } from "../../pages/controls.ts"
+import { field, readOnlyField } from "../../pages/controls.ts"
+import { type Form, timesIn } from "./lists.ts"
 
 export interface Syncing {
   readonly devices: ReadonlyArray<Device>
@@ -16,15 +17,12 @@ interface Owner {
   readonly timezone: string
 }
 
-type Form = (path: string, fields: Html) => Html
-
 const copyable = (label: string, text: string) =>
   html`<p class="hint caption">${label}</p>
     <pre class="copyable"><code>${text}</code></pre>`
 
 const entry = ({ id, name, is_read_only, created_at, last_synced_at }: Device, timeZone: string, form: Form) => {
-  const clock = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short", timeZone })
-  const when = (instant: string) => html`<time datetime="${instant}">${clock.format(new Date(instant))}</time>`
+  const when = timesIn(timeZone)
   const revoking = html`<input type="hidden" name="device" value="${id}" />
     <button class="plain small" aria-describedby="device-${id}">Revoke</button>`
   return html`<li>
@@ -46,10 +44,7 @@ const addingFields = (typed: URLSearchParams) =>
       html`type="text" autocomplete="off" required maxlength="${String(LONGEST_DEVICE_NAME)}"
       value="${typed.get("device_name")}"`
     )}
-    <label class="choice">
-      <input type="checkbox" name="read_only" ${typed.has("read_only") && "checked"} />
-      <span>Read only <span class="hint">The device shows your people and can change nothing.</span></span>
-    </label>
+    ${readOnlyField(typed, "The device shows your people and can change nothing.")}
     <button>Make a device password</button>`
 
 const steps = (baseUrl: string, { id, email }: Owner, isOpen: boolean) => {

@@ -11,7 +11,7 @@ import { Refused } from "./refused.ts"
 
 const ENTRIES_AT_ONCE = 2000
 
-export interface Served extends Entry {
+interface Served extends Entry {
   readonly text: string
 }
 
