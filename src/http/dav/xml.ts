@@ -30,7 +30,8 @@ const textOf = (body: Buffer) => {
 }
 
 const treeBuilder = () => {
-  const parser = new SaxesParser({ xmlns: true })
+  // XML 1.1 allows control characters, which an answer that repeats an href could not hold.
+  const parser = new SaxesParser({ xmlns: true, defaultXMLVersion: "1.0", forceXMLVersion: true })
   const roots: Array<Element> = []
   const open: Array<Element> = []
   let [elements, attributeCount] = [0, 0]

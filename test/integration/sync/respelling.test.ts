@@ -78,6 +78,17 @@ it.effect(
 )
 
 it.effect(
+  "a line that is too long to read is no part of the note before it",
+  withCrm(function* () {
+    yield* put("ilse.vcf", cardOf("Ilse", "NOTE:Gate code", `X-BLOB:${"x".repeat(4_200_000)}`))
+    const [{ id, body }] = (yield* profile("Ilse")).notes
+    expect(body).toBe("Gate code")
+    yield* manage("note", "update", { id, body: "No gate" })
+    expect(valuesOf(yield* served("ilse.vcf"), "X-BLOB")).toHaveLength(1)
+  })
+)
+
+it.effect(
   "the largest photo that is sent makes a card that a device may send back",
   withCrm(function* () {
     const { id } = yield* addPerson("Ilse")

@@ -49,7 +49,7 @@ const withWholeNotes = (lines: Lines) => {
   const joined: Array<Line> = []
   for (const line of lines) {
     const last = joined.at(-1)
-    if (line.name !== "" || last?.name !== "NOTE") joined.push(line)
+    if (line.name !== "" || line.isTooLong || last?.name !== "NOTE") joined.push(line)
     else joined.splice(-1, 1, { ...last, value: `${last.value}\n${line.value}`, raw: last.raw + line.raw })
   }
   return joined
