@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import type { Moment } from "../../../domain/dates/zones.ts"
 import { StoredSettings } from "../../../domain/records/settings.ts"
+import { giveWayInTime } from "../../chunks.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Settings } from "../records/settings.ts"
 import { SearchIndex } from "../search/indexing.ts"
@@ -63,7 +64,9 @@ export class Upkeep extends Effect.Service<Upkeep>()("Upkeep", {
       follow: (edits: ReadonlyArray<Edit>) =>
         each(({ follows }) => {
           const followed = edits.filter(({ kind }) => follows?.kinds === "all" || follows?.kinds.includes(kind))
-          return followed.length > 0 ? follows?.refresh(followed) : undefined
+          return follows && followed.length > 0
+            ? Effect.flatMap(giveWayInTime, () => follows.refresh(followed))
+            : undefined
         }),
 
       /** Follows the clock. */
