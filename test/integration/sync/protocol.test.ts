@@ -112,6 +112,7 @@ it("gives what it cannot do the protocol's own answer", async () => {
   const { send } = phone
   for (const [request, status, words] of [
     [["PROPFIND", "", {}, "<propfind"], 400, "XML"],
+    [["PROPFIND", "", {}, `<?xml version="1.1"?>${xml("propfind", "&#1;")}`], 400, "XML"],
     [["PROPFIND", "", {}, `<!DOCTYPE a [<!ENTITY b "c">]>${xml("propfind", "")}`], 400, "DOCTYPE"],
     [["PROPFIND", "", {}, xml("propfind", "<a>".repeat(10_000) + "</a>".repeat(10_000))], 400, "32 levels"],
     [

@@ -19,9 +19,9 @@ import {
 } from "./text.ts"
 
 /** In folded base64 this fills `MOST_CARD_BYTES` but for 80 KB. A larger one makes a card that no device could send back. */
-const MOST_PHOTO_BYTES = 7_500_000
+const MOST_SENT_BYTES = 7_500_000
 
-export const isSendable = ({ bytes }: Image): boolean => bytes.length <= MOST_PHOTO_BYTES
+export const isSendable = ({ bytes }: Image): boolean => bytes.length <= MOST_SENT_BYTES
 
 export const PHOTO_SLOT = "PHOTO;ENCODING=b:"
 

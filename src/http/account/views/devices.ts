@@ -1,4 +1,4 @@
-import { html, type Html } from "../../../formats/html.ts"
+import { html } from "../../../formats/html.ts"
 import { type Device, LONGEST_DEVICE_NAME, MOST_DEVICES } from "../../../services/system/accounts/devices.ts"
 import { principalPath } from "../../dav/paths.ts"
 import { field, readOnlyField } from "../../pages/controls.ts"
