@@ -7,9 +7,16 @@ export const principalPath = (accountId: string) => `${DAV_ROOT}/principals/${ac
 export const homePath = (accountId: string) => `${DAV_ROOT}/books/${accountId}/`
 export const bookPath = (accountId: string) => `${homePath(accountId)}contacts/`
 
-export type Collection = "root" | "principal" | "home" | "book"
+const COLLECTIONS = ["root", "principal", "home", "book"] as const
+export type Collection = (typeof COLLECTIONS)[number]
+
+const collectionPath = (kind: Collection, accountId: string) =>
+  ({ root: () => `${DAV_ROOT}/`, principal: principalPath, home: homePath, book: bookPath })[kind](accountId)
 
 export type Place = { readonly kind: Collection } | { readonly kind: "card"; readonly fileName: string }
+
+/** An escaped slash divides nothing, so it stays as it is. */
+const decoded = (path: string) => unescapedBytes(path.replace(/%2f/gi, "%252F"))
 
 const encoded = (part: string, charset: BufferEncoding) =>
   part.replace(/[^!-~]+/g, (text) => Buffer.from(text, charset).toString("hex").toUpperCase().replace(/../g, "%$&"))
@@ -20,20 +27,11 @@ const encoded = (part: string, charset: BufferEncoding) =>
  */
 export const placeAt = (url: string, accountId: string, charset: BufferEncoding = "utf8"): Place | undefined => {
   const path = url.replace(/^https?:\/\/[^/]*|[?#].*/gis, "")
-  const parts = path.split("/")
-  const pathOf = (some: ReadonlyArray<string>) =>
-    some.map((part) => `${unescapedBytes(part).replaceAll("/", "%2F")}/`).join("")
-  const collections = {
-    root: `${DAV_ROOT}/`,
-    principal: principalPath(accountId),
-    home: homePath(accountId),
-    book: bookPath(accountId)
-  }
-  const whole = pathOf(path.endsWith("/") ? parts.slice(0, -1) : parts)
-  const kind = (["root", "principal", "home", "book"] as const).find((one) => collections[one] === whole)
-  if (kind) return { kind }
-  const fileName = encoded(parts.at(-1) ?? "", charset)
-  return pathOf(parts.slice(0, -1)) === collections.book && isFileName(fileName)
-    ? { kind: "card", fileName }
-    : undefined
+  const nameStart = path.lastIndexOf("/") + 1
+  const fileName = encoded(path.slice(nameStart), charset)
+  if (isFileName(fileName) && decoded(path.slice(0, nameStart)) === bookPath(accountId))
+    return { kind: "card", fileName }
+  const folder = decoded(fileName === "" ? path : `${path}/`)
+  const kind = COLLECTIONS.find((one) => collectionPath(one, accountId) === folder)
+  return kind && { kind }
 }

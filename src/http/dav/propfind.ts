@@ -1,6 +1,7 @@
 import { HttpServerRequest } from "@effect/platform/HttpServerRequest"
 import * as Effect from "effect/Effect"
-import { changesSince, currentMark, entriesNamed, ownFileName } from "../../services/crm/sync/address-book.ts"
+import { fileKey } from "../../domain/records/synced-card.ts"
+import { changesSince, currentMark, entriesAt, ownFileName } from "../../services/crm/sync/address-book.ts"
 import { Refused } from "../../services/crm/sync/refused.ts"
 import { malformed } from "../body.ts"
 import { multistatus, multistatusOf, propstat, row } from "./answers.ts"
@@ -40,7 +41,7 @@ export const propfind = Effect.fnUntraced(function* (place: Place, request: Elem
   if (request && request.name !== "d:propfind") return yield* malformed("A PROPFIND takes a propfind element.")
   const wanted = yield* wantedIn(request)
   if (place.kind === "card") {
-    const found = [...(yield* inBook(entriesNamed([place.fileName]))).values()]
+    const found = [...(yield* inBook(entriesAt([fileKey(place.fileName)]))).values()]
     if (found.length === 0) return yield* new Refused({ reason: "missing" })
     return yield* multistatusOf(cardRows(yield* mentionsOf(found), wanted))
   }

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { fileKey } from "../../domain/records/synced-card.ts"
 import { type Lines, linesOf } from "../../formats/vcard/synced/text.ts"
 import { giveWayInTime, inChunks } from "../../services/chunks.ts"
-import { changesSince, entriesNamed } from "../../services/crm/sync/address-book.ts"
+import { changesSince, entriesAt } from "../../services/crm/sync/address-book.ts"
 import { malformed } from "../body.ts"
 import { cutShortRow, davError, multistatusOf } from "./answers.ts"
 import { cardRows, type Mention, mentionsOf, withTexts } from "./card-rows.ts"
@@ -26,10 +26,10 @@ const multiget = Effect.fnUntraced(function* (request: Element) {
   const mentions = yield* inChunks(paths, (some) => {
     const asked = some.map((path) => {
       const place = placeAt(/^(https?:)?\//i.test(path) ? path : bookPath(accountId) + path, accountId)
-      return { path, fileName: place?.kind === "card" ? place.fileName : "" }
+      return { path, key: place?.kind === "card" ? fileKey(place.fileName) : "" }
     })
-    return Effect.map(inBook(entriesNamed(asked.map(({ fileName }) => fileName))), (entries) =>
-      asked.map(({ path, fileName }): Mention => ({ path, entry: entries.get(fileKey(fileName)) }))
+    return Effect.map(inBook(entriesAt(asked.map(({ key }) => key))), (entries) =>
+      asked.map(({ path, key }): Mention => ({ path, entry: entries.get(key) }))
     )
   })
   return yield* multistatusOf(cardRows(mentions.flat(), wanted))
@@ -62,7 +62,7 @@ const query = Effect.fnUntraced(function* (request: Element, place: Place) {
   const [wanted, limit] = [yield* wantedIn(request), yield* limitIn(request, "card")]
   const entries =
     place.kind === "card"
-      ? [...(yield* inBook(entriesNamed([place.fileName]))).values()]
+      ? [...(yield* inBook(entriesAt([fileKey(place.fileName)]))).values()]
       : (yield* inBook(changesSince(undefined))).entries
   const all = yield* mentionsOf(entries)
   const matches = filter?.children.length ? yield* matching(all, cardTest(filter)) : all

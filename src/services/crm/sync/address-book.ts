@@ -1,6 +1,5 @@
 /** The address book as devices read it. No card depends on the clock, so these transactions do not follow it. */
 import * as Effect from "effect/Effect"
-import { fileKey } from "../../../domain/records/synced-card.ts"
 import { mayHavePhoto, servedText } from "../../../formats/vcard/synced/photo.ts"
 import { CrmDatabase } from "../../database.ts"
 import { Photos } from "../records/photos.ts"
@@ -58,8 +57,8 @@ export const changesSince = Effect.fnUntraced(function* (since: Mark | undefined
 }, reading)
 
 /** The entries of those of these files that are in the book, by `fileKey`. */
-export const entriesNamed = Effect.fnUntraced(function* (fileNames: ReadonlyArray<string>) {
-  const entries = yield* (yield* bookEntries).among("file_key", fileNames.map(fileKey))
+export const entriesAt = Effect.fnUntraced(function* (fileKeys: ReadonlyArray<string>) {
+  const entries = yield* (yield* bookEntries).among("file_key", fileKeys)
   return new Map(entries.filter(({ etag }) => etag !== null).map((entry) => [entry.file_key, entry]))
 }, reading)
 
