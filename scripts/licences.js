@@ -11,7 +11,11 @@ const licenceInReadme = (folder) => {
 }
 
 /** These are published without the licence file of their repository. */
-const LICENCES_ELSEWHERE = { saxes: "https://github.com/lddubeau/saxes/blob/master/LICENSE" }
+const LICENCES_ELSEWHERE = {
+  saxes:
+    "Copyright its contributors, and Isaac Z. Schlueter and contributors (ISC); in part Mathias Bynens (MIT). " +
+    "The full text: https://github.com/lddubeau/saxes/blob/master/LICENSE"
+}
 
 const noticeOf = (folder) => {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"))
@@ -19,7 +23,7 @@ const noticeOf = (folder) => {
     .filter((entry) => entry.isFile() && /^(licen[cs]e|copying|notice)/i.test(entry.name))
     .map((entry) => readFileSync(join(folder, entry.name), "utf8").trim())
   if (texts.length === 0) texts.push(...licenceInReadme(folder))
-  if (name in LICENCES_ELSEWHERE) texts.push(`Its copyright notices and licence: ${LICENCES_ELSEWHERE[name]}`)
+  if (name in LICENCES_ELSEWHERE) texts.push(LICENCES_ELSEWHERE[name])
   if (texts.length === 0) throw new Error(`${name} is bundled, and has no licence file to ship with it.`)
   return [`${name} ${version} (${license})`, `Source: https://www.npmjs.com/package/${name}`, ...texts].join("\n\n")
 }

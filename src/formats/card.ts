@@ -4,7 +4,7 @@ import type { ContactFields } from "../domain/records/contact.ts"
 import { ContactMethodFields } from "../domain/records/contact-method.ts"
 import type { FOOD_LISTS } from "../domain/records/food-preferences.ts"
 import type { Image } from "../domain/records/photo.ts"
-import { slug } from "../domain/text.ts"
+import { LABEL_LIMIT, slug } from "../domain/text.ts"
 
 export type MethodType = typeof ContactMethodFields.Type.type
 export type CardField = Exclude<keyof ContactFields, "met_through_contact_id">
@@ -113,7 +113,9 @@ export const setField = (card: Card, field: CardField, value: string | undefined
 }
 
 export const addNicknames = ({ fields }: Card, names: ReadonlyArray<string>): void => {
-  const known = nicknamesIn(fields.nickname)
+  // Past what the field holds, a list is not taken apart again for each line that adds to it.
+  const { nickname } = fields
+  const known = typeof nickname === "string" && nickname.length > LABEL_LIMIT ? [nickname] : nicknamesIn(nickname)
   const all = [...known, ...names.filter((name) => name !== "" && !known.includes(name))]
   if (all.length > 0) fields.nickname = all.join(", ")
 }

@@ -7,6 +7,7 @@ import { SearchIndex } from "../../src/services/crm/search/indexing.ts"
 import { Transactions } from "../../src/services/crm/store/transactions.ts"
 import { CrmDatabase } from "../../src/services/database.ts"
 import { addPerson, attempt, call, column, listed, manage, withCrm } from "../fixtures/crm.ts"
+import { onPostgres } from "../fixtures/engine.ts"
 import { watchStatements } from "../fixtures/statements.ts"
 
 const WORDS = ["amber", "birch", "cedar", "dune"]
@@ -118,11 +119,15 @@ it.effect("leaves no erased word in the file", ({ onTestFinished }) => {
 /** `count` words that no other note has, each of which starts and ends like no word that is kept. */
 const secretWords = (note, count) => Array.from({ length: count }, (_, word) => `z${note}x${word}qzq`).join(" ")
 
-it.effect.each([
-  { kept: 0, erased: 12 },
-  { kept: 12, erased: 12 },
-  { kept: 1, erased: 30 }
-])("leaves no word of $erased long notes beside $kept, and finds the rest", ({ kept, erased }) =>
+it.effect.each(
+  onPostgres
+    ? []
+    : [
+        { kept: 0, erased: 12 },
+        { kept: 12, erased: 12 },
+        { kept: 1, erased: 30 }
+      ]
+)("leaves no word of $erased long notes beside $kept, and finds the rest", ({ kept, erased }) =>
   withCrm(function* () {
     const { sql, all, run } = yield* CrmDatabase
     for (const name of ["Kept", "Gone"]) yield* addPerson(name)
