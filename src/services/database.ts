@@ -34,6 +34,9 @@ export interface Database {
   readonly scrub: Effect.Effect<void>
 }
 
+/** For reads that need nothing of each other, and so can share one trip to a database server. */
+export const TOGETHER = { concurrency: "unbounded" } as const
+
 /** One account's or guest's records. */
 export class CrmDatabase extends Context.Tag("CrmDatabase")<CrmDatabase, Database>() {}
 

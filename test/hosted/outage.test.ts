@@ -33,7 +33,11 @@ describe("when the database", () => {
   it("crashes, Mob says so, and then goes on with all that it had acknowledged", async () => {
     const cluster = await startCluster()
     onTestFinished(cluster.remove)
-    const { log, health, call, send, rpc } = await serve(cluster.url)
+    // Unlike the other tests' user, this one is no superuser.
+    for (const statement of ["CREATE USER club", "CREATE DATABASE club OWNER club"]) await query(cluster.url, statement)
+    const { log, health, call, send, rpc } = await serve(
+      Object.assign(new URL(cluster.url), { username: "club", pathname: "club" })
+    )
     await call("contact_create", { first_name: "Ilse" })
 
     await cluster.stop()

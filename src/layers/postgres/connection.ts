@@ -78,6 +78,10 @@ export const lease = (client: pg.PoolClient, prepares: boolean) => {
       values: query.parameters?.map(withoutNuls),
       query_timeout: query.patienceMillis
     }
+    // What is sent in one go leaves in one write, which costs more than anything else about a statement.
+    const { stream } = client.connection
+    stream.cork()
+    process.nextTick(() => stream.uncork())
     return (last = client.query(config).then(answered, (error) => failed(error, query)))
   }
 

@@ -4,6 +4,7 @@ import { addDays, daysBetween, firstDayOf } from "../../../domain/dates/calendar
 import { refuse } from "../../../domain/errors.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
 import { pageOf, type Paging, windowOf } from "../../../domain/schema/paging.ts"
+import { TOGETHER } from "../../database.ts"
 import { Settings } from "../records/settings.ts"
 import { type AgendaEntry, agendaSources } from "./agenda-sources.ts"
 
@@ -41,7 +42,7 @@ export class Agenda extends Effect.Service<Agenda>()("Agenda", {
         const { limit, offset } = windowOf(filter)
         const span = yield* spanOf(filter, now.today)
         const wanted = { ...span, now, contactId: filter.contact_id, most: offset + limit }
-        const found = yield* Effect.forEach(sources, (source) => source(wanted))
+        const found = yield* Effect.forEach(sources, (source) => source(wanted), TOGETHER)
         const data = found
           .flatMap(({ entries }) => entries)
           .sort(byMoment)

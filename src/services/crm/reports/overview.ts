@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { weekdayOf } from "../../../domain/dates/calendar.ts"
 import type { ContactId } from "../../../domain/schema/fields.ts"
-import { CrmDatabase } from "../../database.ts"
+import { CrmDatabase, TOGETHER } from "../../database.ts"
 import { BIRTHDAY_NOTICE_DAYS } from "../records/notices-ahead.ts"
 import { Notifications } from "../records/notifications.ts"
 import { Reminders } from "../records/reminders.ts"
@@ -13,8 +13,6 @@ import { Birthdays } from "./birthdays.ts"
 const FEW = { per_page: 5 }
 const MOST_PEOPLE = 8
 const MOST_TAGS = 15
-/** For reads that need nothing of each other, and so can share one trip to a database server. */
-const TOGETHER = { concurrency: "unbounded" } as const
 
 interface PersonRow {
   readonly id: ContactId
