@@ -16,7 +16,33 @@ const NOT_ON_POSTGRES = [
   "query-plans"
 ]
 
+/** These would take `npm test` past five minutes. `npm run test:postgres` runs them there, and so does CI. */
+const SLOW_ON_POSTGRES = [
+  "arbitrary-arguments",
+  "changes/any-order",
+  "changes/erasure",
+  "changes/round-trip",
+  "delivery/reliability",
+  "files/backup",
+  "files/fuzz",
+  "lifecycle",
+  "result-sizes",
+  "search-index",
+  "sync/cards",
+  "sync/identity",
+  "sync/protocol",
+  "sync/two-devices",
+  "totals"
+]
+
 const BUILD_VIEWS = "test/fixtures/views-set-up.js"
+
+const integration = (names) => `test/integration/{${names.join()}}.test.ts`
+
+const onPostgres = (name, files) => ({
+  extends: true,
+  test: { name, ...files, globalSetup: [BUILD_VIEWS, "test/fixtures/postgres/set-up.js"] }
+})
 
 export default defineConfig({
   test: {
@@ -25,15 +51,11 @@ export default defineConfig({
         extends: true,
         test: { name: "sqlite", include: ["test/{unit,integration,e2e}/**/*.test.ts"], globalSetup: BUILD_VIEWS }
       },
-      {
-        extends: true,
-        test: {
-          name: "postgres",
-          include: ["test/{integration,hosted}/**/*.test.ts"],
-          exclude: [`test/integration/{${NOT_ON_POSTGRES.join()}}.test.ts`],
-          globalSetup: [BUILD_VIEWS, "test/fixtures/postgres/set-up.js"]
-        }
-      }
+      onPostgres("postgres", {
+        include: ["test/{integration,hosted}/**/*.test.ts"],
+        exclude: [integration([...NOT_ON_POSTGRES, ...SLOW_ON_POSTGRES])]
+      }),
+      onPostgres("postgres-slow", { include: [integration(SLOW_ON_POSTGRES)] })
     ],
     // Loading Effect anew for each file would take a third of the run.
     isolate: false,

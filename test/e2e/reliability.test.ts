@@ -119,8 +119,8 @@ describe("kill -9", () => {
     await account.mob.stop("SIGTERM")
     const upgrade = `
       import * as Effect from "effect/Effect"
-      import { crmMigrations } from "./src/layers/migrations/crm/index.ts"
-      import { openDatabase } from "./src/layers/open-database.ts"
+      import { crmMigrations } from "./src/layers/sqlite/migrations/crm/index.ts"
+      import { openDatabase } from "./src/layers/sqlite/open-database.ts"
       const fatal = ({ script }) =>
         Effect.tap(script("PRAGMA cache_size = 1;\\nDROP TABLE notes;"), () => process.kill(process.pid, "SIGKILL"))
       Effect.runPromise(Effect.scoped(openDatabase({ path: ${JSON.stringify(account.file)} }, [...crmMigrations, fatal])))`

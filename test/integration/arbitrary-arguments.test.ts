@@ -5,6 +5,7 @@ import { CrmDatabase } from "../../src/services/database.ts"
 import { toolNamed } from "../../src/tools/catalog.ts"
 import { anyCall, idsIn, withIds } from "../fixtures/any-call.ts"
 import { addPerson, attempt, call, withCrm } from "../fixtures/crm.ts"
+import { onPostgres } from "../fixtures/engine.ts"
 import { everyRow, seedEveryRecord } from "../fixtures/every-record.ts"
 
 /** `FUZZ_SEEDS=100` makes a long run. */
@@ -42,6 +43,6 @@ it.effect.each(SEEDS)("any call gives a result or a typed error, and a refused o
     }
     // Were most calls refused at the door, this would say little of the handlers.
     expect(successes).toBeGreaterThan(CALLS_PER_SEED / 3)
-    expect(yield* all(sql`PRAGMA foreign_key_check`)).toEqual([])
+    if (!onPostgres) expect(yield* all(sql`PRAGMA foreign_key_check`)).toEqual([])
   })()
 )
