@@ -13,7 +13,7 @@ const raisedUntil = Effect.fnUntraced(function* (lastDay) {
   const raised = []
   for (let day = 15; day <= lastDay; day++) {
     yield* travel(`2031-04-${day}T10:00:00Z`)
-    for (const _ of [1, 2]) {
+    for (let time = 0; time < 2; time++) {
       raised.push(
         ...(yield* listed("notification_list", { unread_only: true }, "title")).map((title) => `${day} ${title}`)
       )
@@ -54,7 +54,8 @@ describe("a reminder", () => {
       yield* addPerson("Ilse", { birthday: "--04-15" })
       const reminder = yield* birthdayReminder("Ilse")
       yield* travel("2031-04-17T10:00:00Z")
-      for (const _ of [1, 2]) expect(yield* act("complete", reminder)).toMatchObject({ reminder_date: "2032-04-15" })
+      for (let time = 0; time < 2; time++)
+        expect(yield* act("complete", reminder)).toMatchObject({ reminder_date: "2032-04-15" })
       yield* travel("2032-04-10T10:00:00Z")
       expect(yield* act("complete", reminder)).toMatchObject({ reminder_date: "2033-04-15" })
     })

@@ -1,5 +1,5 @@
 import { expect, it } from "@effect/vitest"
-import { Effect, Layer, TestClock } from "effect"
+import { Effect, TestClock } from "effect"
 import ICAL from "ical.js"
 import { readFileSync, rmSync, statSync } from "node:fs"
 import { dirname } from "node:path"
