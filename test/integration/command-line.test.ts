@@ -92,7 +92,7 @@ describe("the command line", () => {
     const overview = (await runCommand(["--help"])).stdout
     for (const { name, load } of COMMANDS) {
       const { stdout } = await runCommand(["help", ...name.split(" ")])
-      expect(overview).toMatch(new RegExp(`\n  ${name}( [A-Z]+)?  +[A-Z]`))
+      expect(overview).toMatch(new RegExp(`\n  ${name}( \\[?[A-Z]+\\]?)*\\s\\s+[A-Z]`))
       expect(docs).toContain(`mob ${name}`)
       for (const flag of (await Effect.runPromise(load)).flags) {
         expect(stdout).toContain(`[MOB${flag.name.slice(1).toUpperCase().replaceAll("-", "_")}`)
