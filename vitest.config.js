@@ -16,7 +16,7 @@ const NOT_ON_POSTGRES = [
   "query-plans"
 ]
 
-/** These would take `npm test` past five minutes. `npm run test:postgres` runs them there, and so does CI. */
+/** These would add two minutes to `npm test`. `npm run test:postgres` runs them there, and so does CI. */
 const SLOW_ON_POSTGRES = [
   "arbitrary-arguments",
   "changes/any-order",
